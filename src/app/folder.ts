@@ -1,5 +1,5 @@
 import { accessSync, constants, mkdirSync, writeFileSync } from "node:fs";
-import clientScript from "../../shell/app-client.sh?raw";
+import clientScript from "../../shell/app/client.sh?raw";
 import { singleQuote } from "../argv/posix-word.js";
 import { FnshError } from "../base/errors.js";
 import { findProgram } from "../run/shell.js";

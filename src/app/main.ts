@@ -4,7 +4,7 @@ import { describeError, type FnshError, UsageError } from "../base/errors.js";
 import { fromExactText } from "../base/exact-text.js";
 import type { AppDefinition } from "./definition.js";
 import { host, isHosting, takeHostFolder } from "./host.js";
-import { moduleApplication } from "./module-application.js";
+import { moduleApplication } from "./module/application.js";
 import { runSession } from "./session.js";
 
 const OPTIONS = {

@@ -3,7 +3,7 @@ import { mkdirSync, renameSync, writeSync } from "node:fs";
 import type { ByteString } from "../base/bytes.js";
 import { fromText } from "../base/bytes.js";
 import { describeError, FnshError } from "../base/errors.js";
-import { exactCommand } from "../run/exact-command.js";
+import { exactCommand } from "../run/command/exact.js";
 import { exitStatus } from "../run/exit-status.js";
 import { randomName, temporaryFolders } from "../run/temporary.js";
 import { within } from "../run/within.js";

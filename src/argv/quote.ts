@@ -4,7 +4,7 @@ import { make } from "./targets/make.js";
 import { type PosixShell, plainLine, quoteWord } from "./targets/posix.js";
 import { type Target, Unquotable } from "./targets/target.js";
 import { tcsh } from "./targets/tcsh.js";
-import { bat, cmd, powershell, windows } from "./targets/windows.js";
+import { bat, cmd, powershell, windows } from "./targets/windows/target.js";
 import { wordByWord } from "./targets/words.js";
 
 const TARGETS = {

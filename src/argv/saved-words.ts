@@ -1,6 +1,6 @@
 import type { ByteString } from "../base/bytes.js";
 import { FnshError } from "../base/errors.js";
-import { splitWords } from "./split.js";
+import { splitWords } from "./split/words.js";
 
 const VERSION = 1;
 const VERSION_LINE = /^#fnsh-words (\d+)\r?\n/;

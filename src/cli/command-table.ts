@@ -1,6 +1,6 @@
+import { optionsOfVerb } from "../jobs/options/table.js";
 import { VERB_COMMANDS, VERBS, type Verb, type VerbName } from "../verbs/table.js";
 import type { Option } from "./options.js";
-import { optionsOfVerb } from "./verb-options.js";
 
 /** What the help, the completions and the manual say of a command. */
 export interface CommandInfo {

@@ -1,4 +1,4 @@
-import { columns, spellOption } from "../argv/option-text.js";
+import { columns, spellOption } from "../argv/usage.js";
 import { VERBS } from "../verbs/table.js";
 import { COMMANDS, type CommandInfo } from "./command-table.js";
 import { HELP_OPTION } from "./options.js";

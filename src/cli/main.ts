@@ -2,8 +2,8 @@ import { writeSync } from "node:fs";
 import manifest from "../../package.json" with { type: "json" };
 import type { ByteString } from "../base/bytes.js";
 import type { FnshError } from "../base/errors.js";
+import { type Caller, readCallerMessage } from "../caller/message.js";
 import { VERB_COMMANDS } from "../verbs/table.js";
-import { type Caller, readCallerMessage } from "./caller/message.js";
 import type { CommandName } from "./command-table.js";
 import { readArguments } from "./invocation.js";
 

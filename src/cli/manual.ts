@@ -1,9 +1,9 @@
-import { spellOption } from "../argv/option-text.js";
+import { spellOption } from "../argv/usage.js";
+import { optionsOfVerb } from "../jobs/options/table.js";
 import { VERBS, type VerbName } from "../verbs/table.js";
 import { COMMANDS, type CommandInfo, describeCommand } from "./command-table.js";
 import { INTRODUCTION } from "./help-text.js";
 import type { Option } from "./options.js";
-import { optionsOfVerb } from "./verb-options.js";
 
 const LAMBDAS: readonly [string, string][] = [
   ["$1, $2, $@", "the parameters, which never split, glob or vanish, with or without quotes"],

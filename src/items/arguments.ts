@@ -2,7 +2,7 @@ import { packByteList } from "../base/byte-list.js";
 import { type ByteString, toBuffer } from "../base/bytes.js";
 import type { ItemBlock } from "../base/item-block.js";
 import { MAX_ITEM_BYTES } from "../base/limits.js";
-import { isBlank, itemTooLong, type SkipOptions } from "./lines-rules.js";
+import { isBlank, itemTooLong, type SkipOptions } from "./lines/rules.js";
 
 const BLOCK_BYTES = 64 * 1024;
 

@@ -3,7 +3,7 @@ import { FnshError } from "../base/errors.js";
 import type { ItemBlock } from "../base/item-block.js";
 import { MAX_ITEM_BYTES } from "../base/limits.js";
 import { BlockBuilder } from "./block-builder.js";
-import { itemTooLong } from "./lines-rules.js";
+import { itemTooLong } from "./lines/rules.js";
 import type { Source } from "./rows.js";
 
 const TAB = 9;

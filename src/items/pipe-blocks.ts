@@ -1,7 +1,7 @@
 import { GrowingBuffer } from "../base/growing-buffer.js";
 import type { ItemBlock } from "../base/item-block.js";
 import { MAX_ITEM_BYTES } from "../base/limits.js";
-import { itemTooLong } from "./lines-rules.js";
+import { itemTooLong } from "./lines/rules.js";
 
 /**
  * Cuts bytes into items of as many whole lines as fit in `size`, with their terminators. A longer line is an item

@@ -1,5 +1,5 @@
 import { quoteWords, TARGET_NAMES, type TargetName } from "../argv/quote.js";
-import { splitWords } from "../argv/split.js";
+import { splitWords } from "../argv/split/words.js";
 import { plainLine } from "../argv/targets/posix.js";
 import { expandTildeWith } from "../argv/tilde.js";
 import { isAscii } from "../base/bytes.js";

@@ -2,7 +2,7 @@ import { predicateFailed } from "../run/controls.js";
 import type { Job } from "../run/plan.js";
 import type { VerbContext, VerbEvent } from "./events.js";
 import { all, any, dropwhile, filter, first, takewhile } from "./filter.js";
-import { fold, foldr, scan } from "./fold.js";
+import { fold, foldr, scan } from "./fold/reduce.js";
 import { countby, sortby, uniqby } from "./keys.js";
 import { each, map, pipe } from "./map.js";
 import { VERBS, type Verb, type VerbName } from "./table.js";

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { splitWords } from "../../src/argv/split.js";
+import { splitWords } from "../../src/argv/split/words.js";
 import { fromText } from "../../src/base/bytes.js";
 import { needs, SEED } from "../support/index.js";
-import { readBack } from "./quote-support.js";
+import { readBack } from "./quote/support.js";
 
 test.each<[string, string[]]>([
   [" \t\n", []],

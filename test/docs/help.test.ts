@@ -3,7 +3,7 @@ import { COMMANDS, commandNames, describeCommand } from "../../src/cli/command-t
 import { VERBS } from "../../src/verbs/table.js";
 import { needs, ROOT, run, runFnsh, runScript } from "../support/index.js";
 
-// These need a key ring, and test/cli/project runs them with one.
+// These need a key ring, and test/project runs them with one.
 const NEED_KEYS = ["sign", "verify"];
 const examples = Object.entries({ ...VERBS, ...COMMANDS }).flatMap(([name, info]) =>
   NEED_KEYS.includes(name) ? [] : info.examples,

@@ -21,7 +21,7 @@ beforeAll(() => void serve({ name: "demo", commands: new Map([["say", say]]) }, 
 /** Runs `say hello` through the real client, with `before` just ahead of its notice. */
 async function sayHello(before = ":") {
   const script = `. "$1"; echo() { case $1 in *run) ${before};; esac; builtin echo "$@"; }; __fnsh_app "$2" say hello`;
-  const words = ["bash", "-c", script, "bash", join(ROOT, "shell/app-client.sh"), folder];
+  const words = ["bash", "-c", script, "bash", join(ROOT, "shell/app/client.sh"), folder];
   const { stdout, stderr, status } = await run(words, { cwd: folder, timeoutMs: 20_000 });
   return `${stdout}${stderr}${status}`;
 }

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect } from "vitest";
 import { quoteWords } from "../../src/argv/quote.js";
-import { splitWords } from "../../src/argv/split.js";
+import { splitWords } from "../../src/argv/split/words.js";
 import { FnshError } from "../../src/base/errors.js";
 import { fuzz, soup, unlessRefused } from "./harness.js";
 

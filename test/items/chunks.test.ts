@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { buildSync } from "esbuild";
 import { beforeAll, describe, expect, test } from "vitest";
-import { readChunks } from "../../src/items/chunks.js";
+import { readChunks } from "../../src/items/chunks/read.js";
 import { needs, poll, ROOT, runScript, start, temporaryFolder } from "../support/index.js";
 
 const BYTES = Buffer.from(Array.from({ length: 500_000 }, (_, i) => i % 251));
@@ -15,7 +15,7 @@ let copy: string;
 beforeAll(() => {
   copy = join(temporaryFolder(), "copy.cjs");
   const contents = `
-    import { readChunks } from "./src/items/chunks.ts";
+    import { readChunks } from "./src/items/chunks/read.ts";
     process.on("SIGTERM", () => process.exit(7));
     (async () => {
       for await (const chunk of readChunks(0, { blocking: process.argv[2] === "true" })) {

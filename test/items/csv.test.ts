@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readCsv } from "../../src/items/csv.js";
+import { readCsv } from "../../src/items/csv/read.js";
 import { pickColumns } from "../../src/items/header.js";
 import { blocksOfRows } from "../../src/items/rows.js";
 import { SEED } from "../support/index.js";

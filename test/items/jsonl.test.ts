@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { readJsonLines } from "../../src/items/jsonl.js";
-import { splitItems } from "../../src/items/lines.js";
+import { splitItems } from "../../src/items/lines/split.js";
 import { blocksOfRows } from "../../src/items/rows.js";
 import { chunksOf, collect } from "./records-support.js";
 

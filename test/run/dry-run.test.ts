@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parseLambda } from "../../src/lambda/parse.js";
 import { scopeFromEnvironment } from "../../src/lambda/scope.js";
-import { commandPrinter } from "../../src/run/dry-run.js";
+import { commandPrinter } from "../../src/run/dry-run/command.js";
 import { LAMBDA_SHELLS, needs, runFnsh, runScript, SEED, scripts } from "../support/index.js";
 
 function planFor(source, items, { dialect = "bash", form = "code", ...rest } = {}) {

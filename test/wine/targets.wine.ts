@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { bat, cmd, windows } from "../../src/argv/targets/windows.js";
+import { bat, cmd, windows } from "../../src/argv/targets/windows/target.js";
 import { fromText, toText } from "../../src/base/bytes.js";
 import { startWine } from "./wine.js";
 
@@ -39,7 +39,7 @@ function throughBatchFile(words, index) {
 
 test("windows", () => check(PROGRAMS, [...ASCII, ...UNICODE, ..."\t\n\r\x1b"], (words) => quote(windows, words)));
 test("windows, to a batch file", () => check(["forward.cmd"], without(/["%]/), (words) => quote(windows, words)));
-// Wine expands %^NAME%, which cmd does not, so test/argv/windows.test.ts tests the prompt's % from the published rules.
+// Wine expands %^NAME%, which cmd does not, so test/argv/targets/windows/targets.test.ts tests the prompt's % from the published rules.
 test("cmd", () => check(PROGRAMS, [...without(/%/), ...UNICODE], throughCmd));
 test("cmd, to a batch file", () => check(["forward.cmd"], without(/%/), throughCmd));
 // A batch file is read in the console's code page, so these keep to ASCII.

@@ -10,7 +10,7 @@ export interface Request {
   readonly words: readonly ByteString[];
 }
 
-/** One client's line to the server: our side of shell/app-client.sh. Its pipes serve one command after another. */
+/** One client's line to the server: our side of shell/app/client.sh. Its pipes serve one command after another. */
 export class Channel {
   private readonly reply: number;
 

@@ -1,5 +1,5 @@
-import { columns } from "../../argv/option-text.js";
 import { didYouMean } from "../../argv/suggest.js";
+import { columns } from "../../argv/usage.js";
 import { describeError } from "../../base/errors.js";
 import type { Application, Call, Command } from "../application.js";
 

@@ -1,15 +1,15 @@
-import bash from "../../../shell/app-start.bash?raw";
-import fish from "../../../shell/app-start.fish?raw";
-import sh from "../../../shell/app-start.sh?raw";
-import tcsh from "../../../shell/app-start.tcsh?raw";
-import zsh from "../../../shell/app-start.zsh?raw";
-import bashCompletion from "../../../shell/app-start-completion.bash?raw";
-import tcshFinish from "../../../shell/app-start-finish.tcsh?raw";
-import tcshPrompt from "../../../shell/app-start-prompt.tcsh?raw";
+import bashCompletion from "../../../shell/app/start/completion.bash?raw";
+import tcshFinish from "../../../shell/app/start/finish.tcsh?raw";
+import tcshPrompt from "../../../shell/app/start/prompt.tcsh?raw";
+import bash from "../../../shell/app/start/rc.bash?raw";
+import fish from "../../../shell/app/start/rc.fish?raw";
+import sh from "../../../shell/app/start/rc.sh?raw";
+import tcsh from "../../../shell/app/start/rc.tcsh?raw";
+import zsh from "../../../shell/app/start/rc.zsh?raw";
 
 /** Shells that start in the same way. */
 export interface Family {
-  /** As shell/app-start-launcher.sh knows it. */
+  /** As shell/app/start/launcher.sh knows it. */
   readonly name: string;
   /** The start-up files, by their names under FOLDER/start. */
   readonly files: Readonly<Record<string, string>>;

@@ -1,7 +1,7 @@
 import { mkdirSync, realpathSync, writeFileSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import launcher from "../../../shell/app-start-launcher.sh?raw";
-import pathScript from "../../../shell/app-start-path.sh?raw";
+import launcher from "../../../shell/app/start/launcher.sh?raw";
+import pathScript from "../../../shell/app/start/path.sh?raw";
 import { singleQuote } from "../../argv/posix-word.js";
 import { FnshError, UsageError } from "../../base/errors.js";
 import { findProgram } from "../../run/shell.js";

@@ -1,18 +1,18 @@
 import { show } from "../../argv/visible.js";
+import { calculate, printNote } from "../../arith/calculator/calculate.js";
+import { Session } from "../../arith/calculator/session.js";
+import { TextVariables } from "../../arith/calculator/variables.js";
 import { formatNumber } from "../../arith/index.js";
 import type { ByteString } from "../../base/bytes.js";
 import { UsageError } from "../../base/errors.js";
-import { calculate, printNote } from "../calc/calculate.js";
-import { runLines, runPrompt } from "../calc/prompt.js";
-import { Session } from "../calc/session.js";
-import { runShellStep } from "../calc/shell-step.js";
-import { TextVariables } from "../calc/variables.js";
+import { isTerminal } from "../../base/terminal.js";
+import { runShellStep } from "../../caller/calculator.js";
+import { runLines, runPrompt } from "../calc-prompt.js";
 import { COMMANDS } from "../command-table.js";
 import { readEnvironment } from "../invocation.js";
 import type { Verdict } from "../main.js";
 import { parseOptions } from "../options.js";
 import { printEntries } from "../print.js";
-import { isTerminal } from "../terminal.js";
 
 /** Any other word that starts with a dash, such as `-3` or `-pi`, is arithmetic. */
 const OPTION = /^(?:-h|--|--[a-z]{2,}(?:=.*)?)$/s;

@@ -2,12 +2,12 @@ import { asciiQuote } from "../../argv/posix-word.js";
 import { show } from "../../argv/visible.js";
 import type { ByteString } from "../../base/bytes.js";
 import { UsageError } from "../../base/errors.js";
+import { printCode, requireCaller } from "../../caller/code.js";
+import { localSteps, parseForCaller } from "../../caller/lambda.js";
+import type { Caller } from "../../caller/message.js";
 import { findCaptures } from "../../lambda/captures.js";
 import type { Variable } from "../../lambda/scope.js";
 import { compileShellText } from "../../lambda/shell/compile.js";
-import { printCode, requireCaller } from "../caller/code.js";
-import { localSteps, parseForCaller } from "../caller/lambda.js";
-import type { Caller } from "../caller/message.js";
 import type { Verdict } from "../main.js";
 import { parseOptions } from "../options.js";
 

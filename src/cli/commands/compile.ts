@@ -1,13 +1,13 @@
 import { singleQuote } from "../../argv/posix-word.js";
 import type { ByteString } from "../../base/bytes.js";
+import { printCode, requireCaller } from "../../caller/code.js";
+import { localSteps, parseForCaller } from "../../caller/lambda.js";
+import type { Caller } from "../../caller/message.js";
 import { type Effects, findEffects } from "../../lambda/effects.js";
+import { hintAtBraces } from "../../lambda/hints.js";
 import { compileShellText, GUARD_FAILED } from "../../lambda/shell/compile.js";
 import { helpersFor } from "../../lambda/shell/helpers.js";
 import { verbCommand } from "../../verbs/table.js";
-import { printCode, requireCaller } from "../caller/code.js";
-import { localSteps, parseForCaller } from "../caller/lambda.js";
-import type { Caller } from "../caller/message.js";
-import { hintAtBraces } from "../verb/hints.js";
 
 /** Not for users: writes the functions with which `__fnsh_run_here` runs a lambda in the calling shell. */
 export async function run(

@@ -1,5 +1,5 @@
 import type { ByteString } from "../../base/bytes.js";
-import { requireCaller } from "../caller/code.js";
+import { requireCaller } from "../../caller/code.js";
 import { COMMANDS } from "../command-table.js";
 import type { Verdict } from "../main.js";
 import { parseOptions } from "../options.js";

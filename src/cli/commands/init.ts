@@ -1,13 +1,13 @@
 import { show } from "../../argv/visible.js";
 import type { ByteString } from "../../base/bytes.js";
 import { UsageError } from "../../base/errors.js";
+import { autoloadScript } from "../../caller/init/autoload.js";
+import { calculatorScript } from "../../caller/init/calculator.js";
+import { completionScript } from "../../caller/init/completion/script.js";
+import { coreScript, shielded } from "../../caller/init/core.js";
+import { fishScript } from "../../caller/init/fish.js";
 import { writeAll } from "../../items/output.js";
 import { COMMANDS } from "../command-table.js";
-import { autoloadScript } from "../init/autoload.js";
-import { calculatorScript } from "../init/calculator.js";
-import { completionScript } from "../init/completions.js";
-import { coreScript, shielded } from "../init/core.js";
-import { fishScript } from "../init/fish.js";
 import type { Verdict } from "../main.js";
 import { parseOptions } from "../options.js";
 

@@ -2,13 +2,13 @@ import { readStoredWords } from "../../argv/saved-words.js";
 import { show } from "../../argv/visible.js";
 import type { ByteString } from "../../base/bytes.js";
 import { FnshError, UsageError } from "../../base/errors.js";
-import { readWholeText } from "../../items/files.js";
-import { runInCaller } from "../caller/code.js";
-import type { Caller } from "../caller/message.js";
+import { runInCaller } from "../../caller/code.js";
+import type { Caller } from "../../caller/message.js";
+import { readWholeText } from "../../items/chunks/files.js";
+import { runCommand } from "../../run/command/run.js";
 import { COMMANDS } from "../command-table.js";
 import type { Verdict } from "../main.js";
 import { parseOptions } from "../options.js";
-import { runCommand } from "../run-command.js";
 
 export async function run(args: readonly ByteString[], _name: string, caller?: Caller): Promise<Verdict> {
   const options = parseOptions(args, COMMANDS.replay.options);

@@ -3,13 +3,13 @@ import { type Rule, rewriteArguments } from "../../argv/rewrite.js";
 import { show } from "../../argv/visible.js";
 import type { ByteString } from "../../base/bytes.js";
 import { UsageError } from "../../base/errors.js";
-import { runInCaller } from "../caller/code.js";
-import type { Caller } from "../caller/message.js";
+import { runInCaller } from "../../caller/code.js";
+import type { Caller } from "../../caller/message.js";
+import { runCommand } from "../../run/command/run.js";
 import { COMMANDS } from "../command-table.js";
 import type { Verdict } from "../main.js";
 import { type ParsedOptions, parseOptions } from "../options.js";
 import { printEntries } from "../print.js";
-import { runCommand } from "../run-command.js";
 
 export async function run(args: readonly ByteString[], _name: string, caller?: Caller): Promise<Verdict> {
   const options = parseOptions(args, COMMANDS.rewrite.options);

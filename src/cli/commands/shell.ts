@@ -4,10 +4,10 @@ import { runSession } from "../../app/session.js";
 import { show } from "../../argv/visible.js";
 import { type ByteString, toText } from "../../base/bytes.js";
 import { UsageError } from "../../base/errors.js";
+import { parseTimeout } from "../../jobs/options/values.js";
 import { COMMANDS } from "../command-table.js";
 import type { Verdict } from "../main.js";
 import { type ParsedOptions, parseOptions } from "../options.js";
-import { parseTimeout } from "../verb/controls.js";
 
 /** Each option that only one kind of application has, and the option that chooses that kind. */
 const BELONGS_TO = {
@@ -73,7 +73,7 @@ async function load(options: ParsedOptions, file: ByteString | undefined, folder
     });
   }
   if (program !== undefined) {
-    const { pipesApplication } = await import("../../app/pipes-application.js");
+    const { pipesApplication } = await import("../../app/pipes/application.js");
     const commands = options
       .all("commands")
       .flatMap((list) => toText(list).split(","))
@@ -89,8 +89,8 @@ async function load(options: ParsedOptions, file: ByteString | undefined, folder
     });
   }
   const [{ loadDefinition }, { moduleApplication }] = await Promise.all([
-    import("../../app/load-module.js"),
-    import("../../app/module-application.js"),
+    import("../../app/module/load.js"),
+    import("../../app/module/application.js"),
   ]);
   const definition = await loadDefinition(toText(file ?? ""), `${__dirname}/../../app.js`);
   return moduleApplication({ ...definition, name: name ?? definition.name });

@@ -1,12 +1,12 @@
 import { show } from "../../argv/visible.js";
 import { type ByteString, toText } from "../../base/bytes.js";
 import { describeError, FnshError } from "../../base/errors.js";
+import { projectFile, readCode, withFile } from "../../project/files.js";
+import { gpgSign } from "../../project/gpg.js";
+import { replaceFile } from "../../project/replace-file.js";
 import { COMMANDS } from "../command-table.js";
 import type { Verdict } from "../main.js";
 import { parseOptions } from "../options.js";
-import { projectFile, readCode, withFile } from "../project/files.js";
-import { gpgSign } from "../project/gpg.js";
-import { replaceFile } from "../project/replace-file.js";
 
 export async function run(args: readonly ByteString[]): Promise<Verdict> {
   const options = parseOptions(args, COMMANDS.sign.options);

@@ -1,11 +1,11 @@
 import { splitSavedText } from "../../argv/saved-words.js";
-import { splitWords } from "../../argv/split.js";
+import { splitWords } from "../../argv/split/words.js";
 import { type ByteString, fromText } from "../../base/bytes.js";
 import { UsageError } from "../../base/errors.js";
 import { toExactText } from "../../base/exact-text.js";
-import { readWholeText } from "../../items/files.js";
-import { arrayName, printArray } from "../caller/code.js";
-import type { Caller } from "../caller/message.js";
+import { arrayName, printArray } from "../../caller/code.js";
+import type { Caller } from "../../caller/message.js";
+import { readWholeText } from "../../items/chunks/files.js";
 import { COMMANDS } from "../command-table.js";
 import type { Verdict } from "../main.js";
 import { parseOptions } from "../options.js";

@@ -1,10 +1,10 @@
 import type { ByteString } from "../../base/bytes.js";
 import { FnshError, UsageError } from "../../base/errors.js";
+import { changeTrustList, parseFingerprint, readTrustList } from "../../project/trust-list.js";
 import { COMMANDS } from "../command-table.js";
 import type { Verdict } from "../main.js";
 import { parseOptions } from "../options.js";
 import { printEntries } from "../print.js";
-import { changeTrustList, parseFingerprint, readTrustList } from "../project/trust-list.js";
 
 export async function run(args: readonly ByteString[]): Promise<Verdict> {
   const options = parseOptions(args, COMMANDS.trust.options);

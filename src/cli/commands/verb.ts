@@ -1,21 +1,21 @@
 import { type ByteString, toBuffer } from "../../base/bytes.js";
+import { isTerminal } from "../../base/terminal.js";
+import { arrayName } from "../../caller/code.js";
+import type { Caller } from "../../caller/message.js";
 import { Output, writeAll } from "../../items/output.js";
+import { openInput } from "../../jobs/input/open.js";
+import { jobFor } from "../../jobs/job.js";
+import type { Tracking } from "../../jobs/tracking/track.js";
+import { hintAtBraces } from "../../lambda/hints.js";
 import type { Evaluator } from "../../run/events.js";
 import { type Job, planJob, startEvaluator, usesWorkers } from "../../run/plan.js";
 import { applyVerb } from "../../verbs/apply.js";
 import { VERBS, type Verb } from "../../verbs/table.js";
-import { arrayName } from "../caller/code.js";
-import type { Caller } from "../caller/message.js";
 import type { Verdict } from "../main.js";
 import { keepMemoryFlat } from "../memory.js";
 import { endOnSignals, hangUpWithParent, stopTogether } from "../signals.js";
-import { isTerminal } from "../terminal.js";
-import { hintAtBraces } from "../verb/hints.js";
-import { openInput } from "../verb/input/open.js";
-import { jobFor } from "../verb/job.js";
 import { Printer } from "../verb/printer.js";
 import { parseRequest, type Request } from "../verb/request.js";
-import type { Tracking } from "../verb/tracking.js";
 
 export async function run(args: readonly ByteString[], command: string, caller?: Caller): Promise<Verdict> {
   const request = parseRequest(command, args);
@@ -101,7 +101,7 @@ async function trackingFor(
   const autoProgress = !isUnwanted && !job.direct?.some((descriptor) => descriptor > 0) && (await isTerminal(2));
   if (!autoProgress && !["log", "resume", "resume-anyway", "progress"].some((name) => options.has(name)))
     return undefined;
-  return (await import("../verb/tracking.js")).startTracking(request, {
+  return (await import("../../jobs/tracking/track.js")).startTracking(request, {
     ...setting,
     isPredicate: job.yields === "status",
     autoProgress,

@@ -2,11 +2,11 @@ import { spellOut } from "../../argv/visible.js";
 import type { ByteString } from "../../base/bytes.js";
 import { describeError, FnshError } from "../../base/errors.js";
 import { writeAll } from "../../items/output.js";
+import { projectFile } from "../../project/files.js";
+import { readVerified } from "../../project/signature.js";
 import { COMMANDS } from "../command-table.js";
 import type { Verdict } from "../main.js";
 import { parseOptions } from "../options.js";
-import { projectFile } from "../project/files.js";
-import { readVerified } from "../project/signature.js";
 
 export async function run(args: readonly ByteString[]): Promise<Verdict> {
   const options = parseOptions(args, COMMANDS.verify.options);

@@ -2,7 +2,7 @@ import { toBuffer } from "../../base/bytes.js";
 import { itemAt } from "../../base/item-block.js";
 import type { Output } from "../../items/output.js";
 import type { Lambda } from "../../lambda/lambda.js";
-import { commandPrinter } from "../../run/dry-run.js";
+import { commandPrinter } from "../../run/dry-run/command.js";
 import { type Blocks, STDOUT } from "../../run/events.js";
 import type { Job } from "../../run/plan.js";
 

@@ -2,10 +2,10 @@ import { quoteWord } from "../../argv/targets/posix.js";
 import { show } from "../../argv/visible.js";
 import { entryAt } from "../../base/byte-list.js";
 import { type ByteString, toBuffer } from "../../base/bytes.js";
+import { printArray } from "../../caller/code.js";
 import type { Output } from "../../items/output.js";
 import { STDERR, STDOUT } from "../../run/events.js";
 import type { Failure, Results, VerbEvent } from "../../verbs/events.js";
-import { printArray } from "../caller/code.js";
 
 export interface ResultFormat {
   readonly terminator: number;

@@ -1,9 +1,9 @@
 import type { ByteString } from "../../base/bytes.js";
 import { UsageError } from "../../base/errors.js";
+import { optionsOfVerb } from "../../jobs/options/table.js";
 import type { Form } from "../../lambda/lambda.js";
 import { VERBS, type Verb, type VerbName, verbCommand } from "../../verbs/table.js";
 import { type ParsedOptions, parseOptions } from "../options.js";
-import { optionsOfVerb } from "../verb-options.js";
 
 /** A verb's command line, taken apart. */
 export interface Request {

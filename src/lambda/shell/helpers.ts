@@ -1,12 +1,12 @@
-import bashHelpers from "../../../shell/lambda.bash?raw";
-import posixHelpers from "../../../shell/lambda.sh?raw";
-import zshHelpers from "../../../shell/lambda.zsh?raw";
+import bashHelpers from "../../../shell/lambda/helpers.bash?raw";
+import posixHelpers from "../../../shell/lambda/helpers.sh?raw";
+import zshHelpers from "../../../shell/lambda/helpers.zsh?raw";
 import type { ByteString } from "../../base/bytes.js";
 import type { Dialect } from "../scope.js";
 
 const OVERRIDES: Partial<Record<Dialect, string>> = { bash: bashHelpers, zsh: zshHelpers };
 
-/** The definitions from shell/lambda.* that `code` calls, directly or not. */
+/** The definitions from shell/lambda/ that `code` calls, directly or not. */
 export function helpersFor(code: ByteString, dialect: Dialect): string {
   const definitions = new Map<string, string>();
   for (const match of `${posixHelpers}${OVERRIDES[dialect] ?? ""}`.matchAll(/^(__fnsh_\w+)\(\) \{\n.*?^\}\n/gms)) {

@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { closeSync, constants, openSync, unlinkSync } from "node:fs";
-import guardianScript from "../../../shell/guardian.sh?raw";
-import processTreeScript from "../../../shell/process-tree.sh?raw";
+import guardianScript from "../../../shell/worker/guardian.sh?raw";
+import processTreeScript from "../../../shell/worker/process-tree.sh?raw";
 import { singleQuote } from "../../argv/posix-word.js";
 import { describeError, FnshError } from "../../base/errors.js";
 import { randomName, temporaryFolders } from "../temporary.js";
@@ -14,7 +14,7 @@ export interface Pipe {
 
 const DONE = "__fnsh_done\n";
 
-/** Our side of shell/guardian.sh, which makes real pipes, and ends process trees even after we have been killed. */
+/** Our side of shell/worker/guardian.sh, which makes real pipes, and ends process trees even after we have been killed. */
 export class Guardian {
   private readonly child: ChildProcess;
   private readonly waiting: ((reply: string) => void)[] = [];

@@ -1,13 +1,13 @@
-import pipelineScript from "../../../shell/pipeline.sh?raw";
-import processTreeScript from "../../../shell/process-tree.sh?raw";
-import remoteScript from "../../../shell/remote.sh?raw";
-import workerScript from "../../../shell/worker.sh?raw";
-import startScript from "../../../shell/worker-start.sh?raw";
+import workerScript from "../../../shell/worker/loop.sh?raw";
+import pipelineScript from "../../../shell/worker/pipeline.sh?raw";
+import processTreeScript from "../../../shell/worker/process-tree.sh?raw";
+import remoteScript from "../../../shell/worker/remote.sh?raw";
+import startScript from "../../../shell/worker/start.sh?raw";
 import { asciiQuote, singleQuote } from "../../argv/posix-word.js";
 import { type ByteString, fromText } from "../../base/bytes.js";
 import type { Dialect } from "../../lambda/scope.js";
 import { randomName } from "../temporary.js";
-import { readCommand } from "./batch-commands.js";
+import { readCommand } from "./batch/commands.js";
 import { markWord } from "./marks.js";
 
 /** What a worker is told before its first item. */

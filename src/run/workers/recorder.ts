@@ -3,7 +3,7 @@ import { type Item, itemAt } from "../../base/item-block.js";
 import { MAX_ITEM_BYTES } from "../../base/limits.js";
 import type { Attempt } from "../../base/outcomes.js";
 import { type RunEvent, STDERR, STDOUT, type Stream } from "../events.js";
-import type { Task } from "./task.js";
+import type { Task } from "./tasks/task.js";
 
 export interface RecorderSettings {
   /** What becomes of an item's stdout: it is passed on as it comes, or it is gathered as the item's value. */

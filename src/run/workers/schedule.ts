@@ -1,11 +1,11 @@
 import type { Outcomes } from "../../base/outcomes.js";
 import type { Controls } from "../controls.js";
 import { type Blocks, isPrinted, type Printed, type RunEvent, STDERR, type Stream } from "../events.js";
-import { BATCH_MS, BatchSizer, type SizerSettings } from "./batch-sizer.js";
+import { BATCH_MS, BatchSizer, type SizerSettings } from "./batch/sizer.js";
 import type { Slot, SlotOwner } from "./slot.js";
 import type { Slots } from "./slots.js";
-import type { Task } from "./task.js";
-import { TaskQueue } from "./task-queue.js";
+import { TaskQueue } from "./tasks/queue.js";
+import type { Task } from "./tasks/task.js";
 
 export interface ScheduleSettings extends SizerSettings {
   readonly controls: Controls;

@@ -5,7 +5,7 @@ import type { RunEvent, Stream } from "../events.js";
 import { Deadline } from "./deadline.js";
 import type { Guardian } from "./guardian.js";
 import { Recorder, type RecorderSettings } from "./recorder.js";
-import type { Task } from "./task.js";
+import type { Task } from "./tasks/task.js";
 import { Worker, type WorkerListener, type WorkerSettings } from "./worker.js";
 
 export interface SlotSettings extends WorkerSettings, RecorderSettings {

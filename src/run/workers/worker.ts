@@ -4,7 +4,7 @@ import type { Launcher } from "../controls.js";
 import { STDERR, STDOUT, type Stream } from "../events.js";
 import { randomName } from "../temporary.js";
 import { within } from "../within.js";
-import { batchCommands, fedCommands } from "./batch-commands.js";
+import { batchCommands, fedCommands } from "./batch/commands.js";
 import { Connection } from "./connection.js";
 import { type Layout, layOut, type Wiring } from "./descriptors.js";
 import type { Guardian, Pipe } from "./guardian.js";
@@ -38,7 +38,7 @@ const MAX_COMPLAINT = 4000;
 /** How long the far side gets to end its own processes. */
 const FAR_SIDE_MS = 1500;
 
-/** One long-lived shell: our side of shell/worker.sh and shell/remote.sh. */
+/** One long-lived shell: our side of shell/worker/loop.sh and shell/worker/remote.sh. */
 export class Worker {
   /** Whether the rest of a batch can be taken back from it. Unknown until it is ready. */
   isGated = false;

@@ -1,5 +1,5 @@
+import type { VerbOption } from "../../../jobs/options/table.js";
 import type { Verb, VerbName } from "../../../verbs/table.js";
-import type { VerbOption } from "../../verb-options.js";
 
 const feedsItems = ({ folds }: Verb, name: VerbName): boolean => !folds && name !== "pipe";
 // The stages of a pipeline have one parameter each.

@@ -1,7 +1,7 @@
 import { fstatSync, writeSync } from "node:fs";
 import { isatty } from "node:tty";
+import type { Tally } from "../../../jobs/tracking/tally.js";
 import { screenUse, terminalWidth } from "./screen.js";
-import type { Tally } from "./tally.js";
 import { barLine, figuresOf, summaryOf } from "./text.js";
 
 const ERASE_TO_END = "\x1b[K";

@@ -1,6 +1,6 @@
 import type { Output } from "../../../items/output.js";
+import type { Tally } from "../../../jobs/tracking/tally.js";
 import type { Display } from "./display.js";
-import type { Tally } from "./tally.js";
 
 const TICK_MS = 50;
 const REDRAW_MS = 5;

@@ -1,5 +1,5 @@
 import { show } from "../../../argv/visible.js";
-import type { Tally } from "./tally.js";
+import type { Tally } from "../../../jobs/tracking/tally.js";
 
 const MIN_BAR_CELLS = 8;
 const MAX_BAR_CELLS = 30;

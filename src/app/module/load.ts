@@ -1,0 +1,35 @@
+import { existsSync } from "node:fs";
+import module, { createRequire } from "node:module";
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { errorCode, FnshError, UsageError } from "../../base/errors.js";
+import type { AppDefinition } from "../definition.js";
+
+/** Imports an application's module. `ownModule` is our `fnsh/app`, for a module that has no fnsh of its own to import. */
+export async function loadDefinition(file: string, ownModule: string): Promise<AppDefinition> {
+  const path = resolve(file);
+  if (!existsSync(path)) throw new UsageError(`cannot find the application "${file}"`);
+  lendOwnModule(path, ownModule);
+  const loaded = await import(pathToFileURL(path).href).catch((error) => {
+    const advice =
+      errorCode(error) === "ERR_UNKNOWN_FILE_EXTENSION"
+        ? "; for TypeScript, compile it or set NODE_OPTIONS='--import tsx'"
+        : "";
+    throw new FnshError(`cannot load "${file}": ${error?.message ?? error}${advice}`);
+  });
+  const definition = loaded.default?.default ?? loaded.default;
+  if (typeof definition?.name !== "string" || typeof definition.commands !== "object") {
+    throw new FnshError(`"${file}" must have defineApp({ name, commands }) as its default export`);
+  }
+  return definition;
+}
+
+function lendOwnModule(path: string, ownModule: string): void {
+  try {
+    createRequire(path).resolve("fnsh/app");
+  } catch {
+    const hook = `export const resolve = (name, context, next) => next(name === "fnsh/app" ? ${JSON.stringify(pathToFileURL(ownModule).href)} : name, context);`;
+    // Node has this from 20.6.
+    module.register?.(`data:text/javascript,${encodeURIComponent(hook)}`);
+  }
+}

@@ -1,0 +1,77 @@
+import { type CommandInfo, commandNames, describeCommand } from "../../../cli/command-table.js";
+import { HELP_OPTION, type Option } from "../../../cli/options.js";
+import { VERB_COMMANDS } from "../../../verbs/table.js";
+
+/**
+ * Rows of `WORD:KIND:SUMMARY`, and the commands that have them. WORD is an option, `@first` or `@rest` for the
+ * operands, or the name of a command in the rows of `fnsh` itself. KIND says what may be typed there: `@files`,
+ * `@programs`, `@commands` (of fnsh), `@text`, or a list of choices. It is empty for a flag.
+ */
+export interface RowGroup {
+  readonly commands: readonly string[];
+  readonly rows: readonly string[];
+}
+
+/** Each row comes once, which keeps the text that every new shell reads small. */
+export function completionTable(withSummaries: boolean): RowGroup[] {
+  const owners = new Map<string, string[]>();
+  const add = (command: string, [word, kind, summary = ""]: Row): void => {
+    const row = `${word}:${kind}:${withSummaries ? summary : ""}`;
+    owners.set(row, [...(owners.get(row) ?? []), command]);
+  };
+  for (const row of [...TOP_ROWS, ...rowsOfOption(HELP_OPTION)]) add("fnsh", row);
+  for (const row of TEST_ROWS) add("TEST", row);
+  for (const command of commandNames()) {
+    const info = describeCommand(command) as CommandInfo;
+    const verb = VERB_COMMANDS.get(command);
+    add("fnsh", [command, "", verb && verb.name !== command ? `${verb.name}, with ${FORMS[verb.form]}` : info.summary]);
+    for (const row of [...info.options, HELP_OPTION].flatMap(rowsOfOption)) add(command, row);
+    for (const row of rowsOfOperands(command, info)) add(command, row);
+  }
+  const groups = new Map<string, { commands: string[]; rows: string[] }>();
+  for (const [row, commands] of owners) {
+    const group = groups.get(`${commands}`) ?? { commands, rows: [] };
+    group.rows.push(row);
+    groups.set(`${commands}`, group);
+  }
+  return [...groups.values()];
+}
+
+type Row = readonly [word: string, kind: string, summary?: string];
+
+const FORMS: Record<string, string> = { command: "a command", arithmetic: "arithmetic" };
+
+const TOP_ROWS: Row[] = [["--version", "", "show the version"]];
+
+const TEST_ROWS: Row[] = [
+  ["@first", "@programs"],
+  ["@rest", "@files"],
+];
+
+/** By what the usage calls a value. */
+const KINDS: readonly (readonly [RegExp, string])[] = [
+  [/\b(FILE|FOLDER|PATH|ITEM|ARG)\b/, "@files"],
+  [/\b(COMMAND|CMD)\b/, "@programs"],
+];
+
+function kindOf(placeholder: string): string {
+  if (/^[a-z]+(\|[a-z]+)+$/.test(placeholder)) return placeholder.replaceAll("|", " ");
+  return KINDS.find(([pattern]) => pattern.test(placeholder))?.[1] ?? "@text";
+}
+
+function rowsOfOption({ name, short, value, choices, summary }: Option): Row[] {
+  const kind = choices?.join(" ") ?? (value ? kindOf(value) : "");
+  return [`--${name}`, ...(short ? [`-${short}`] : [])].map((spelling) => [spelling, kind, summary]);
+}
+
+function rowsOfOperands(command: string, { usage, options }: CommandInfo): Row[] {
+  if (command === "help") return [["@first", "@commands"]];
+  const operands = usage.replace(/^(\[-[^\]]*\]\u2026? ?|\[OPTION\u2026\] ?|RULE\u2026 ?)*/, "").split(" ");
+  const last = operands.at(-1) as string;
+  const first = VERB_COMMANDS.get(command)?.form === "command" ? "@programs" : kindOf(operands[0]);
+  const repeated = last.includes("…") ? kindOf(last) : "@text";
+  return [
+    ["@first", first],
+    ["@rest", last === "[OPTION…]" ? options.map(({ name }) => `--${name}`).join(" ") : repeated],
+  ];
+}

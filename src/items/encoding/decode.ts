@@ -1,0 +1,45 @@
+import { type ByteString, toBuffer } from "../../base/bytes.js";
+import { FnshError } from "../../base/errors.js";
+import { type Decoder, utf16Decoder } from "./utf16.js";
+
+/**
+ * Text as people save it, made plain: a leading byte-order mark is dropped, and UTF-16 becomes UTF-8.
+ * Input without a mark passes through untouched. Bytes are held back only while they may still become a mark.
+ */
+export async function* decodeText(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer, void> {
+  let head: ByteString = "";
+  let decoder: Decoder | undefined;
+  for await (const chunk of chunks) {
+    if (decoder) {
+      yield* decoder.write(chunk);
+      continue;
+    }
+    head += chunk.toString("latin1");
+    if (MARKS.some(({ mark }) => mark.length > head.length && mark.startsWith(head))) continue;
+    decoder = yield* decodeHead(head);
+  }
+  decoder ??= yield* decodeHead(head);
+  decoder.end();
+}
+
+const unchanged = (): Decoder => ({ write: (chunk) => [chunk], end: () => {} });
+
+/** A mark comes before the shorter ones that it starts with. */
+const MARKS: readonly { mark: ByteString; open: () => Decoder }[] = [
+  { mark: "\xff\xfe\0\0", open: refuseUtf32 },
+  { mark: "\0\0\xfe\xff", open: refuseUtf32 },
+  { mark: "\xef\xbb\xbf", open: unchanged },
+  { mark: "\xff\xfe", open: () => utf16Decoder("little") },
+  { mark: "\xfe\xff", open: () => utf16Decoder("big") },
+];
+
+function* decodeHead(head: ByteString): Generator<Buffer, Decoder> {
+  const { mark = "", open = unchanged } = MARKS.find(({ mark }) => head.startsWith(mark)) ?? {};
+  const decoder = open();
+  yield* decoder.write(toBuffer(head.slice(mark.length)));
+  return decoder;
+}
+
+function refuseUtf32(): never {
+  throw new FnshError("the input is UTF-32, which is not supported; convert it with: iconv -f UTF-32 -t UTF-8");
+}

@@ -1,0 +1,34 @@
+import { FnshError } from "../../base/errors.js";
+import type { ItemBlock } from "../../base/item-block.js";
+import { decodeText } from "../encoding/decode.js";
+import type { SkipOptions } from "./rules.js";
+import { MAX_PIECE_BYTES } from "./scan.js";
+import { LineSplitter } from "./splitter.js";
+
+export interface SplitOptions extends SkipOptions {
+  /** The byte that ends an item: a newline, or NUL for items that are taken exactly. */
+  readonly terminator: 10 | 0;
+  /** Keep byte-order marks and carriage returns, and do not convert UTF-16. */
+  readonly raw?: boolean;
+}
+
+/**
+ * Cuts bytes into items, each given out as soon as it is whole. No block is empty, and its memory is reused for the
+ * next. At a fault in the input, the items before it come first.
+ */
+export async function* splitItems(chunks: AsyncIterable<Buffer>, options: SplitOptions): AsyncGenerator<ItemBlock> {
+  const isLines = options.terminator !== 0;
+  const isText = isLines && !options.raw;
+  const splitter = new LineSplitter(options.terminator, isText, options);
+  for await (const chunk of isText ? decodeText(chunks) : chunks) {
+    const nul = isLines ? chunk.indexOf(0) : -1;
+    const end = nul < 0 ? chunk.length : nul;
+    for (let from = 0; from < end; from += MAX_PIECE_BYTES) {
+      const block = splitter.push(chunk.subarray(from, Math.min(from + MAX_PIECE_BYTES, end)));
+      if (block) yield block;
+    }
+    if (nul >= 0) throw new FnshError(`line ${splitter.lineNumber} holds a NUL byte; for NUL-ended items, use -0`);
+  }
+  const last = splitter.end();
+  if (last) yield last;
+}

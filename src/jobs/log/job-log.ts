@@ -1,0 +1,82 @@
+import type { ByteString } from "../../base/bytes.js";
+import { UsageError } from "../../base/errors.js";
+import { blockOf, type Item, type ItemBlock, itemAt } from "../../base/item-block.js";
+import type { Outcomes } from "../../base/outcomes.js";
+import type { Request } from "../../cli/verb/request.js";
+import { JsonLinesLog } from "../../items/json-lines-log.js";
+import { hasFailed } from "../tracking/failures.js";
+import { contentOf, headingOf, keyOf } from "./format.js";
+import type { KeyCounts } from "./key-counts.js";
+import { readDone } from "./resume.js";
+
+const WRITE_CHARACTERS = 64 * 1024;
+/** With any of these a record has several parameters, so those of a batch are not its items. */
+const RECORD_OPTIONS = ["fields", "csv", "jsonl", "zip", "cross"];
+
+/** The file of `--log`: what earlier runs have done, and a line for each item that this one finishes. */
+export class JobLog {
+  private readonly file: JsonLinesLog | undefined;
+  private readonly done: KeyCounts;
+  private readonly opening: string;
+  private readonly hashesItems: boolean;
+  /** Where `--batch` cuts a list changes from run to run, so its items are logged one by one. */
+  private readonly splitsBatches: boolean;
+
+  constructor(
+    file: ByteString,
+    request: Request,
+    private readonly isPredicate: boolean,
+  ) {
+    const { options } = request;
+    if (options.has("into"))
+      throw new UsageError("--log cannot be used with --into: items would be logged before their results are kept");
+    const heading = headingOf(request);
+    this.done = readDone(file, heading, options);
+    this.file = options.has("dry-run") ? undefined : new JsonLinesLog(file);
+    this.opening = JSON.stringify(heading).slice(0, -1);
+    this.hashesItems = options.has("pipe");
+    this.splitsBatches = options.has("batch") && !RECORD_OPTIONS.some((name) => options.has(name));
+  }
+
+  /** Each success in the log stands for one item with that content. */
+  withoutDone(block: ItemBlock): ItemBlock {
+    if (this.done.remaining === 0) return block;
+    const left: Item[] = [];
+    for (let position = 0; position < block.items.count; position++) {
+      const item = itemAt(block, position);
+      const members = this.membersOf(item);
+      const undone = members.filter((member) => !this.done.take(keyOf(contentOf(member, this.hashesItems))));
+      if (undone.length === members.length) left.push(item);
+      else if (undone.length > 0) {
+        const parameters = undone.map((member) => member.text);
+        left.push({ text: parameters.join(" "), parameters, index: item.index });
+      }
+    }
+    const packed = blockOf(left);
+    return { ...block, ...packed, parameters: block.parameters && packed.parameters };
+  }
+
+  record(outcomes: Outcomes): void {
+    const { block, from, to, statuses, faults, attempt } = outcomes;
+    const closing = JSON.stringify({ time: new Date(), attempt }).slice(1);
+    let lines = "";
+    for (let position = from; position < to; position++) {
+      const fault = faults?.get(position);
+      const succeeded = !hasFailed(outcomes, position, this.isPredicate);
+      const result = `"status":${statuses[position]},"succeeded":${succeeded}${fault ? `,"fault":${JSON.stringify(fault)}` : ""}`;
+      for (const item of this.membersOf(itemAt(block, position))) {
+        const content = JSON.stringify(contentOf(item, this.hashesItems)).slice(1, -1);
+        lines += `${this.opening},"index":${item.index},${content},${result},${closing}\n`;
+        if (lines.length < WRITE_CHARACTERS) continue;
+        this.file?.appendLines(lines);
+        lines = "";
+      }
+    }
+    this.file?.appendLines(lines);
+  }
+
+  private membersOf(item: Item): Item[] {
+    if (!this.splitsBatches) return [item];
+    return item.parameters.map((text) => ({ text, parameters: [text], index: item.index }));
+  }
+}

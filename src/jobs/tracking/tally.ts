@@ -1,0 +1,98 @@
+import { fstatSync, statSync } from "node:fs";
+import { type ByteString, toBuffer } from "../../base/bytes.js";
+import { type ItemBlock, indexAt } from "../../base/item-block.js";
+import type { Outcomes } from "../../base/outcomes.js";
+import type { Request } from "../../cli/verb/request.js";
+import { hasFailed, mayHaveFailures } from "./failures.js";
+
+const KEPT_FAILURES = 10;
+/** One more than a message shows, so that it knows to mark the cut. */
+const KEPT_BYTES = 201;
+/** With these, the size of the list says little about the number of items. */
+const MULTIPLYING_OPTIONS = ["cross", "zip"];
+
+export interface Failed {
+  readonly index: number;
+  readonly text: ByteString;
+  readonly status: number;
+  readonly fault?: string;
+}
+
+export interface Total {
+  readonly count: number;
+  readonly isExact: boolean;
+}
+
+/** The figures of a run so far. */
+export class Tally {
+  finished = 0;
+  failed = 0;
+  /** Items that a resume passed over. */
+  skipped = 0;
+  /** The earliest in the input. */
+  readonly failures: Failed[] = [];
+  private readItems = 0;
+  private readBytes = 0;
+  private hasEnded = false;
+  private readonly inputBytes: number | undefined;
+
+  constructor(
+    request: Request,
+    private readonly isPredicate: boolean,
+  ) {
+    this.inputBytes = sizeOfInput(request);
+  }
+
+  /** `left` is the part of the block that will run. */
+  read({ items }: ItemBlock, left: ItemBlock): void {
+    if (items.count === 0) return;
+    this.readItems += items.count;
+    this.skipped += items.count - left.items.count;
+    const span = items.ends[items.count - 1] - items.starts[0];
+    // Entries that were packed have lost the line ends between them.
+    const isPacked = items.count > 1 && items.starts[1] === items.ends[0];
+    this.readBytes += span + (isPacked ? items.count : 1);
+  }
+
+  endInput(): void {
+    this.hasEnded = true;
+  }
+
+  finish(outcomes: Outcomes): void {
+    this.finished += outcomes.to - outcomes.from;
+    if (!mayHaveFailures(outcomes, this.isPredicate)) return;
+    for (let position = outcomes.from; position < outcomes.to; position++)
+      if (hasFailed(outcomes, position, this.isPredicate)) this.addFailure(outcomes, position);
+  }
+
+  total(): Total | undefined {
+    const { inputBytes, readBytes, readItems } = this;
+    if (this.hasEnded) return { count: readItems, isExact: true };
+    if (!inputBytes || readBytes === 0) return undefined;
+    return { count: Math.round(readItems * Math.max(1, inputBytes / readBytes)), isExact: readBytes >= inputBytes };
+  }
+
+  private addFailure({ block, statuses, faults }: Outcomes, position: number): void {
+    const { failures } = this;
+    const index = indexAt(block, position);
+    this.failed++;
+    if (failures.length === KEPT_FAILURES && index > failures[KEPT_FAILURES - 1].index) return;
+    const { bytes, starts, ends } = block.items;
+    const text = bytes.toString("latin1", starts[position], Math.min(ends[position], starts[position] + KEPT_BYTES));
+    failures.push({ index, text, status: statuses[position], fault: faults?.get(position) });
+    failures.sort((one, other) => one.index - other.index).splice(KEPT_FAILURES);
+  }
+}
+
+function sizeOfInput({ items, options }: Request): number | undefined {
+  if (MULTIPLYING_OPTIONS.some((name) => options.has(name))) return undefined;
+  if (items) return items.reduce((sum, item) => sum + item.length + 1, 0);
+  const file = options.get("from") ?? "-";
+  try {
+    const stats = file === "-" ? fstatSync(0) : statSync(toBuffer(file));
+    return stats.isFile() ? stats.size : undefined;
+  } catch {
+    // Reading it will say what is wrong.
+    return undefined;
+  }
+}

@@ -1,0 +1,105 @@
+import { quoteWords } from "../../argv/quote.js";
+import { quoteWord } from "../../argv/targets/posix.js";
+import type { ByteString } from "../../base/bytes.js";
+import type { Item } from "../../base/item-block.js";
+import { findEffects } from "../../lambda/effects.js";
+import type { CodeLambda, Lambda } from "../../lambda/lambda.js";
+import type { Scope } from "../../lambda/scope.js";
+import { compileShellText } from "../../lambda/shell/compile.js";
+import type { Job } from "../plan.js";
+import { substituter, templateValue } from "./words.js";
+
+type Printer = (item: Item) => ByteString;
+
+/** What may need more than the helpers of plain sh: arrays, arithmetic outside `$(( ))`, slices and tests. */
+const BEYOND_POSIX = /\[\[|\w\[|=\(|(?<!\$)\(\(|\$\[|\$\{!|\$\{\w+:[^-=+?]|\b(?:let|declare|typeset|local)\b/;
+
+/**
+ * What `--dry-run` prints for an item, without the last newline: a command for the lambda's shell that does what the
+ * item would have done. The caller's functions and variables are assumed to be there.
+ */
+export function commandPrinter(lambda: Lambda, job: Job): Printer {
+  if (job.form === "arithmetic") return (item) => arithmeticCommand(lambda, job, item);
+  const readable = lambda.kind === "code" ? readableCode(lambda, job) : readableTemplate(lambda, job);
+  const selfContained = selfContainedPrinter(lambda, job);
+  const print: Printer = (item) => readable(item) ?? selfContained(item);
+  if (job.feedsStdin) return (item) => `printf ${formatFor(item.text)} | ${asStage(print(item))}`;
+  if (!job.isPipeline) return print;
+  return ({ parameters }) =>
+    parameters.map((text, place) => asStage(print({ text, parameters: [text], index: place + 1 }))).join(" | ");
+}
+
+function readableCode(lambda: CodeLambda, { scope }: Job): (item: Item) => ByteString | undefined {
+  const substitute = substituter(lambda, scope);
+  const { changesState, assigned } = findEffects(lambda, scope);
+  const needsSubshell = changesState !== undefined || assigned.size > 0;
+  return (item) => {
+    const code = substitute?.(item)?.replace(/^\s+/, "");
+    return code && (needsSubshell ? `( ${code}${closes(code, " ")})` : code);
+  };
+}
+
+function readableTemplate(lambda: Lambda, job: Job): (item: Item) => ByteString | undefined {
+  const valueFor = templateValue(lambda, job.scope);
+  return (item) => {
+    const value = valueFor?.(item);
+    return value === undefined ? undefined : printValue(quoteWord(value, false), job);
+  };
+}
+
+function selfContainedPrinter(lambda: Lambda, job: Job): Printer {
+  const { body, helpers } = compileShellText(lambda, portableScope(lambda, job.scope), job.yields === "status");
+  const code =
+    lambda.kind === "code" ? body : `${body}; set -- "$?"; ${printValue('"$__fnsh_value"', job)}; return "$1"`;
+  // At zsh's prompt a comment is a command.
+  const definitions = `${helpers.replace(/^\s*#.*\n/gm, "")}__fnsh_lambda() { ${code}${closes(code, "; ")}}`;
+  const readsPlace = [lambda.source, ...job.scope.functions.values()].some((text) => /FNSH_(?:INDEX|SLOT)/.test(text));
+  return ({ parameters, index }) => {
+    const place = readsPlace ? `export FNSH_INDEX=${index} FNSH_SLOT=1; ` : "";
+    return `( ${place}${definitions}; ${quoteWords(["__fnsh_lambda", ...parameters])} )`;
+  };
+}
+
+/** bash is the shell of those who named none, and they may well give the plan to sh. */
+function portableScope(lambda: Lambda, scope: Scope): Scope {
+  const changesCase = [...lambda.modified.values()].some(({ modifiers }) =>
+    modifiers.some(({ kind }) => kind === "lower" || kind === "upper"),
+  );
+  const isPortable = scope.dialect === "bash" && !changesCase && !BEYOND_POSIX.test(lambda.source);
+  return isPortable ? { ...scope, dialect: "sh" } : scope;
+}
+
+function arithmeticCommand(lambda: Lambda, { yields, terminator }: Job, { parameters, index }: Item): ByteString {
+  const source = lambda.original.replace(/\$\{FNSH_INDEX\}|\$?\bFNSH_INDEX\b/g, String(index));
+  return quoteWords([
+    "fnsh",
+    yields === "status" ? "anya" : "mapa",
+    ...(terminator === 0 ? ["-0"] : []),
+    ...(parameters.length > 1 ? ["-n", String(parameters.length)] : []),
+    source.replace(/^-/, " -"),
+    "--",
+    ...parameters,
+  ]);
+}
+
+function printValue(word: ByteString, { terminator }: Job): ByteString {
+  return `printf '%s${terminator === 0 ? "\\000" : "\\n"}' ${word}`;
+}
+
+/** A format for printf, since a block may hold a NUL and no word can. */
+function formatFor(text: ByteString): ByteString {
+  const escaped = text.replace(/^-|[^ -$&(-[\]-~]/g, (byte) =>
+    byte === "\n" ? "\\n" : `\\${byte.charCodeAt(0).toString(8).padStart(3, "0")}`,
+  );
+  return `'${escaped}'`;
+}
+
+function asStage(code: ByteString): ByteString {
+  return /[\n;&#]|\|\||^(?:!|time)\s/.test(code) ? `( ${code}${closes(code, " ")})` : code;
+}
+
+/** What goes between code and a closing bracket. A comment, a here-document or a last operator needs a new line. */
+function closes(code: ByteString, onOneLine: string): string {
+  if (code.endsWith("\\")) return "\n\n";
+  return /\n|(?:^|[\s;&|()])#|[;&]\s*$/.test(code) ? "\n" : onOneLine;
+}

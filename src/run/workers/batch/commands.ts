@@ -1,0 +1,79 @@
+import { asciiQuote, singleQuote } from "../../../argv/posix-word.js";
+import type { ByteList } from "../../../base/byte-list.js";
+import type { ByteString } from "../../../base/bytes.js";
+import { type ItemBlock, indexAt, itemAt } from "../../../base/item-block.js";
+import type { Dialect } from "../../../lambda/scope.js";
+
+/** Below this, reading a script byte by byte is quicker than the call that reads it whole. */
+const BULK_BYTES = 200;
+const MANY_PARAMETERS = 50;
+/** One word on each line: bash and zsh take quadratic time over a long line. */
+const SEPARATOR = " \\\n";
+
+/** The commands that run the items `from .. to` of a block. */
+export function batchCommands(dialect: Dialect, block: ItemBlock, from: number, to: number): ByteString {
+  const quote = dialect === "bash" || dialect === "zsh" || dialect === "ksh" ? asciiQuote : singleQuote;
+  const isPlain = !block.parameters && !block.indexes;
+  const { bytes, starts, ends } = block.items;
+  const texts = isPlain ? bytes.toString("latin1", starts[from], ends[to - 1]) : "";
+  const lines: ByteString[] = [];
+  for (let position = from; position < to; position++) {
+    if (isPlain) {
+      lines.push(quote(texts.slice(starts[position] - starts[from], ends[position] - starts[from])));
+      continue;
+    }
+    const joined = parametersAsLines(dialect, block, position);
+    const index = indexAt(block, position);
+    lines.push(
+      joined === undefined
+        ? [`__fnsh_run_one ${index}`, ...itemAt(block, position).parameters.map(quote)].join(SEPARATOR)
+        : `__fnsh_lines=${singleQuote(joined)}; __fnsh_run_lines ${index}`,
+    );
+  }
+  const commands = isPlain
+    ? `FNSH_INDEX=${block.firstIndex + from}; __fnsh_run_each ${lines.join(SEPARATOR)}`
+    : lines.join("\n");
+  return `${inBulk(`{ ${commands}\n} </dev/null\n`)}__fnsh_end_batch\n`;
+}
+
+/** The command that runs one item with its text on stdin. It is one line, since a shell reads ahead. */
+export function fedCommands(block: ItemBlock, position: number): ByteString {
+  return `__fnsh_run_fed ${indexAt(block, position)} ${block.items.ends[position] - block.items.starts[position]}; __fnsh_end_batch\n`;
+}
+
+/** Runs these commands, which must follow its line, without reading them byte by byte. */
+export function readCommand(commands: ByteString): ByteString {
+  return `__fnsh_read ${commands.length}; eval "$__fnsh_text"`;
+}
+
+function inBulk(commands: ByteString): ByteString {
+  return commands.length < BULK_BYTES ? commands : `${readCommand(commands)}\n${commands}`;
+}
+
+/** An item's parameters, one on each line, if there are many and the shell would split them back exactly. */
+function parametersAsLines(dialect: Dialect, { parameters }: ItemBlock, position: number): ByteString | undefined {
+  if (!parameters || (dialect !== "dash" && dialect !== "bash")) return undefined;
+  const [first, last] = [parameters.firsts[position], parameters.firsts[position + 1]];
+  if (last - first < MANY_PARAMETERS) return undefined;
+  const text = joinLines(parameters.list, first, last);
+  // bash splits by characters, and is slow over a word with many quotes.
+  return text && dialect === "bash" && /[^\n -&(-~]/.test(text) ? undefined : text;
+}
+
+/** The entries as lines, unless one is empty or holds a newline. */
+function joinLines({ bytes, starts, ends }: ByteList, first: number, last: number): ByteString | undefined {
+  const offset = starts[first];
+  const text = bytes.toString("latin1", offset, ends[last - 1]);
+  let areLinesAlready = true;
+  for (let entry = first; entry < last; entry++) {
+    const end = ends[entry] - offset;
+    if (starts[entry] === ends[entry]) return undefined;
+    if (!areLinesAlready) continue;
+    const newline = text.indexOf("\n", starts[entry] - offset);
+    areLinesAlready = entry + 1 < last ? newline === end && starts[entry + 1] === ends[entry] + 1 : newline < 0;
+  }
+  if (areLinesAlready) return text;
+  const lines: ByteString[] = [];
+  for (let entry = first; entry < last; entry++) lines.push(text.slice(starts[entry] - offset, ends[entry] - offset));
+  return lines.some((line) => line.includes("\n")) ? undefined : lines.join("\n");
+}

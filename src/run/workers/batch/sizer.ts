@@ -1,0 +1,51 @@
+import type { Controls } from "../../controls.js";
+import type { Program } from "../program.js";
+import type { Slot } from "../slot.js";
+
+export interface SizerSettings {
+  readonly program: Program;
+  readonly controls: Controls;
+  /** Whether an item with this status settles the run, so that no later one should start. */
+  readonly settles?: (status: number) => boolean;
+}
+
+/** Long enough that the round trip costs little. A batch that turns out longer is recalled. */
+export const BATCH_MS = 200;
+const MAX_BATCH_ITEMS = 4000;
+
+/** Decides how many items a worker gets at once, from how long the last ones took. */
+export class BatchSizer {
+  private size = 1;
+  private readonly limit: number;
+
+  constructor(
+    private readonly settings: SizerSettings,
+    private readonly slots: number,
+  ) {
+    const { program, controls, settles } = settings;
+    const { failFast, retries, pacer, tags, logs, unordered } = controls;
+    const needsEachStart = failFast || retries || pacer || tags || program.feedsStdin;
+    const needsEachEnd = !program.isHarmless && (settles || logs || unordered);
+    this.limit = needsEachStart || needsEachEnd ? 1 : MAX_BATCH_ITEMS;
+  }
+
+  sizeFor({ readyWorker }: Slot, waitingItems: number): number {
+    // Of a batch that cannot be recalled, nobody could tell which items had started when its host was lost.
+    if (!readyWorker || !(this.settings.program.isHarmless || readyWorker.isGated)) return 1;
+    return Math.min(this.size, Math.ceil(waitingItems / this.slots));
+  }
+
+  /** Whether there is no need to read further ahead. */
+  isPlenty(waitingItems: number): boolean {
+    return waitingItems > 2 * this.slots * this.size;
+  }
+
+  learn(items: number, milliseconds: number): void {
+    const fitting = Math.floor((BATCH_MS * items) / Math.max(milliseconds, 0.01));
+    this.size = Math.max(1, Math.min(fitting, 4 * this.size, this.limit));
+  }
+
+  startAgain(): void {
+    this.size = 1;
+  }
+}

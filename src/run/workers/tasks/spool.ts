@@ -1,0 +1,72 @@
+import { closeSync, constants, ftruncateSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
+import { describeError, FnshError } from "../../../base/errors.js";
+import { randomName, temporaryFolders } from "../../temporary.js";
+
+export interface Spooled {
+  readonly offset: number;
+  readonly length: number;
+}
+
+/** Linux's O_TMPFILE, for a file that never has a name. */
+const UNNAMED_FILE = 0o20000000 | constants.O_DIRECTORY | constants.O_RDWR;
+
+/** A nameless temporary file for output that waits for its turn. */
+export class Spool {
+  /** Why nothing more can be written. */
+  problem: string | undefined;
+  size = 0;
+  private descriptor: number | undefined;
+  private unread = 0;
+
+  /** Returns nothing if the bytes could not be stored. */
+  store(bytes: Buffer): Spooled | undefined {
+    if (this.problem !== undefined) return undefined;
+    const [folder] = temporaryFolders();
+    try {
+      this.descriptor ??= openNameless(folder);
+      for (let done = 0; done < bytes.length; )
+        done += writeSync(this.descriptor, bytes, done, bytes.length - done, this.size + done);
+    } catch (error) {
+      this.problem = `${folder}: ${describeError(error)}`;
+      return undefined;
+    }
+    this.size += bytes.length;
+    this.unread++;
+    return { offset: this.size - bytes.length, length: bytes.length };
+  }
+
+  /** Each piece is fetched once. */
+  fetch({ offset, length }: Spooled): Buffer {
+    const bytes = Buffer.allocUnsafe(length);
+    if (this.descriptor === undefined || readSync(this.descriptor, bytes, 0, length, offset) !== length) {
+      throw new FnshError("cannot read back output from the temporary folder");
+    }
+    this.discard();
+    return bytes;
+  }
+
+  /** Gives up one piece unread. */
+  discard(): void {
+    if (--this.unread > 0 || this.descriptor === undefined) return;
+    ftruncateSync(this.descriptor, 0);
+    this.size = 0;
+    this.problem = undefined;
+  }
+
+  close(): void {
+    if (this.descriptor !== undefined) closeSync(this.descriptor);
+    this.descriptor = undefined;
+  }
+}
+
+function openNameless(folder: string): number {
+  try {
+    if (process.platform === "linux") return openSync(folder, UNNAMED_FILE, 0o600);
+  } catch {
+    // Not every file system has them.
+  }
+  const path = `${folder}/fnsh-${randomName()}`;
+  const descriptor = openSync(path, "wx+", 0o600);
+  unlinkSync(path);
+  return descriptor;
+}

@@ -1,0 +1,51 @@
+import { copyByteList } from "../../../base/byte-list.js";
+import type { ItemBlock } from "../../../base/item-block.js";
+import type { Held } from "./backlog.js";
+
+/** A block that the run owns, with room for its items' outcomes. */
+export interface Sheet {
+  readonly block: ItemBlock;
+  readonly serial: number;
+  readonly statuses: Int16Array;
+  readonly valueStarts: Int32Array;
+  readonly valueEnds: Int32Array;
+}
+
+/** Consecutive items that wait, or that one worker runs, and the events that they have given. */
+export interface Task {
+  readonly sheet: Sheet;
+  readonly from: number;
+  to: number;
+  /** The tries that have failed. */
+  retries: number;
+  isDone: boolean;
+  readonly events: Held[];
+  /** What `events` costs in memory. */
+  heldBytes: number;
+  /** The stdout of a try that may not be the last. */
+  tentative?: Held[];
+  /** It has its place in the order of output. */
+  isLinked: boolean;
+  next?: Task;
+}
+
+export function createTask(sheet: Sheet, from: number, to: number): Task {
+  return { sheet, from, to, retries: 0, isDone: false, events: [], heldBytes: 0, isLinked: false };
+}
+
+export function createSheet({ items, parameters, firstIndex, indexes }: ItemBlock, serial: number): Sheet {
+  const { count } = items;
+  const block = {
+    firstIndex,
+    items: copyByteList(items),
+    parameters: parameters && { list: copyByteList(parameters.list), firsts: parameters.firsts.slice(0, count + 1) },
+    indexes: indexes && Float64Array.from(indexes),
+  };
+  return {
+    block,
+    serial,
+    statuses: new Int16Array(count),
+    valueStarts: new Int32Array(count),
+    valueEnds: new Int32Array(count),
+  };
+}
