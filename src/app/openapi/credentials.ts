@@ -1,21 +1,12 @@
 import { readFileSync } from "node:fs";
-import { unescape as percentDecode } from "node:querystring";
 import { describeError, UsageError } from "../../base/errors.js";
-import { fromExactText } from "../../base/exact-text.js";
 import type { Description } from "./description.js";
 import { decodeText, entriesOf, listOf, type Part } from "./document.js";
-import { headerValue, type Request } from "./http.js";
+import { headerValue } from "./http.js";
 import { kebabCase } from "./names.js";
 import type { Operation } from "./operations.js";
-import { percent, percentEncode } from "./styles.js";
-
-export interface Secret {
-  /** The only origin that may see it. */
-  readonly origin: string | undefined;
-  readonly place: string;
-  readonly name: string;
-  readonly value: string;
-}
+import { schemesOf } from "./schemes.js";
+import type { Secret } from "./secrets.js";
 
 type Kind = "key" | "token" | "basic";
 
@@ -106,39 +97,6 @@ export class Credentials {
     const repeated = inputs().schemes.filter((name) => !usable.flat().includes(name));
     return repeated.length > 0 ? [...usable, repeated] : usable;
   }
-}
-
-/** Adds the secrets for their own origin. A key that a server copied into a link is taken out first. */
-export function withSecrets(request: Request, secrets: readonly Secret[]): Request {
-  const url = new URL(request.url);
-  const headers = { ...request.headers };
-  for (const { origin, place, name, value } of secrets) {
-    const isHome = url.origin === origin;
-    if (place === "query") {
-      const isOther = (pair: string): boolean =>
-        pair !== "" &&
-        (isHome ? percentDecode(pair.split("=")[0]) !== name : percentDecode(pair) !== `${name}=${value}`);
-      const own = isHome ? [`${percentEncode(name)}=${percentEncode(value)}`] : [];
-      url.search = [...url.search.slice(1).split("&").filter(isOther), ...own].join("&");
-    } else if (isHome && place === "cookie") {
-      const cookie = `${name}=${fromExactText(value).replace(/[^!-~]|;/g, percent)}`;
-      headers.cookie = headers.cookie ? `${headers.cookie}; ${cookie}` : cookie;
-    } else if (isHome) headers[name.toLowerCase()] = fromExactText(value);
-  }
-  return { ...request, url, headers };
-}
-
-/** The scheme that a parameter repeats. Such a parameter gets no flag, which keeps it off command lines. */
-export function repeatedScheme(description: Description, parameter: Part): string | undefined {
-  const isSame = (part: Part): boolean => `${part.name}`.toLowerCase() === `${parameter.name}`.toLowerCase();
-  return schemesOf(description).find(([, part]) => part.in === parameter.in && isSame(part))?.[0];
-}
-
-function schemesOf({ root, follow }: Description): [string, Part][] {
-  return entriesOf(root.components?.securitySchemes ?? root.securityDefinitions).map(([name, part]) => [
-    name,
-    follow(part),
-  ]);
 }
 
 function kindOf(part: Part): Kind | undefined {

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { FnshError } from "../../base/errors.js";
-import { type Secret, withSecrets } from "./credentials.js";
 import { type HttpClient, type Request, type Response, StaleConnection } from "./http.js";
+import { type Secret, withSecrets } from "./secrets.js";
 
 const IDEMPOTENT = ["GET", "HEAD", "OPTIONS", "TRACE", "PUT", "DELETE"];
 const REDIRECTS = [301, 302, 303, 307, 308];

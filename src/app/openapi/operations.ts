@@ -1,9 +1,9 @@
-import { repeatedScheme } from "./credentials.js";
 import type { Description } from "./description.js";
 import { entriesOf, listOf, type Part } from "./document.js";
 import { isJsonType } from "./json.js";
 import { claimName, firstLine, kebabCase, printable } from "./names.js";
 import { readSchema, type Schema } from "./schema.js";
+import { repeatedScheme } from "./schemes.js";
 import { type Style, styleOf } from "./styles.js";
 
 export interface Parameter extends Style {

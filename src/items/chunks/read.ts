@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, read, readSync } from "node:fs";
 import { describeError, errorCode, FnshError } from "../../base/errors.js";
+import type { Source } from "./source.js";
 
 const CHUNK_BYTES = 64 * 1024;
 /** Where nothing else waits for its turn, longer chunks spread the cost of each thinner. */
@@ -42,12 +43,6 @@ export async function* readChunks(fd: number, options: ReadOptions): AsyncGenera
   } finally {
     source?.close();
   }
-}
-
-/** Fills one buffer again and again. `read` gives the number of bytes, which is 0 at the end. */
-export interface Source {
-  read(): number | Promise<number>;
-  close(): void;
 }
 
 const REASONS: Record<string, string> = {

@@ -1,6 +1,6 @@
 import { type OnReadOpts, Socket, type SocketConstructorOpts } from "node:net";
 import { isatty, ReadStream } from "node:tty";
-import type { Source } from "./read.js";
+import type { Source } from "./source.js";
 
 /**
  * Reads a pipe, socket or terminal through the event loop. A read in Node's thread pool cannot be called off,
