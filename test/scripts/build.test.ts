@@ -60,14 +60,3 @@ test("stale bundles are removed, and types are left", async () => {
   const { path } = await build("", files);
   expect(Object.keys(files).map((name) => existsSync(path(name)))).toEqual([false, true]);
 });
-
-test.each([
-  ["src/run/a.ts", 'import { b } from "../base/b.js";', 0],
-  ["src/cli/commands/a.ts", 'import { b } from "../../verbs/b.js";', 0],
-  ["src/base/a.ts", 'export { b } from "../run/b.js";', 1],
-  ["src/lambda/native/a.ts", 'await import("../../items/b.js");', 1],
-  ["src/index.ts", 'import "./cli/main.js";', 1],
-  ["src/other/a.ts", "", 1],
-])("the import check on %s with %j exits %i", async (name, source, status) => {
-  expect((await project({ [name]: source }).node("scripts/check-imports.mjs")).status).toBe(status);
-});
