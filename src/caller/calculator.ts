@@ -1,13 +1,11 @@
 import { show } from "../argv/visible.js";
-import { calculate, printNote } from "../arith/calculator/calculate.js";
+import { calculate } from "../arith/calculator/calculate.js";
 import { TextVariables } from "../arith/calculator/variables.js";
 import { formatNumber, type Numeric, type Variables } from "../arith/index.js";
 import { toFloat } from "../arith/number.js";
 import type { Holes } from "../arith/tokens.js";
 import type { ByteString } from "../base/bytes.js";
 import { UsageError } from "../base/errors.js";
-import { printEntries } from "../cli/print.js";
-import { readWholeText } from "../items/chunks/files.js";
 
 /** What each command means with nothing after it. */
 const ALONE: Record<string, string> = {
@@ -23,20 +21,18 @@ const ALONE: Record<string, string> = {
 };
 
 /**
- * One command of shell/init/calculator.sh. Stdin holds, each ended by NUL: the command, its text, the last result, then
+ * One command of shell/init/calculator.sh. The message holds, each ended by NUL: the command, its text, the last result, then
  * names and values of the shell's variables. The answer is the result as shown, a space, and the result in full.
  */
-export async function runShellStep(): Promise<number> {
-  const [command, text = "", last = "", ...pairs] = (await readWholeText("-")).split("\0");
+export function answerShellStep(message: ByteString): { answer: string; note?: string } {
+  const [command, text = "", last = "", ...pairs] = message.split("\0");
   if (!Object.hasOwn(ALONE, command)) throw new UsageError(`the calculator has no command ${show(command)}`);
   const expression = spell(command, unquote(text).trim());
   const { value, note } = calculate(expression, shellVariables(last, pairs), {
     holes: findDollars(expression),
     remedy: "a float, such as 2.0, divides exactly",
   });
-  if (note) await printNote(note);
-  await printEntries([`${formatNumber(value)} ${formatNumber(value, { fullPrecision: true })}`]);
-  return 0;
+  return { answer: `${formatNumber(value)} ${formatNumber(value, { fullPrecision: true })}`, note };
 }
 
 function spell(command: string, text: ByteString): ByteString {

@@ -1,6 +1,6 @@
 import { asciiQuote } from "../argv/posix-word.js";
 import { type ByteString, toText } from "../base/bytes.js";
-import { readEnvironment } from "../cli/invocation.js";
+import { readEnvironment } from "../base/invocation.js";
 import { declareEverything } from "../run/closure-text.js";
 import { findShell } from "../run/shell.js";
 import type { Caller } from "./message.js";

@@ -1,5 +1,5 @@
 import { type ByteString, toText } from "../base/bytes.js";
-import { readEnvironment } from "../cli/invocation.js";
+import { readEnvironment } from "../base/invocation.js";
 import type { Form, Lambda } from "../lambda/lambda.js";
 import { parseLambda } from "../lambda/parse.js";
 import type { Scope } from "../lambda/scope.js";

@@ -1,6 +1,7 @@
 import { singleQuote } from "../argv/posix-word.js";
 import { splitWords } from "../argv/split/words.js";
 import type { ByteString } from "../base/bytes.js";
+import type { CallingShell } from "../jobs/host.js";
 import { type Dialect, type Scope, scopeFromEnvironment, type Variable } from "../lambda/scope.js";
 import { breakUpArray } from "./arrays.js";
 import type { Caller } from "./message.js";
@@ -11,6 +12,14 @@ const SHELLS_OWN =
   /^(?:COMP_\w+|DIRSTACK|EPOCH\w+|E?UID|FNSH_(?:INDEX|SLOT)|FUNCNAME|GROUPS|HIST(?:CMD|FILE)|IFS|LINENO|OPT(?:IND|ERR)|PIPESTATUS|PPID|S?RANDOM|SECONDS|SHELLOPTS|SHLVL|TMOUT|ZSH_\w+|signals)$/;
 /** What a worker defines. A nested run must not hand these to its own workers. */
 const WORKERS_OWN = /^__fnsh_(?:read|ready|run_each|run_one|run_lines|run_fed|end_batch|(?:split_)?lambda|stage)$/;
+
+export function asCallingShell(caller: Caller, environment: ReadonlyMap<string, ByteString>): CallingShell {
+  return {
+    dialect: caller.dialect,
+    program: caller.program,
+    scopeFor: (dialect) => scopeFromCaller(caller, dialect, environment),
+  };
+}
 
 /** The calling shell's world, for a worker of the given dialect. Another dialect gets no arrays and no options. */
 export function scopeFromCaller(caller: Caller, dialect: Dialect, environment: ReadonlyMap<string, ByteString>): Scope {

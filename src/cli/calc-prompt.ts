@@ -1,11 +1,10 @@
-import { printNote } from "../arith/calculator/calculate.js";
 import type { Session } from "../arith/calculator/session.js";
 import { fromText } from "../base/bytes.js";
 import { itemAt } from "../base/item-block.js";
 import { isTerminal } from "../base/terminal.js";
 import { readChunks } from "../items/chunks/read.js";
 import { splitItems } from "../items/lines/split.js";
-import { printEntries } from "./print.js";
+import { printEntries, printNote } from "./print.js";
 
 const HISTORY_LINES = 1000;
 const MAX_HELD_CHARACTERS = 64 * 1024;

@@ -1,16 +1,6 @@
+import type { CommandInfo } from "../argv/usage.js";
 import { optionsOfVerb } from "../jobs/options/table.js";
 import { VERB_COMMANDS, VERBS, type Verb, type VerbName } from "../verbs/table.js";
-import type { Option } from "./options.js";
-
-/** What the help, the completions and the manual say of a command. */
-export interface CommandInfo {
-  readonly summary: string;
-  /** What follows the command's name. */
-  readonly usage: string;
-  readonly details?: string;
-  readonly options: readonly Option[];
-  readonly examples: readonly string[];
-}
 
 /** The commands that are not verbs. */
 export const COMMANDS = {
@@ -166,6 +156,10 @@ export type CommandName = keyof typeof COMMANDS;
 
 export function commandNames(): string[] {
   return [...VERB_COMMANDS.keys(), ...Object.keys(COMMANDS)];
+}
+
+export function describeAllCommands(): Map<string, CommandInfo> {
+  return new Map(commandNames().map((name) => [name, describeCommand(name) as CommandInfo]));
 }
 
 export function describeCommand(command: string): CommandInfo | undefined {

@@ -1,7 +1,6 @@
-import { columns, spellOption } from "../argv/usage.js";
+import { byTopic, type CommandInfo, columns, HELP_OPTION, type Option, spellOption } from "../argv/usage.js";
 import { VERBS } from "../verbs/table.js";
-import { COMMANDS, type CommandInfo } from "./command-table.js";
-import { HELP_OPTION } from "./options.js";
+import { COMMANDS } from "./command-table.js";
 
 export const INTRODUCTION = `A lambda is shell code in which $1 is the item. Items follow the lambda, or come one a line on stdin.
 A verb that ends in f takes a command (filterf 'test -f'), and one that ends in a takes arithmetic (mapa '$1 + 1').`;
@@ -23,11 +22,16 @@ export function commandHelp(name: string, { summary, usage, details, options, ex
     `Usage: fnsh ${name} ${usage}`,
     `${summary[0].toUpperCase()}${summary.slice(1)}.`,
     details,
-    options.length > 0
-      ? `Options:\n${columns([...options, HELP_OPTION].map((option) => [spellOption(option), option.summary]))}`
-      : undefined,
+    ...optionLists(options),
     `Examples:\n${examples.map((example) => `  ${example}`).join("\n")}`,
   ]);
+}
+
+function optionLists(options: readonly Option[]): string[] {
+  if (options.length === 0) return [];
+  const all = [...options, { ...HELP_OPTION, topic: options.at(-1)?.topic }];
+  const lines = columns(all.map((option) => [spellOption(option), option.summary])).split("\n");
+  return byTopic(all).map(([topic, members]) => [`${topic}:`, ...lines.splice(0, members.length)].join("\n"));
 }
 
 function paragraphs(texts: readonly (string | undefined)[]): string {

@@ -1,16 +1,11 @@
 import { writeSync } from "node:fs";
 import manifest from "../../package.json" with { type: "json" };
-import type { ByteString } from "../base/bytes.js";
 import type { FnshError } from "../base/errors.js";
-import { type Caller, readCallerMessage } from "../caller/message.js";
+import { exactArguments } from "../base/invocation.js";
+import { readCallerMessage } from "../caller/message.js";
 import { VERB_COMMANDS } from "../verbs/table.js";
+import type { Command } from "./command.js";
 import type { CommandName } from "./command-table.js";
-import { readArguments } from "./invocation.js";
-
-/** A command gives its exit status, or asks for its help to be shown. */
-export type Verdict = number | "help";
-
-type Command = { run(args: readonly ByteString[], name: string, caller?: Caller): Promise<Verdict> };
 
 /** Each is a bundle of its own, so that a command pays only for what it uses. */
 const LOADERS: Record<CommandName | "compile", () => Promise<Command>> = {
@@ -36,7 +31,7 @@ const LOADERS: Record<CommandName | "compile", () => Promise<Command>> = {
 const CLOSED_OUTPUT = 141;
 
 async function main(): Promise<number> {
-  const given = readArguments();
+  const given = exactArguments(process.argv.slice(2));
   const { caller, args: words } =
     given[0] === "--caller" && given.length === 2 ? readCallerMessage(given[1]) : { caller: undefined, args: given };
   const [name, ...args] = words;

@@ -1,9 +1,8 @@
-import { spellOption } from "../argv/usage.js";
-import { optionsOfVerb } from "../jobs/options/table.js";
+import { byTopic, type CommandInfo, type Option, spellOption } from "../argv/usage.js";
+import { optionsOfVerb, VERB_OPTIONS } from "../jobs/options/table.js";
 import { VERBS, type VerbName } from "../verbs/table.js";
-import { COMMANDS, type CommandInfo, describeCommand } from "./command-table.js";
+import { COMMANDS, describeCommand } from "./command-table.js";
 import { INTRODUCTION } from "./help-text.js";
-import type { Option } from "./options.js";
 
 const LAMBDAS: readonly [string, string][] = [
   ["$1, $2, $@", "the parameters, which never split, glob or vanish, with or without quotes"],
@@ -22,7 +21,7 @@ const ENVIRONMENT: readonly [string, string][] = [
 /** The manual page, in roff. The build writes it to dist/fnsh.1. */
 export function manualPage(version: string): string {
   const verbs = Object.keys(VERBS) as VerbName[];
-  const verbOptions = [...new Set(verbs.flatMap(optionsOfVerb))].map((option): Option => {
+  const verbOptions = VERB_OPTIONS.map((option): Option => {
     const owners = verbs.filter((verb) => optionsOfVerb(verb).includes(option));
     const others = verbs.filter((verb) => !owners.includes(verb));
     const note =
@@ -46,7 +45,7 @@ export function manualPage(version: string): string {
     ".SH VERBS",
     ...verbs.map((verb) => section(verb, { ...(describeCommand(verb) as CommandInfo), options: [] })),
     ".SH VERB OPTIONS",
-    ...verbOptions.map(optionTerm),
+    ...byTopic(verbOptions).flatMap(([topic, options]) => [`.SS ${roff(topic)}`, ...options.map(optionTerm)]),
     ".SH COMMANDS",
     ...Object.entries(COMMANDS).map(([name, info]) => section(name, info)),
     ".SH ENVIRONMENT",

@@ -1,20 +1,8 @@
 import { didYouMean } from "../argv/suggest.js";
+import { HELP_OPTION, type Option } from "../argv/usage.js";
 import { show } from "../argv/visible.js";
 import type { ByteString } from "../base/bytes.js";
 import { UsageError } from "../base/errors.js";
-
-/** One row of a command's options. The parser, the help, the completions and the manual all read these. */
-export interface Option {
-  readonly name: string;
-  readonly short?: string;
-  /** What its value is called. Without this it is a flag. */
-  readonly value?: string;
-  /** The values that the completions offer. */
-  readonly choices?: readonly string[];
-  readonly summary: string;
-}
-
-export const HELP_OPTION: Option = { name: "help", short: "h", summary: "show this help" };
 
 export class ParsedOptions {
   /** In the order given. A flag's value is empty. */

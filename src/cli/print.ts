@@ -5,3 +5,7 @@ import { writeAll } from "../items/output.js";
 export function printEntries(entries: readonly ByteString[], terminator = "\n"): Promise<void> {
   return writeAll(1, toBuffer(entries.length === 0 ? "" : entries.join(terminator) + terminator));
 }
+
+export function printNote(note: string): Promise<void> {
+  return writeAll(2, Buffer.from(`fnsh: ${note}\n`));
+}

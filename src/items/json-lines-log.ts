@@ -1,4 +1,4 @@
-import { fstatSync, openSync, readSync, writeSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync, writeSync } from "node:fs";
 import { type ByteString, toBuffer, toText } from "../base/bytes.js";
 import { describeError, FnshError, UsageError } from "../base/errors.js";
 
@@ -21,6 +21,10 @@ export class JsonLinesLog {
 
   append(records: readonly object[]): void {
     this.appendLines(records.map((record) => `${JSON.stringify(record)}\n`).join(""));
+  }
+
+  close(): void {
+    closeSync(this.descriptor);
   }
 
   /** In one write, so that runs which share the log do not mix their lines. */

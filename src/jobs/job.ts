@@ -1,83 +1,94 @@
 import { show } from "../argv/visible.js";
-import { type ByteString, toText } from "../base/bytes.js";
+import { toText } from "../base/bytes.js";
 import { UsageError } from "../base/errors.js";
 import { isTerminal } from "../base/terminal.js";
-import type { Caller } from "../caller/message.js";
-import { readEnvironment } from "../cli/invocation.js";
-import { type Request, readsStdin, terminatorOf } from "../cli/verb/request.js";
 import { type Scope, scopeFromEnvironment } from "../lambda/scope.js";
-import type { Controls } from "../run/controls.js";
-import type { Job } from "../run/plan.js";
+import { predicateFailed } from "../run/controls.js";
+import type { Job, Needs, Placement, Streams } from "../run/job.js";
 import { describeShell, findShell } from "../run/shell.js";
-import { needsOf } from "../verbs/apply.js";
-import { parseControls } from "./options/values.js";
+import { VERBS, type Verb } from "../verbs/table.js";
+import { type Description, pathsOf } from "./description.js";
+import type { Host } from "./host.js";
 
-export async function jobFor(request: Request, caller: Caller | undefined, signal: AbortSignal): Promise<Job> {
-  const { options } = request;
-  const environment = readEnvironment();
-  const isRemote = ["via", "ssh", "slurm"].some((name) => options.has(name));
-  const launchers = isRemote ? (await import("./launchers.js")).parseLaunchers(options, environment) : [];
-  const named =
-    options.get("shell") ??
-    (isRemote ? caller?.dialect : caller?.program) ??
-    (environment.get("FNSH_SHELL") || undefined);
-  const shell = isRemote ? describeShell(toText(named ?? "bash")) : findShell(named && toText(named), process.env.PATH);
-  const scope = caller
-    ? (await import("../caller/scope.js")).scopeFromCaller(caller, shell.dialect, environment)
-    : scopeFromEnvironment(shell.dialect, environment);
-  const jobs = await parseJobs(options.get("jobs") ?? "1");
-  const controls = parseControls(options);
-  const feedsStdin = options.has("pipe");
-  const needs = needsOf(request.verb, process.env);
-  const reasons = [
-    isRemote && "it runs through a launcher",
-    feedsStdin && "it reads blocks on stdin",
-    controls.retries && "a second try may end differently",
-  ];
-  const isAlone = jobs === 1 && !isRemote && !feedsStdin && (request.verb === "each" || request.verb === "pipe");
+/** Settles all that a description leaves to the machine: the shell, the scope, the cores and the terminal. */
+export async function jobFor(description: Description, host: Host): Promise<Job> {
+  const { lambda, controls, log } = description;
+  const placement = await placementFor(description, host);
+  const { dialect } = placement.shell;
+  const scope = host.caller?.scopeFor(dialect) ?? scopeFromEnvironment(dialect, host.environment);
+  checkCaptured(lambda.captured, scope, host);
   return {
-    ...needs,
-    needsShell: needs.needsShell ?? reasons.find((reason) => typeof reason === "string"),
-    source: request.lambda,
-    form: request.form,
-    shell,
-    anyShell: named === undefined,
+    lambda,
     scope,
-    captured: checkCaptured(options.all("capture"), scope, caller),
-    terminator: terminatorOf(request),
-    jobs: request.verb === "pipe" ? 1 : jobs,
-    launchers,
-    controls,
-    feedsStdin,
-    direct: isAlone ? await directStreams(request, controls) : [],
-    descriptorHints: isRemote ? undefined : (request.items?.filter((item) => item.includes("/fd/")) ?? []),
-    signal,
+    needs: needsOf(description, host),
+    placement,
+    controls: { ...controls, logs: log.path !== undefined },
+    streams: await streamsFor(description, placement, host),
+    observer: { signal: host.signal },
   };
 }
 
-async function parseJobs(text: ByteString): Promise<number> {
-  if (text === "auto") return (await import("node:os")).availableParallelism();
-  if (/^\d+$/.test(text) && Number(text) > 0) return Number(text);
-  throw new UsageError(`-j expects a number above 0 or "auto", got ${show(text)}`);
+async function placementFor({ verb, placement }: Description, { caller, environment }: Host): Promise<Placement> {
+  const isRemote = placement.launchers.length > 0;
+  const usual = (isRemote ? caller?.dialect : caller?.program) ?? (environment.get("FNSH_SHELL") || undefined);
+  const named = placement.shell ?? (usual && toText(usual));
+  const jobs = placement.jobs === "auto" ? (await import("node:os")).availableParallelism() : placement.jobs;
+  return {
+    shell: isRemote ? describeShell(named ?? "bash") : findShell(named, process.env.PATH),
+    anyShell: named === undefined,
+    jobs: verb === "pipe" ? 1 : jobs,
+    launchers: isRemote ? (await import("./launchers.js")).launchersFor(placement.launchers, environment) : [],
+  };
 }
 
-function checkCaptured(
-  names: string[],
-  { functions, aliases, variables }: Scope,
-  caller: Caller | undefined,
-): string[] {
+function checkCaptured(names: readonly string[], { functions, aliases, variables }: Scope, { caller }: Host): void {
   const unknown = names.find((name) => !functions.has(name) && !aliases.has(name) && !variables.has(name));
-  if (unknown === undefined) return names;
+  if (unknown === undefined) return;
   throw new UsageError(
     `--capture: there is no function or variable ${show(unknown)}${caller ? "" : " in the environment"}`,
   );
 }
 
+function needsOf({ verb, input, placement, controls }: Description, { environment }: Host): Needs {
+  const { yields, settledBy }: Verb = VERBS[verb];
+  // `all` goes on after a failure, which is no answer.
+  const settles = (status: number): boolean =>
+    (status === 0) === settledBy && !(verb === "all" && predicateFailed(status));
+  const reasonsForShell = [
+    verb === "pipe" && "the stages of a pipeline are processes",
+    environment.get("FNSH_NATIVE") === "0" && "FNSH_NATIVE is 0",
+    placement.launchers.length > 0 && "it runs through a launcher",
+    input.grouping?.by === "bytes" && "it reads blocks on stdin",
+    controls.retries && "a second try may end differently",
+  ];
+  return {
+    yields,
+    terminator: input.terminator,
+    settles: settledBy === undefined ? undefined : settles,
+    fullPrecision: verb === "sortby",
+    isPipeline: verb === "pipe",
+    needsShell: reasonsForShell.find((reason) => typeof reason === "string"),
+  };
+}
+
+async function streamsFor(description: Description, { jobs, launchers }: Placement, host: Host): Promise<Streams> {
+  const { verb, input } = description;
+  const feedsStdin = input.grouping?.by === "bytes";
+  if (launchers.length > 0) return { feedsStdin, direct: [] };
+  if (!host.ownsProcess) return { feedsStdin, direct: verb === "pipe" ? [0] : [], stdin: host.stdin };
+  const isAlone = jobs === 1 && !feedsStdin && (verb === "each" || verb === "pipe");
+  return {
+    feedsStdin,
+    direct: isAlone ? await directStreams(description, host) : [],
+    descriptorHints: input.source.kind === "words" ? input.source.words.filter((word) => word.includes("/fd/")) : [],
+  };
+}
+
 /** One item at a time can have the caller's stdin and terminal to itself, as in a loop, unless we must see its output. */
-async function directStreams(request: Request, { tags, retries }: Controls): Promise<number[]> {
-  if (readsStdin(request) || ["zip", "cross"].some((name) => request.options.all(name).includes("-"))) return [];
+async function directStreams({ input, controls }: Description, host: Host): Promise<number[]> {
+  if (pathsOf(input).includes("-")) return [];
   const direct = [0];
-  if (tags || retries || request.options.has("progress")) return direct;
+  if (controls.tags || controls.retries || host.drawsOnScreen) return direct;
   for (const descriptor of [1, 2]) if (await isTerminal(descriptor)) direct.push(descriptor);
   return direct;
 }

@@ -1,10 +1,7 @@
-import { splitWords } from "../argv/split/words.js";
-import { show } from "../argv/visible.js";
-import { type ByteString, toText } from "../base/bytes.js";
-import { UsageError } from "../base/errors.js";
-import type { ParsedOptions } from "../cli/options.js";
-import type { Launcher } from "../run/controls.js";
+import type { ByteString } from "../base/bytes.js";
 import { currentFolder } from "../run/folders.js";
+import type { Launcher } from "../run/job.js";
+import type { WantedLauncher } from "./description.js";
 
 // Without keep-alives, a host that vanishes would hold its items for ever.
 const SSH = ["ssh", "-T", "-o", "ServerAliveInterval=15", "--"];
@@ -15,25 +12,13 @@ const SRUN = [
   ...["sh", "-c", '"$0" | cat'],
 ];
 
-export function parseLaunchers({ given }: ParsedOptions, environment: ReadonlyMap<string, ByteString>): Launcher[] {
-  return given.flatMap(({ name, value }): Launcher[] => {
-    if (name === "slurm") return [{ name: "srun", command: SRUN }];
-    if (name === "ssh")
-      return hostsIn(value).map((host) => ({
-        name: host,
-        command: [...SSH, host],
-        folder: currentFolder(environment),
-      }));
-    if (name !== "via") return [];
-    const words = splitWords(value);
-    if (words.length === 0) throw new UsageError("--via expects a command, such as 'docker exec -i box'");
-    return [{ name: toText(value), command: words.map(toText) }];
+export function launchersFor(
+  wanted: readonly WantedLauncher[],
+  environment: ReadonlyMap<string, ByteString>,
+): Launcher[] {
+  return wanted.map((launcher) => {
+    if (launcher.kind === "slurm") return { name: "srun", command: SRUN };
+    if (launcher.kind === "command") return { name: launcher.name, command: launcher.words };
+    return { name: launcher.host, command: [...SSH, launcher.host], folder: currentFolder(environment) };
   });
-}
-
-function hostsIn(list: ByteString): string[] {
-  const hosts = list.split(",").map((host) => host.trim());
-  if (hosts.some((host) => !/^[^\s-]\S*$/.test(host)))
-    throw new UsageError(`--ssh expects hosts with commas between them, got ${show(list)}`);
-  return hosts.map(toText);
 }

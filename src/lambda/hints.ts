@@ -1,10 +1,9 @@
-import { writeAll } from "../items/output.js";
 import type { Form, Lambda } from "./lambda.js";
 
-/** People who come from xargs, find or GNU parallel write `{}` for the item. */
-export async function hintAtBraces({ original, names }: Lambda, form: Form): Promise<void> {
-  if (!original.includes("{}") || names.length > 0 || /\$(?:\{(?:\([^)]*\))?)?[#^=~]?[1-9@*]/.test(original)) return;
+/** Lines for stderr about slips in a lambda. People who come from xargs, find or GNU parallel write `{}` for the item. */
+export function hintsFor({ original, names }: Lambda, form: Form): string[] {
+  if (!original.includes("{}") || names.length > 0 || /\$(?:\{(?:\([^)]*\))?)?[#^=~]?[1-9@*]/.test(original)) return [];
   const advice =
     form === "command" ? "the item is appended to this command; without the f, it is $1" : "the item is $1";
-  await writeAll(2, Buffer.from(`fnsh: hint: {} is plain text here: ${advice}\n`));
+  return [`fnsh: hint: {} is plain text here: ${advice}\n`];
 }

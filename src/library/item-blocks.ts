@@ -12,9 +12,16 @@ export type ItemSource = Iterable<Scalar | readonly Scalar[]> | AsyncIterable<Sc
 const BLOCK_ITEMS = 1024;
 const BLOCK_BYTES = 1024 * 1024;
 
-/** Gathers the items that are ready into blocks, without ever holding one back for those that are not. */
-export async function* blocksFrom(source: ItemSource, signal: AbortSignal): AsyncGenerator<ItemBlock> {
-  const gathered = new Gathering(source, signal);
+/**
+ * Gathers the items that are ready into blocks, without ever holding one back for those that are not.
+ * @internal
+ */
+export async function* blocksFrom(
+  source: ItemSource,
+  signal: AbortSignal,
+  skipsEmpty: boolean,
+): AsyncGenerator<ItemBlock> {
+  const gathered = new Gathering(source, signal, skipsEmpty);
   try {
     for (;;) {
       // Even a source that never waits must let timers run, or nothing could abort it.
@@ -41,6 +48,7 @@ class Gathering {
   constructor(
     source: ItemSource,
     private readonly signal: AbortSignal,
+    private readonly skipsEmpty: boolean,
   ) {
     signal.addEventListener("abort", this.onAbort);
     this.read(source).then(
@@ -74,6 +82,7 @@ class Gathering {
     for await (const value of source) {
       const parameters = (Array.isArray(value) ? value : [value]).map(bytesOf);
       const text = parameters.join("\t");
+      if (text === "" && this.skipsEmpty) continue;
       index++;
       if (text.includes("\0")) throw new FnshError(`item ${index} holds a NUL byte, which no shell can carry`);
       if (text.length > MAX_ITEM_BYTES) throw new FnshError(`item ${index} is longer than the limit of 64 MiB`);

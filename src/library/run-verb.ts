@@ -1,132 +1,130 @@
-import { availableParallelism } from "node:os";
+import { quoteWord } from "../argv/targets/posix.js";
 import { entryAt } from "../base/byte-list.js";
-import { FnshError } from "../base/errors.js";
+import { type ByteString, toBuffer } from "../base/bytes.js";
+import { UsageError } from "../base/errors.js";
 import { toExactText } from "../base/exact-text.js";
-import { scopeFromEnvironment } from "../lambda/scope.js";
+import { describeRun, type Request } from "../jobs/options/describe.js";
+import { optionsOfVerb } from "../jobs/options/table.js";
+import { openRun } from "../jobs/run.js";
+import type { Tally } from "../jobs/tracking/tally.js";
 import { STDOUT } from "../run/events.js";
-import { type Job, planJob, startEvaluator } from "../run/plan.js";
-import { findShell } from "../run/shell.js";
-import { applyVerb, needsOf } from "../verbs/apply.js";
 import type { Failure } from "../verbs/events.js";
-import { verbCommand } from "../verbs/table.js";
+import { VERBS, verbCommand } from "../verbs/table.js";
+import { type ItemFailure, ItemsFailed } from "./failures.js";
 import { blocksFrom, type ItemSource } from "./item-blocks.js";
+import { camelCase, givenIn, type Hooks, type Progress, type ProgressHook } from "./options.js";
+import { chunksOf, uncutSource } from "./sources.js";
 import { bytesOf, environmentOf, type Text } from "./text.js";
-
-export interface VerbOptions {
-  /** How many items run at once; 1 by default. */
-  readonly jobs?: number | "auto";
-  /** $FNSH_SHELL, else bash, else sh by default. */
-  readonly shell?: string;
-  /** Ends the run and all that it started. The verb then throws the signal's reason. */
-  readonly signal?: AbortSignal;
-  /** Receives what the lambda prints on stderr, which otherwise goes to this process's. */
-  readonly onStderr?: (bytes: Uint8Array) => void;
-}
-
-export interface ItemFailure {
-  readonly item: string;
-  /** From 1. */
-  readonly index: number;
-  readonly status: number;
-  /** The cause, where fnsh found it. */
-  readonly reason?: string;
-}
-
-const KEPT_FAILURES = 100;
-
-/** Thrown after the last result, if any item failed. `status` is that of the last one. */
-export class ItemsFailed extends FnshError {
-  override name = "ItemsFailed";
-  /** The first hundred. */
-  readonly failures: readonly ItemFailure[];
-  readonly count: number;
-
-  constructor(failures: readonly ItemFailure[], count: number, status: number) {
-    const [{ index, reason, status: firstStatus }] = failures;
-    super(
-      `item ${index} failed: ${reason ?? `status ${firstStatus}`}${count > 1 ? ` (and ${count - 1} more)` : ""}`,
-      status,
-    );
-    this.failures = failures;
-    this.count = count;
-  }
-}
 
 export interface Call {
   readonly command: string;
   readonly lambda: string;
   readonly items: ItemSource;
   readonly initial?: Text | number | bigint;
-  readonly reverses?: boolean;
-  readonly options: VerbOptions;
+  readonly options: Hooks & ProgressHook & { readonly stdin?: Text | AsyncIterable<Text> | Iterable<Text> };
 }
 
+const KEPT_FAILURES = 100;
+
 /** A verb's results as strings, or its output as bytes. It returns false if the verb's answer is no. */
-export async function* runVerb({
-  command,
-  lambda,
-  items,
-  initial = "",
-  reverses = false,
-  options,
-}: Call): AsyncGenerator<string | Uint8Array, boolean> {
-  const { name, form } = verbCommand(command);
-  const { jobs = 1, signal: given, onStderr = (bytes) => process.stderr.write(bytes) } = options;
-  if (jobs !== "auto" && !(Number.isInteger(jobs) && jobs > 0))
-    throw new TypeError(`jobs must be a number above 0 or "auto", got ${jobs}`);
-  if (typeof items === "string") throw new TypeError("the items must be a list, and not one string");
-  given?.throwIfAborted();
+export async function* runVerb(call: Call): AsyncGenerator<string | Uint8Array, boolean> {
   const controller = new AbortController();
-  const { signal } = controller;
+  const request = describeCall(call, controller.signal);
+  const given = call.options.signal;
   const abort = (): void => controller.abort(given?.reason);
-  const shell = findShell(options.shell ?? (process.env.FNSH_SHELL || undefined), process.env.PATH);
-  const scope = scopeFromEnvironment(shell.dialect, environmentOf(process.env));
-  const job: Job = {
-    ...needsOf(name, process.env),
-    source: bytesOf(lambda),
-    form,
-    shell,
-    scope,
-    terminator: 0,
-    jobs: jobs === "auto" ? availableParallelism() : jobs,
-    signal,
-  };
-  const evaluator = await startEvaluator(await planJob(job), job);
-  const failures: ItemFailure[] = [];
-  let [count, status, answer] = [0, 0, true];
+  given?.throwIfAborted();
   given?.addEventListener("abort", abort);
   try {
-    given?.throwIfAborted();
-    const context = {
-      evaluator,
-      blocks: blocksFrom(items, signal),
-      initial: bytesOf(initial),
-      reverses,
-      isArithmetic: form === "arithmetic",
-    };
-    for await (const event of applyVerb(name, context)) {
-      if (event.kind === "results") {
-        for (let position = event.from; position < event.to; position++) {
-          signal.throwIfAborted();
-          yield toExactText(entryAt(event.list, position));
-        }
-      } else if (event.kind === "output") {
-        if (event.stream === STDOUT) yield Buffer.from(event.bytes);
-        else onStderr(Buffer.from(event.bytes));
-      } else if (event.kind === "no") answer = false;
-      else {
-        if (count++ < KEPT_FAILURES) failures.push(describeFailure(event));
-        status = event.status;
-      }
-    }
+    return yield* resultsOf(request, call.options, controller);
   } finally {
     given?.removeEventListener("abort", abort);
-    await evaluator.close();
     // Lets go of a source that is still being waited for.
     controller.abort();
   }
-  if (count > 0) throw new ItemsFailed(failures, count, status);
+}
+
+function describeCall({ command, lambda, items, initial = "", options }: Call, signal: AbortSignal): Request {
+  if (typeof items === "string") throw new TypeError("the items must be a list, and not one string");
+  if (typeof items !== "object" || items === null) throw new TypeError(`the items must be a list, got ${items}`);
+  const { name: verb } = verbCommand(command);
+  const given = givenIn(options, verb);
+  const has = (wanted: string): boolean => given.some(({ name }) => name === wanted);
+  if (has("from") && !(Array.isArray(items) && items.length === 0))
+    throw new TypeError("from cannot be used with items: give an empty list, or use fromFile");
+  if (has("log") && has("quote"))
+    throw new TypeError("log cannot be used with quote: items would be logged before their results are given");
+  if (options.onProgress && !optionsOfVerb(verb).some(({ name }) => name === "progress"))
+    throw new TypeError(`${verb} has no option onProgress`);
+  const source = uncutSource(items, signal) ?? { kind: "blocks", blocks: blocksFrom(items, signal, has("skip-empty")) };
+  try {
+    const words = { lambda: bytesOf(lambda), initial: bytesOf(initial) };
+    return describeRun({ command, ...words, source, options: given, spell: camelCase });
+  } catch (error) {
+    throw error instanceof UsageError ? new TypeError(error.message) : error;
+  }
+}
+
+async function* resultsOf(
+  request: Request,
+  { stdin, onProgress, onStderr = (bytes) => process.stderr.write(bytes) }: Call["options"],
+  controller: AbortController,
+): AsyncGenerator<string | Uint8Array, boolean> {
+  const { signal } = controller;
+  const run = await openRun(request, {
+    environment: environmentOf(process.env),
+    signal,
+    ownsProcess: false,
+    stdin: stdin === undefined ? undefined : abortingOnFault(chunksOf(stdin, signal), controller),
+  });
+  const onCounted = onProgress && progressReporter(onProgress, controller);
+  const quoted: ByteString[] | undefined = request.presentation.quotes && request.action === "run" ? [] : undefined;
+  const failures: ItemFailure[] = [];
+  let [count, answer] = [0, true];
+  for await (const event of run.events({ flush: async () => {}, onCounted })) {
+    signal.throwIfAborted();
+    if (event.kind === "results") {
+      for (let position = event.from; position < event.to; position++) {
+        signal.throwIfAborted();
+        if (quoted) quoted.push(quoteWord(entryAt(event.list, position), quoted.length === 0));
+        else yield toExactText(entryAt(event.list, position));
+      }
+    } else if (event.kind === "output") {
+      if (event.stream === STDOUT) yield Buffer.from(event.bytes);
+      else onStderr(Buffer.from(event.bytes));
+    } else if (event.kind === "preview") {
+      yield VERBS[request.verb].yields === "output" ? toBuffer(`${event.text}\n`) : toExactText(event.text);
+    } else if (event.kind === "no") answer = false;
+    else if (count++ < KEPT_FAILURES) failures.push(describeFailure(event));
+  }
+  // A file that was being read has only ended early.
+  signal.throwIfAborted();
+  if (quoted?.length) yield toExactText(quoted.join(" "));
+  if (count > 0) throw new ItemsFailed(failures, count, run.status);
   return answer;
+}
+
+/** It is also called from the workers' callbacks, where nobody would catch what the hook throws. */
+function progressReporter(
+  hook: (progress: Progress) => void,
+  controller: AbortController,
+): (tally: Tally) => undefined {
+  return (tally) => {
+    const { finished, failed, skipped } = tally;
+    const total = tally.total();
+    try {
+      hook({ done: finished + skipped, failed, skipped, total: total?.count, isTotalExact: total?.isExact ?? false });
+    } catch (error) {
+      controller.abort(error);
+    }
+  };
+}
+
+async function* abortingOnFault(chunks: AsyncIterable<Buffer>, controller: AbortController): AsyncGenerator<Buffer> {
+  try {
+    yield* chunks;
+  } catch (error) {
+    controller.abort(error);
+  }
 }
 
 function describeFailure({ item, status, fault }: Failure): ItemFailure {

@@ -1,39 +1,60 @@
+import type { VerbName } from "../verbs/table.js";
 import type { ItemSource } from "./item-blocks.js";
-import { type Call, runVerb, type VerbOptions } from "./run-verb.js";
+import type { OptionsOf } from "./options.js";
+import { type Call, runVerb } from "./run-verb.js";
 import type { Text } from "./text.js";
 
 type Initial = Text | number | bigint;
+
+/** The options that every verb has, but for `pipe`. */
+export type VerbOptions = OptionsOf<Exclude<VerbName, "pipe">>;
+export type FilterOptions = OptionsOf<"filter">;
+export type SortOptions = OptionsOf<"sortby">;
+export type PipeOptions = OptionsOf<"pipe"> & {
+  /** What the first stage reads; this process's stdin by default. */
+  readonly stdin?: Text | AsyncIterable<Text> | Iterable<Text>;
+};
+
+/** With one of these, a verb gives text in place of its usual result. */
+type AsText<Options> = Options & ({ dryRun: true } | { explain: true } | { quote: true });
 
 export type ListVerb<Result, Options = VerbOptions> = (
   lambda: string,
   items: ItemSource,
   options?: Options,
 ) => AsyncGenerator<Result, void>;
-export type AnswerVerb<Answer> = (lambda: string, items: ItemSource, options?: VerbOptions) => Promise<Answer>;
-export type FoldVerb<Result> = (lambda: string, initial: Initial, items: ItemSource, options?: VerbOptions) => Result;
 
-export interface FilterOptions extends VerbOptions {
-  /** Give the items for which the lambda says no. */
-  readonly invert?: boolean;
+export interface AnswerVerb<Answer, Options = VerbOptions> {
+  (lambda: string, items: ItemSource, options: AsText<Options>): Promise<string>;
+  (lambda: string, items: ItemSource, options?: Options): Promise<Answer>;
 }
 
-export interface SortOptions extends VerbOptions {
-  readonly reverse?: boolean;
+export interface CountVerb {
+  (lambda: string, items: ItemSource, options: AsText<OptionsOf<"countby">>): AsyncGenerator<string, void>;
+  (lambda: string, items: ItemSource, options?: OptionsOf<"countby">): AsyncGenerator<Count, void>;
 }
+
+export type FoldVerb<Result> = (
+  lambda: string,
+  initial: Initial,
+  items: ItemSource,
+  options?: OptionsOf<"fold">,
+) => Result;
 
 export interface Count {
   readonly key: string;
   readonly count: number;
 }
 
-export const [map, mapf, mapa] = forms("map", listVerb<string>);
+export const [map, mapf, mapa] = forms("map", listVerb<string, OptionsOf<"map">>);
 /** These give the lambda's stdout, in pieces. */
-export const [each, eachf] = forms("each", listVerb<Uint8Array>);
+export const [each, eachf] = forms("each", listVerb<Uint8Array, OptionsOf<"each">>);
+export const [pipe, pipef] = forms("pipe", listVerb<Uint8Array, PipeOptions>);
 export const [filter, filterf, filtera] = forms("filter", listVerb<string, FilterOptions>);
-export const [takewhile, takewhilef, takewhilea] = forms("takewhile", listVerb<string>);
-export const [dropwhile, dropwhilef, dropwhilea] = forms("dropwhile", listVerb<string>);
+export const [takewhile, takewhilef, takewhilea] = forms("takewhile", listVerb<string, OptionsOf<"takewhile">>);
+export const [dropwhile, dropwhilef, dropwhilea] = forms("dropwhile", listVerb<string, OptionsOf<"dropwhile">>);
 export const [sortby, sortbyf, sortbya] = forms("sortby", listVerb<string, SortOptions>);
-export const [uniqby, uniqbyf, uniqbya] = forms("uniqby", listVerb<string>);
+export const [uniqby, uniqbyf, uniqbya] = forms("uniqby", listVerb<string, OptionsOf<"uniqby">>);
 export const [countby, countbyf, countbya] = forms("countby", countVerb);
 export const [first, firstf, firsta] = forms("first", firstVerb);
 export const [any, anyf, anya] = forms("any", yesOrNoVerb);
@@ -42,36 +63,39 @@ export const [fold, foldf, folda] = forms("fold", foldVerb);
 export const [foldr, foldrf, foldra] = forms("foldr", foldVerb);
 export const [scan, scanf, scana] = forms("scan", scanVerb);
 
-function forms<Verb>(name: string, create: (command: string) => Verb): [Verb, Verb, Verb] {
+function forms<Verb>(name: VerbName, create: (command: string) => Verb): [Verb, Verb, Verb] {
   return [create(name), create(`${name}f`), create(`${name}a`)];
 }
 
-function listVerb<Result, Options extends VerbOptions = VerbOptions>(command: string): ListVerb<Result, Options> {
-  return (lambda, items, options) => {
-    const { invert, reverse }: FilterOptions & SortOptions = options ?? {};
-    return results<Result>({ command, lambda, items, options: options ?? {}, reverses: invert ?? reverse });
+function listVerb<Result, Options extends Call["options"]>(command: string): ListVerb<Result, Options> {
+  return (lambda, items, options) => results<Result>({ command, lambda, items, options: options ?? {} });
+}
+
+function countVerb(command: string): CountVerb {
+  return async function* (lambda: string, items: ItemSource, options: OptionsOf<"countby"> = {}) {
+    const isText = options.dryRun || options.explain || options.quote;
+    for await (const line of results<string>({ command, lambda, items, options }))
+      yield isText ? line : { key: line.slice(line.indexOf("\t") + 1), count: Number.parseInt(line, 10) };
+  } as CountVerb;
+}
+
+function firstVerb(command: string): AnswerVerb<string | undefined, OptionsOf<"first">> {
+  const verb = async (lambda: string, items: ItemSource, options = {}): Promise<string | undefined> =>
+    (await settle({ command, lambda, items, options })).text;
+  return verb as ReturnType<typeof firstVerb>;
+}
+
+function yesOrNoVerb(command: string): AnswerVerb<boolean, OptionsOf<"any">> {
+  const verb = async (lambda: string, items: ItemSource, options: OptionsOf<"any"> = {}): Promise<string | boolean> => {
+    const { text = "", answer } = await settle({ command, lambda, items, options });
+    return options.dryRun || options.explain ? text : answer;
   };
-}
-
-function countVerb(command: string): ListVerb<Count> {
-  return async function* (lambda, items, options = {}) {
-    for await (const line of results<string>({ command, lambda, items, options })) {
-      yield { key: line.slice(line.indexOf("\t") + 1), count: Number.parseInt(line, 10) };
-    }
-  };
-}
-
-function firstVerb(command: string): AnswerVerb<string | undefined> {
-  return async (lambda, items, options = {}) => (await settle({ command, lambda, items, options })).result;
-}
-
-function yesOrNoVerb(command: string): AnswerVerb<boolean> {
-  return async (lambda, items, options = {}) => (await settle({ command, lambda, items, options })).answer;
+  return verb as ReturnType<typeof yesOrNoVerb>;
 }
 
 function foldVerb(command: string): FoldVerb<Promise<string>> {
   return async (lambda, initial, items, options = {}) =>
-    (await settle({ command, lambda, initial, items, options })).result as string;
+    (await settle({ command, lambda, initial, items, options })).text as string;
 }
 
 function scanVerb(command: string): FoldVerb<AsyncGenerator<string, void>> {
@@ -82,12 +106,13 @@ async function* results<Result>(call: Call): AsyncGenerator<Result, void> {
   yield* runVerb(call) as AsyncGenerator<Result>;
 }
 
-async function settle(call: Call): Promise<{ result?: string; answer: boolean }> {
+/** A verb that answers has one result at most, but its dry run has one for each item. */
+async function settle(call: Call): Promise<{ text?: string; answer: boolean }> {
   const run = runVerb(call);
-  let result: string | undefined;
+  let text: string | undefined;
   for (;;) {
     const step = await run.next();
-    if (step.done) return { result, answer: step.value };
-    result = step.value as string;
+    if (step.done) return { text, answer: step.value };
+    text = text === undefined ? (step.value as string) : `${text}\n${step.value}`;
   }
 }

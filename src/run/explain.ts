@@ -1,19 +1,23 @@
 import { type ByteString, fromText } from "../base/bytes.js";
 import { findCaptures } from "../lambda/captures.js";
+import type { Job } from "./job.js";
 import { inLighterShell } from "./lighter-shell.js";
-import type { Job, Plan } from "./plan.js";
+import { operandJob, type Plan } from "./plan.js";
 import { programFor } from "./worker-program.js";
 
-/** What `--explain` prints. */
+/** What `--explain` prints, without the last newline. */
 export function explain(plan: Plan, job: Job): ByteString {
-  const { functions, aliases, variables } = findCaptures(plan.lambda, job.scope, job.captured);
+  const { functions, aliases, variables } = findCaptures(plan.lambda, job.scope, job.lambda.captured);
   const captured = Object.entries({ functions, aliases, variables }).flatMap(([kind, names]) =>
     names.length > 0 ? [`${kind} ${names.join(" ")}`] : [],
   );
   const lighter = plan.backEnd === "workers" && inLighterShell(plan.lambda, job);
   return lines([
     ["lambda", plan.lambda.original],
-    ["shell", lighter ? "dash, which starts one program sooner than bash does" : fromText(job.shell.command[0])],
+    [
+      "shell",
+      lighter ? "dash, which starts one program sooner than bash does" : fromText(job.placement.shell.command[0]),
+    ],
     ["captures", captured.join("; ") || "nothing"],
     ...describeBackEnd(plan, job),
   ]);
@@ -21,7 +25,7 @@ export function explain(plan: Plan, job: Job): ByteString {
 
 function describeBackEnd(plan: Plan, job: Job): [string, ByteString][] {
   if (plan.backEnd === "arithmetic") {
-    const operands = plan.operands ? describeBackEnd(plan.operands, { ...job, yields: "value" }) : [];
+    const operands = plan.operands ? describeBackEnd(plan.operands, operandJob(job)) : [];
     return [
       ["back end", "native"],
       ["why", "fnsh does the arithmetic of an a form itself"],
@@ -49,6 +53,6 @@ function describeBackEnd(plan: Plan, job: Job): [string, ByteString][] {
 
 function lines(entries: readonly [string, ByteString][]): ByteString {
   return entries
-    .map(([label, text]) => `${label}:${text.includes("\n") ? `\n${text}`.replaceAll("\n", "\n  ") : ` ${text}`}\n`)
-    .join("");
+    .map(([label, text]) => `${label}:${text.includes("\n") ? `\n${text}`.replaceAll("\n", "\n  ") : ` ${text}`}`)
+    .join("\n");
 }

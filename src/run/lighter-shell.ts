@@ -3,7 +3,7 @@ import type { SyntaxNode } from "unbash";
 import { type ByteString, toText } from "../base/bytes.js";
 import type { Lambda } from "../lambda/lambda.js";
 import { expandedName, isPositional, literalValue, walk } from "../lambda/syntax.js";
-import type { Job } from "./plan.js";
+import type { Job } from "./job.js";
 import { describeShell, findProgram } from "./shell.js";
 
 /** These are programs too, but a shell runs its own. */
@@ -16,8 +16,9 @@ const PLAIN_NODES = new Set<SyntaxNode["type"]>(["Word", "Literal", "SingleQuote
  * means the same there. dash starts a program sooner than bash does, and passes a long list four times as fast.
  */
 export function inLighterShell(lambda: Lambda, job: Job): Job | undefined {
-  const { scope } = job;
-  if (!job.anyShell || scope.dialect !== "bash" || job.launchers?.length || lambda.kind !== "code") return undefined;
+  const { scope, placement } = job;
+  if (!placement.anyShell || scope.dialect !== "bash" || placement.launchers.length > 0 || lambda.kind !== "code")
+    return undefined;
   // dash would drop exported functions and odd names from the program's environment.
   if (scope.functions.size > 0 || [...scope.variables.keys()].some((name) => /\W|^(?:BASH_ENV|SHELLOPTS)$/.test(name)))
     return undefined;
@@ -33,7 +34,11 @@ export function inLighterShell(lambda: Lambda, job: Job): Job | undefined {
   } catch {
     return undefined;
   }
-  return { ...job, shell: describeShell("/bin/sh", "dash"), scope: { ...scope, dialect: "dash" } };
+  return {
+    ...job,
+    placement: { ...placement, shell: describeShell("/bin/sh", "dash") },
+    scope: { ...scope, dialect: "dash" },
+  };
 }
 
 /** Such a command with the worker's unquoted `$__fnsh_lines` for its list, if its other words are literal. */

@@ -3,51 +3,81 @@ import { splitNames } from "../lambda/parse.js";
 import { GUARD_FAILED } from "../lambda/shell/compile.js";
 import { predicateFailed } from "./controls.js";
 import type { Evaluator } from "./events.js";
+import type { Job, Needs } from "./job.js";
 import { inLighterShell, withListSplitInPlace } from "./lighter-shell.js";
-import type { Job } from "./plan.js";
 import { shellSyntaxError } from "./syntax-check.js";
-import { programFor } from "./worker-program.js";
-import { isSameFile, namedDescriptors } from "./workers/descriptors.js";
+import { programFor, type WorkerProgram } from "./worker-program.js";
+import { isSameFile, namedDescriptors, type Wiring } from "./workers/descriptors.js";
 import { Pool } from "./workers/pool.js";
+import type { Recording, Verdicts, WorkerSettings } from "./workers/settings.js";
 
 /** Workers for a job. As the native back end's `standIn`, they give each item's output whole, as a kernel does. */
 export function startPool(lambda: Lambda, given: Job, standIn: boolean): Evaluator {
-  const lighter = inLighterShell(lambda, given);
-  const job = lighter ?? given;
+  const own = standIn ? asStandIn(given) : given;
+  const lighter = inLighterShell(lambda, own);
+  const job = lighter ?? own;
   const program = { ...programFor(lambda, job), splitBody: lighter && withListSplitInPlace(lambda) };
-  const { effects } = program;
-  const { yields, descriptorHints, scope } = job;
-  // The native back end has seen to order, pace and failures already.
-  const controls = standIn ? { timeout: job.controls?.timeout } : (job.controls ?? {});
-  const streams = yields === "output" && !standIn;
-  const gathers =
-    yields === "value"
-      ? { trimsNewlines: lambda.kind === "code", terminator: job.terminator }
-      : { trimsNewlines: false };
+  const passesOutput = job.needs.yields === "output" && !standIn;
   return new Pool({
-    command: job.shell.command,
-    program,
-    wiring: {
-      direct: standIn ? [] : (job.direct ?? []),
-      inherited: descriptorHints ? namedDescriptors([program.prelude, program.body, ...descriptorHints]) : [],
-      mergesStderr: streams && descriptorHints !== undefined && !controls.retries && isSameFile(1, 2),
-      stdoutToStderr: yields === "status" && effects.prints,
-    },
-    gathers: streams || yields === "status" ? undefined : gathers,
-    guardStatus: yields === "status" && program.hasGuards ? GUARD_FAILED : undefined,
-    retiresWorkers: effects.startsJobs && yields === "value",
-    lingers: effects.startsJobs,
-    straysToStderr: !streams,
-    jobs: job.jobs,
-    launchers: job.launchers ?? [],
-    programForSh: job.anyShell ? () => programFor(lambda, { ...job, scope: { ...scope, dialect: "sh" } }) : undefined,
-    controls,
-    namesItems: controls.tags ?? false,
-    fails: yields === "status" ? predicateFailed : (status) => status !== 0,
-    onFinished: job.onFinished,
-    settles: standIn ? undefined : job.settles,
-    signal: job.signal,
-    findSyntaxError: () =>
-      lambda.kind === "code" ? shellSyntaxError(job.shell, splitNames(lambda.original).body) : undefined,
+    worker: workerFor(lambda, job, program, wiringFor(job, program, passesOutput)),
+    placement: job.placement,
+    controls: job.controls,
+    recording: recordingFor(lambda, job, program, passesOutput),
+    verdicts: verdictsFor(job.needs, program),
+    observer: job.observer,
   });
+}
+
+/** The native back end sees to order, pace and failures itself. */
+function asStandIn(job: Job): Job {
+  return {
+    ...job,
+    needs: { ...job.needs, settles: undefined },
+    controls: { timeout: job.controls.timeout },
+    streams: { ...job.streams, direct: [] },
+  };
+}
+
+function workerFor(lambda: Lambda, job: Job, program: WorkerProgram, wiring: Wiring): WorkerSettings {
+  const { shell, anyShell } = job.placement;
+  return {
+    command: shell.command,
+    program,
+    programForSh: anyShell ? () => programFor(lambda, { ...job, scope: { ...job.scope, dialect: "sh" } }) : undefined,
+    wiring,
+    findSyntaxError: () =>
+      lambda.kind === "code" ? shellSyntaxError(shell, splitNames(lambda.original).body) : undefined,
+  };
+}
+
+function wiringFor({ streams, needs, controls }: Job, program: WorkerProgram, passesOutput: boolean): Wiring {
+  const { direct, stdin, descriptorHints } = streams;
+  return {
+    direct,
+    stdin,
+    inherited: descriptorHints ? namedDescriptors([program.prelude, program.body, ...descriptorHints]) : [],
+    mergesStderr: passesOutput && descriptorHints !== undefined && !controls.retries && isSameFile(1, 2),
+    stdoutToStderr: needs.yields === "status" && program.effects.prints,
+  };
+}
+
+function recordingFor(lambda: Lambda, job: Job, { effects }: WorkerProgram, passesOutput: boolean): Recording {
+  const { yields, terminator } = job.needs;
+  const gathering = {
+    status: undefined,
+    value: { trimsNewlines: lambda.kind === "code", terminator },
+    output: passesOutput ? undefined : { trimsNewlines: false },
+  };
+  return {
+    gathers: gathering[yields],
+    namesItems: job.controls.tags ?? false,
+    straysToStderr: !passesOutput,
+    lingers: effects.startsJobs,
+    retiresWorkers: effects.startsJobs && yields === "value",
+  };
+}
+
+function verdictsFor({ yields, settles }: Needs, { hasGuards }: WorkerProgram): Verdicts {
+  if (yields !== "status") return { fails: (status) => status !== 0 };
+  return { fails: predicateFailed, settles, guardStatus: hasGuards ? GUARD_FAILED : undefined };
 }

@@ -5,7 +5,7 @@ import type { Lambda } from "../lambda/lambda.js";
 import type { Dialect } from "../lambda/scope.js";
 import { compileShellText } from "../lambda/shell/compile.js";
 import { declareCaptures, everythingIn, scopeForAfar } from "./closure-text.js";
-import type { Job } from "./plan.js";
+import type { Job } from "./job.js";
 import type { Program } from "./workers/program.js";
 
 export interface WorkerProgram extends Program {
@@ -20,13 +20,14 @@ const FORGET_MATCH: Partial<Record<Dialect, string>> = {
 };
 
 /** All that a worker must be told to run a lambda, each item from the same state. */
-export function programFor(
-  lambda: Lambda,
-  { scope, yields, isPipeline = false, feedsStdin = false, captured, launchers }: Job,
-): WorkerProgram {
+export function programFor(lambda: Lambda, job: Job): WorkerProgram {
+  const { scope } = job;
+  const { captured } = job.lambda;
+  const { yields, isPipeline = false } = job.needs;
+  const { feedsStdin } = job.streams;
   const { dialect } = scope;
   const effects = findEffects(lambda, scope);
-  const isRemote = Boolean(launchers?.length);
+  const isRemote = job.placement.launchers.length > 0;
   const captures = effects.isDynamic && !isRemote ? everythingIn(scope) : findCaptures(lambda, scope, captured);
   const { body, helpers, hasGuards } = compileShellText(lambda, scope, yields === "status");
   const printValue = `\nset -- "$?"; ${dialect === "zsh" ? "builtin" : "command"} printf %s "$__fnsh_value"; return "$1"`;

@@ -129,6 +129,15 @@ export const VERBS = {
 
 export type VerbName = keyof typeof VERBS;
 
+type Trait = "streams" | "onlyRuns" | "folds";
+export type VerbsWith<Wanted extends Trait> = {
+  [Name in VerbName]: (typeof VERBS)[Name] extends Record<Wanted, true> ? Name : never;
+}[VerbName];
+
+export function verbsWith<Wanted extends Trait>(trait: Wanted): VerbsWith<Wanted>[] {
+  return Object.keys(VERBS).filter((name) => trait in VERBS[name as VerbName]) as VerbsWith<Wanted>[];
+}
+
 /** Every command that the verbs give: `map`, `mapf`, `mapa` and so on. */
 export const VERB_COMMANDS: ReadonlyMap<string, { readonly name: VerbName; readonly form: Form }> = new Map(
   (Object.entries(VERBS) as [VerbName, Verb][]).flatMap(([name, { plain, onlyRuns }]) => {

@@ -1,13 +1,8 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test } from "vitest";
-import { ROOT, run, temporaryFolder } from "../support/index.js";
+import { ROOT, typeErrorsIn } from "../support/index.js";
 
 test("types flow from state and options", async () => {
-  const cwd = temporaryFolder();
-  writeFileSync(
-    join(cwd, "app.mts"),
-    `import { defineApp } from "${ROOT}/src/app/index.js";
+  const program = `import { defineApp } from "${ROOT}/src/app/index.js";
     export default defineApp({
       name: "notes",
       state: () => ({ notes: [] as string[] }),
@@ -28,16 +23,6 @@ test("types flow from state and options", async () => {
         },
         list: { summary: "", run: ({ state, print }) => state.notes.forEach((note) => print(note)) },
       },
-    });`,
-  );
-  const compilerOptions = { noEmit: true, noUnusedLocals: false, typeRoots: [`${ROOT}/node_modules/@types`] };
-  writeFileSync(
-    join(cwd, "tsconfig.json"),
-    JSON.stringify({
-      extends: `${ROOT}/tsconfig.json`,
-      compilerOptions,
-      include: ["app.mts", `${ROOT}/src/embedded.d.ts`],
-    }),
-  );
-  expect(await run([join(ROOT, "node_modules/.bin/tsc")], { cwd })).toMatchObject({ stdout: "", status: 0 });
+    });`;
+  expect(await typeErrorsIn(program)).toBe("");
 });

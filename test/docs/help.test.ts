@@ -24,11 +24,18 @@ test.each(Object.keys(COMMANDS).filter((name) => name !== "args" && name !== "he
   },
 );
 
+test("a verb's help lists its options by topic", async () => {
+  const { stdout } = await runFnsh(["help", "each"]);
+  expect(stdout).toMatch(/^Records:\n {2}--fields /m);
+  expect(stdout).toMatch(/^Long jobs:\n {2}--log /m);
+});
+
 needs("man").test("the manual page shows every option and example, ready to paste", async () => {
   const { stdout, stderr } = await run(["man", "--warnings", "-l", `${ROOT}/dist/fnsh.1`], {
     env: { MANWIDTH: "300" },
   });
   expect(stderr).toBe("");
+  expect(stdout).toMatch(/^ +Long jobs\n +--log /m);
   for (const { options, examples } of commandNames().map(describeCommand)) {
     for (const text of [...options.map(({ name }) => `--${name}`), ...examples]) expect(stdout).toContain(text);
   }

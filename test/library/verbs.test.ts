@@ -3,12 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { each, filtera, firstf, ItemsFailed, map, mapa, mapf } from "../../src/index.js";
 import { poll, ROOT, run, temporaryFolder } from "../support/index.js";
-
-async function collect(results) {
-  const all = [];
-  for await (const result of results) all.push(result);
-  return all;
-}
+import { collect } from "./support.js";
 
 function* forever() {
   for (let number = 1; ; number++) yield number;

@@ -5,9 +5,14 @@ import { scopeFromEnvironment } from "../../src/lambda/scope.js";
 import { commandPrinter } from "../../src/run/dry-run/command.js";
 import { LAMBDA_SHELLS, needs, runFnsh, runScript, SEED, scripts } from "../support/index.js";
 
-function planFor(source, items, { dialect = "bash", form = "code", ...rest } = {}) {
+function planFor(source, items, { dialect = "bash", form = "code", feedsStdin = false, ...needs } = {}) {
   const scope = scopeFromEnvironment(dialect, new Map([["LANG", "C.UTF-8"]]));
-  const job = { source, form, scope, yields: "output", terminator: 10, jobs: 1, ...rest };
+  const job = {
+    lambda: { source, form },
+    scope,
+    needs: { yields: "output", terminator: 10, ...needs },
+    streams: { feedsStdin },
+  };
   const print = commandPrinter(parseLambda(source, form), job);
   return items
     .map((item, place) => print({ text: [item].flat().join(" "), parameters: [item].flat(), index: place + 1 }))

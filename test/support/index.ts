@@ -6,3 +6,4 @@ export { type Result, run, runFnsh, runScript, start, startFnsh } from "./run.js
 export { scripts } from "./scripts.js";
 export { SEED } from "./seed.js";
 export { LAMBDA_SHELLS, shellCommand } from "./shells.js";
+export { typeErrorsIn } from "./types.js";

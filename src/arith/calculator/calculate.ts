@@ -1,7 +1,6 @@
 import { show } from "../../argv/visible.js";
 import type { ByteString } from "../../base/bytes.js";
 import { FnshError } from "../../base/errors.js";
-import { writeAll } from "../../items/output.js";
 import { ArithmeticError, evaluate, type Numeric, parseExpression, type Variables } from "../index.js";
 import type { Holes } from "../tokens.js";
 
@@ -35,8 +34,4 @@ export function calculate(text: ByteString, variables: Variables, options: Calcu
     if (!(error instanceof ArithmeticError)) throw error;
     throw new FnshError(`${error.message} at column ${(error.position ?? 0) + 1} of ${show(text)}`);
   }
-}
-
-export function printNote(note: string): Promise<void> {
-  return writeAll(2, Buffer.from(`fnsh: ${note}\n`));
 }

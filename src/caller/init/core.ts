@@ -2,14 +2,14 @@ import bashScript from "../../../shell/init/core.bash?raw";
 import commonScript from "../../../shell/init/core.sh?raw";
 import zshScript from "../../../shell/init/core.zsh?raw";
 import { singleQuote } from "../../argv/posix-word.js";
-import { describeCommand } from "../../cli/command-table.js";
+import { VERB_OPTIONS } from "../../jobs/options/table.js";
 import { VERB_COMMANDS } from "../../verbs/table.js";
 import { SHORT_NAMES } from "./names.js";
 
 /** `fnsh` as a function, and the short names. `program` serves when no fnsh is on the PATH. */
 export function coreScript(shell: "bash" | "zsh", program: string): string {
   const verbs = [...VERB_COMMANDS.keys()];
-  const valued = verbs.flatMap((verb) => describeCommand(verb)?.options ?? []).filter(({ value }) => value);
+  const valued = VERB_OPTIONS.filter(({ value }) => value);
   const patterns = new Set(
     valued.flatMap(({ name, short }) => [`--${name}`, ...(short ? [`-${short}`, `-[0rv]${short}`] : [])]),
   );

@@ -1,9 +1,10 @@
 import script from "../../../shell/init/core.fish?raw";
+import type { CommandInfo } from "../../argv/usage.js";
 import { completionTable } from "./completion/table.js";
 import { SHORT_NAMES } from "./names.js";
 
 /** The short names and the completions. A closure is a function of bash or zsh, so fish has none. */
-export function fishScript(): string {
+export function fishScript(table: ReadonlyMap<string, CommandInfo>): string {
   const names = Object.entries(SHORT_NAMES).filter(([name]) => name !== "closure");
   return [
     script,
@@ -11,7 +12,7 @@ export function fishScript(): string {
     ...names
       .filter(([name, to]) => name !== to)
       .map(([name, to]) => `test "$command" = ${name}; and set command ${to}`),
-    ...completionTable(true).map(
+    ...completionTable(table, true).map(
       ({ commands, rows }) =>
         `contains -- "$command" ${commands.join(" ")}; and printf '%s\\n' ${rows.map(quote).join(" ")}`,
     ),

@@ -1,18 +1,19 @@
 import { show } from "../../argv/visible.js";
-import { calculate, printNote } from "../../arith/calculator/calculate.js";
+import { calculate } from "../../arith/calculator/calculate.js";
 import { Session } from "../../arith/calculator/session.js";
 import { TextVariables } from "../../arith/calculator/variables.js";
 import { formatNumber } from "../../arith/index.js";
 import type { ByteString } from "../../base/bytes.js";
 import { UsageError } from "../../base/errors.js";
+import { readEnvironment } from "../../base/invocation.js";
 import { isTerminal } from "../../base/terminal.js";
-import { runShellStep } from "../../caller/calculator.js";
+import { answerShellStep } from "../../caller/calculator.js";
+import { readWholeText } from "../../items/chunks/files.js";
 import { runLines, runPrompt } from "../calc-prompt.js";
+import type { Verdict } from "../command.js";
 import { COMMANDS } from "../command-table.js";
-import { readEnvironment } from "../invocation.js";
-import type { Verdict } from "../main.js";
 import { parseOptions } from "../options.js";
-import { printEntries } from "../print.js";
+import { printEntries, printNote } from "../print.js";
 
 /** Any other word that starts with a dash, such as `-3` or `-pi`, is arithmetic. */
 const OPTION = /^(?:-h|--|--[a-z]{2,}(?:=.*)?)$/s;
@@ -31,6 +32,13 @@ export async function run(args: readonly ByteString[]): Promise<Verdict> {
   const { value, note } = calculate(options.operands.join(" "), variables, { exactDivision });
   await printEntries([formatNumber(value, { base })]);
   if (note) await printNote(note);
+  return 0;
+}
+
+async function runShellStep(): Promise<number> {
+  const { answer, note } = answerShellStep(await readWholeText("-"));
+  if (note) await printNote(note);
+  await printEntries([answer]);
   return 0;
 }
 

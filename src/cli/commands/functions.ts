@@ -1,7 +1,7 @@
 import type { ByteString } from "../../base/bytes.js";
 import { requireCaller } from "../../caller/code.js";
+import type { Verdict } from "../command.js";
 import { COMMANDS } from "../command-table.js";
-import type { Verdict } from "../main.js";
 import { parseOptions } from "../options.js";
 
 /** The calling shell lists its functions itself, so only questions and mistakes arrive here. */

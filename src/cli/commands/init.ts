@@ -7,8 +7,8 @@ import { completionScript } from "../../caller/init/completion/script.js";
 import { coreScript, shielded } from "../../caller/init/core.js";
 import { fishScript } from "../../caller/init/fish.js";
 import { writeAll } from "../../items/output.js";
-import { COMMANDS } from "../command-table.js";
-import type { Verdict } from "../main.js";
+import type { Verdict } from "../command.js";
+import { COMMANDS, describeAllCommands } from "../command-table.js";
 import { parseOptions } from "../options.js";
 
 export async function run(args: readonly ByteString[]): Promise<Verdict> {
@@ -26,12 +26,12 @@ export async function run(args: readonly ByteString[]): Promise<Verdict> {
   }
   if (shell === "fish") {
     if (options.given.length > 0) throw new UsageError(`--${options.given[0].name} needs bash or zsh`);
-    await writeAll(1, Buffer.from(fishScript()));
+    await writeAll(1, Buffer.from(fishScript(describeAllCommands())));
     return 0;
   }
   const sections = [
     coreScript(shell, process.argv[1]),
-    completionScript(shell),
+    completionScript(shell, describeAllCommands()),
     options.has("calc") ? calculatorScript(shell) : "",
     options.has("autoload") ? autoloadScript(shell) : "",
   ];

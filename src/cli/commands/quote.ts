@@ -2,8 +2,8 @@ import { quoteWords, TARGET_NAMES, type TargetName } from "../../argv/quote.js";
 import { show } from "../../argv/visible.js";
 import type { ByteString } from "../../base/bytes.js";
 import { UsageError } from "../../base/errors.js";
+import type { Verdict } from "../command.js";
 import { COMMANDS } from "../command-table.js";
-import type { Verdict } from "../main.js";
 import { parseOptions } from "../options.js";
 import { printEntries } from "../print.js";
 

@@ -6,8 +6,8 @@ import { UsageError } from "../../base/errors.js";
 import { runInCaller } from "../../caller/code.js";
 import type { Caller } from "../../caller/message.js";
 import { runCommand } from "../../run/command/run.js";
+import type { Verdict } from "../command.js";
 import { COMMANDS } from "../command-table.js";
-import type { Verdict } from "../main.js";
 import { type ParsedOptions, parseOptions } from "../options.js";
 import { printEntries } from "../print.js";
 

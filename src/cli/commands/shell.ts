@@ -4,9 +4,9 @@ import { runSession } from "../../app/session.js";
 import { show } from "../../argv/visible.js";
 import { type ByteString, toText } from "../../base/bytes.js";
 import { UsageError } from "../../base/errors.js";
-import { parseTimeout } from "../../jobs/options/values.js";
+import { duration } from "../../jobs/options/values.js";
+import type { Verdict } from "../command.js";
 import { COMMANDS } from "../command-table.js";
-import type { Verdict } from "../main.js";
 import { type ParsedOptions, parseOptions } from "../options.js";
 
 /** Each option that only one kind of application has, and the option that chooses that kind. */
@@ -68,7 +68,7 @@ async function load(options: ParsedOptions, file: ByteString | undefined, folder
       baseUrl,
       name,
       credentials,
-      timeoutMs: timeout === undefined ? undefined : parseTimeout(timeout).milliseconds,
+      timeoutMs: timeout === undefined ? undefined : duration({ text: timeout, option: "--timeout" }).milliseconds,
       followRefs: options.has("follow-refs"),
     });
   }

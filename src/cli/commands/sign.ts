@@ -4,8 +4,8 @@ import { describeError, FnshError } from "../../base/errors.js";
 import { projectFile, readCode, withFile } from "../../project/files.js";
 import { gpgSign } from "../../project/gpg.js";
 import { replaceFile } from "../../project/replace-file.js";
+import type { Verdict } from "../command.js";
 import { COMMANDS } from "../command-table.js";
-import type { Verdict } from "../main.js";
 import { parseOptions } from "../options.js";
 
 export async function run(args: readonly ByteString[]): Promise<Verdict> {

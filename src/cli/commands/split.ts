@@ -6,8 +6,8 @@ import { toExactText } from "../../base/exact-text.js";
 import { arrayName, printArray } from "../../caller/code.js";
 import type { Caller } from "../../caller/message.js";
 import { readWholeText } from "../../items/chunks/files.js";
+import type { Verdict } from "../command.js";
 import { COMMANDS } from "../command-table.js";
-import type { Verdict } from "../main.js";
 import { parseOptions } from "../options.js";
 import { printEntries } from "../print.js";
 

@@ -1,9 +1,9 @@
 import { expandTildeWith } from "../../argv/tilde.js";
 import type { ByteString } from "../../base/bytes.js";
+import { readEnvironment } from "../../base/invocation.js";
 import { folderOf } from "../../run/folders.js";
+import type { Verdict } from "../command.js";
 import { COMMANDS } from "../command-table.js";
-import { readEnvironment } from "../invocation.js";
-import type { Verdict } from "../main.js";
 import { parseOptions } from "../options.js";
 import { printEntries } from "../print.js";
 

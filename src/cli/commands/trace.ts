@@ -5,8 +5,8 @@ import { runInCaller } from "../../caller/code.js";
 import type { Caller } from "../../caller/message.js";
 import { writeAll } from "../../items/output.js";
 import { runCommand, runScript } from "../../run/command/run.js";
+import type { Verdict } from "../command.js";
 import { COMMANDS } from "../command-table.js";
-import type { Verdict } from "../main.js";
 import { parseOptions } from "../options.js";
 
 export async function run(args: readonly ByteString[], _name: string, caller?: Caller): Promise<Verdict> {

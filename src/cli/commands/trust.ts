@@ -1,8 +1,8 @@
 import type { ByteString } from "../../base/bytes.js";
 import { FnshError, UsageError } from "../../base/errors.js";
 import { changeTrustList, parseFingerprint, readTrustList } from "../../project/trust-list.js";
+import type { Verdict } from "../command.js";
 import { COMMANDS } from "../command-table.js";
-import type { Verdict } from "../main.js";
 import { parseOptions } from "../options.js";
 import { printEntries } from "../print.js";
 

@@ -1,123 +1,65 @@
-import { type ByteString, toBuffer } from "../../base/bytes.js";
+import type { ByteString } from "../../base/bytes.js";
+import { readEnvironment } from "../../base/invocation.js";
 import { isTerminal } from "../../base/terminal.js";
 import { arrayName } from "../../caller/code.js";
 import type { Caller } from "../../caller/message.js";
-import { Output, writeAll } from "../../items/output.js";
-import { openInput } from "../../jobs/input/open.js";
-import { jobFor } from "../../jobs/job.js";
-import type { Tracking } from "../../jobs/tracking/track.js";
-import { hintAtBraces } from "../../lambda/hints.js";
-import type { Evaluator } from "../../run/events.js";
-import { type Job, planJob, startEvaluator, usesWorkers } from "../../run/plan.js";
-import { applyVerb } from "../../verbs/apply.js";
-import { VERBS, type Verb } from "../../verbs/table.js";
-import type { Verdict } from "../main.js";
+import { Output } from "../../items/output.js";
+import type { Request } from "../../jobs/options/describe.js";
+import { optionsOfVerb } from "../../jobs/options/table.js";
+import { openRun, type Run } from "../../jobs/run.js";
+import type { Verdict } from "../command.js";
 import { keepMemoryFlat } from "../memory.js";
 import { endOnSignals, hangUpWithParent, stopTogether } from "../signals.js";
 import { Printer } from "../verb/printer.js";
-import { parseRequest, type Request } from "../verb/request.js";
+import type { Progress } from "../verb/progress/progress.js";
+import { parseRequest } from "../verb/request.js";
 
 export async function run(args: readonly ByteString[], command: string, caller?: Caller): Promise<Verdict> {
-  const request = parseRequest(command, args);
+  const request = await parseRequest(command, args);
   if (request === "help") return request;
-  const { options } = request;
-  const into = arrayName(options.get("into"), caller);
+  const { presentation, input, action } = request;
+  const into = arrayName(presentation.into, caller);
   const controller = new AbortController();
-  const job = await jobFor(request, caller, controller.signal);
-  const plan = await planJob(job);
-  if (options.has("explain")) {
-    await writeAll(1, toBuffer((await import("../../run/explain.js")).explain(plan, job)));
-    return 0;
-  }
-  await hintAtBraces(plan.lambda, request.form);
-
-  // Blocking reads and writes are the fastest, but keep signal handlers and timers from running.
-  const blocking = !usesWorkers(plan) && !options.has("progress") && !job.controls?.pacer;
-  const isScheduled = plan.backEnd === "workers";
+  const environment = readEnvironment();
+  const opened = await openRun(request, {
+    environment,
+    signal: controller.signal,
+    caller: caller && (await import("../../caller/scope.js")).asCallingShell(caller, environment),
+    ownsProcess: true,
+    drawsOnScreen: presentation.progress === "always",
+  });
   const output: Output = new Output({
-    blocking,
+    blocking: opened.mayBlock,
     onError: (error) => controller.abort(error),
-    beforeWrite: (descriptor, bytes) => tracking?.beforeWrite(descriptor, bytes),
+    beforeWrite: (descriptor, bytes) => progress?.beforeWrite(descriptor, bytes),
   });
-  const tracking = await trackingFor(request, job, { output, reportsFinished: isScheduled });
-  const reading = { blocking, signal: controller.signal, beforeRead: () => output.flush() };
-  let blocks = await openInput(request, reading, {
-    names: plan.lambda.names,
-    jobs: job.jobs * (job.launchers?.length || 1),
+  const progress = await progressFor(request, opened, output);
+  const printer = new Printer(output, {
+    terminator: input.terminator,
+    quotes: presentation.quotes ?? false,
+    hasBlocks: input.grouping?.by === "bytes",
+    into: action === "run" ? into : undefined,
   });
-  blocks = tracking?.blocks(blocks) ?? blocks;
-  if (options.has("dry-run")) {
-    await (await import("../verb/dry-run.js")).printCommands(plan.lambda, job, blocks, output);
-    return 0;
-  }
-  if (!usesWorkers(plan)) blocks = job.controls?.pacer?.pace(blocks) ?? blocks;
-
-  const evaluator = await startEvaluator(plan, {
-    ...job,
-    onFinished: isScheduled ? (outcomes) => tracking?.finished(outcomes) : undefined,
-  });
-  if (!blocking) {
-    endOnSignals(() => evaluator.close().then(() => tracking?.close()));
-    stopTogether((signal) => evaluator.signalWorkers?.(signal));
+  if (!opened.mayBlock) {
+    endOnSignals(() => opened.close().then(() => progress?.close()));
+    stopTogether((signal) => opened.signalWorkers(signal));
     keepMemoryFlat();
     if (caller) hangUpWithParent();
   }
-  const { failFast = false } = job.controls ?? {};
-  const { streams }: Verb = VERBS[request.verb];
-  const printer = new Printer(output, {
-    terminator: job.terminator,
-    quotes: options.has("quote"),
-    hasBlocks: options.has("pipe"),
-    into,
-  });
   try {
-    const context = {
-      evaluator: await observed(evaluator, job, tracking),
-      blocks,
-      initial: request.initial,
-      reverses: options.has("invert") || options.has("reverse"),
-      isArithmetic: request.form === "arithmetic",
-    };
-    for await (const event of applyVerb(request.verb, context)) {
-      await printer.print(event);
-      // Workers stop by themselves, and still owe us the items that had finished.
-      if (failFast && event.kind === "failure" && !(isScheduled && streams)) break;
-    }
+    const reader = { flush: () => output.flush(), onCounted: progress?.counted.bind(progress) };
+    for await (const event of opened.events(reader)) await printer.print(event);
   } finally {
-    await evaluator.close();
-    await printer.finish().finally(() => tracking?.close());
+    await printer.finish().finally(() => progress?.close());
   }
-  return printer.status;
+  return opened.status;
 }
 
-async function trackingFor(
-  request: Request,
-  job: Job,
-  setting: { output: Output; reportsFinished: boolean },
-): Promise<Tracking | undefined> {
-  const { options, verb } = request;
-  const { folds }: Verb = VERBS[verb];
-  const isUnwanted = options.has("no-progress") || options.has("dry-run") || folds || verb === "pipe";
-  const autoProgress = !isUnwanted && !job.direct?.some((descriptor) => descriptor > 0) && (await isTerminal(2));
-  if (!autoProgress && !["log", "resume", "resume-anyway", "progress"].some((name) => options.has(name)))
-    return undefined;
-  return (await import("../../jobs/tracking/track.js")).startTracking(request, {
-    ...setting,
-    isPredicate: job.yields === "status",
-    autoProgress,
-  });
-}
-
-/** The evaluator, with its events tagged and tracked. */
-async function observed(evaluator: Evaluator, job: Job, tracking: Tracking | undefined): Promise<Evaluator> {
-  const tagging = job.controls?.tags ? await import("../../run/tag.js") : undefined;
-  if (!tagging && !tracking) return evaluator;
-  const terminator = job.yields === "value" ? String.fromCharCode(job.terminator) : undefined;
-  return {
-    run(blocks) {
-      const events = tagging?.tagEvents(evaluator.run(blocks), terminator) ?? evaluator.run(blocks);
-      return tracking?.events(events) ?? events;
-    },
-    close: () => evaluator.close(),
-  };
+async function progressFor(request: Request, { lendsTerminal }: Run, output: Output): Promise<Progress | undefined> {
+  const { progress } = request.presentation;
+  const hasProgress = optionsOfVerb(request.verb).some(({ name }) => name === "progress");
+  if (!hasProgress || progress === "never" || request.action !== "run") return undefined;
+  const style = { isAskedFor: progress === "always", drawsBar: !lendsTerminal && (await isTerminal(2)) };
+  if (!style.isAskedFor && !style.drawsBar) return undefined;
+  return new (await import("../verb/progress/progress.js")).Progress(output, style);
 }

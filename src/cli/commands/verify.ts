@@ -4,8 +4,8 @@ import { describeError, FnshError } from "../../base/errors.js";
 import { writeAll } from "../../items/output.js";
 import { projectFile } from "../../project/files.js";
 import { readVerified } from "../../project/signature.js";
+import type { Verdict } from "../command.js";
 import { COMMANDS } from "../command-table.js";
-import type { Verdict } from "../main.js";
 import { parseOptions } from "../options.js";
 
 export async function run(args: readonly ByteString[]): Promise<Verdict> {

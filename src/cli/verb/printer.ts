@@ -4,8 +4,9 @@ import { entryAt } from "../../base/byte-list.js";
 import { type ByteString, toBuffer } from "../../base/bytes.js";
 import { printArray } from "../../caller/code.js";
 import type { Output } from "../../items/output.js";
+import type { JobEvent } from "../../jobs/run.js";
 import { STDERR, STDOUT } from "../../run/events.js";
-import type { Failure, Results, VerbEvent } from "../../verbs/events.js";
+import type { Failure, Results } from "../../verbs/events.js";
 
 export interface ResultFormat {
   readonly terminator: number;
@@ -16,10 +17,8 @@ export interface ResultFormat {
   readonly into?: string;
 }
 
-/** Turns a verb's events into output and an exit status. */
+/** Turns a verb's events into output. */
 export class Printer {
-  status = 0;
-  private lastFailed = 0;
   private hasQuoted = false;
 
   private readonly collected: ByteString[] = [];
@@ -29,11 +28,11 @@ export class Printer {
     private readonly format: ResultFormat,
   ) {}
 
-  async print(event: VerbEvent): Promise<void> {
+  async print(event: JobEvent): Promise<void> {
     if (event.kind === "output") await this.output.write(event.stream, event.bytes);
     else if (event.kind === "results") await this.printResults(event);
     else if (event.kind === "failure") await this.printFailure(event);
-    else this.status ||= 1;
+    else if (event.kind === "preview") await this.output.write(STDOUT, toBuffer(`${event.text}\n`));
   }
 
   async finish(): Promise<void> {
@@ -71,9 +70,7 @@ export class Printer {
     return this.output.write(STDOUT, toBuffer(line));
   }
 
-  private async printFailure({ item, status, fault }: Failure): Promise<void> {
-    // The last in input order, also when items are printed as they finish.
-    if (item.index >= this.lastFailed) [this.status, this.lastFailed] = [status, item.index];
+  private async printFailure({ item, fault }: Failure): Promise<void> {
     if (!fault) return;
     const shown = show(item.text);
     await this.output.write(

@@ -1,12 +1,11 @@
-import { INPUT_OPTIONS } from "../../cli/verb/input/options.js";
-import type { Request } from "../../cli/verb/request.js";
 import type { Blocks } from "../../run/events.js";
-import type { Consumer } from "./shaped.js";
-import { openItems, type Reading, rulesOf } from "./source.js";
+import type { Description } from "../description.js";
+import { type Consumer, openItems, type Reading, rulesOf } from "./source.js";
 
-/** The list that a command line names. */
-export async function openInput(request: Request, reading: Reading, consumer: Consumer): Promise<Blocks> {
-  if (!INPUT_OPTIONS.some(({ name }) => request.options.has(name)))
-    return openItems(request, reading, rulesOf(request));
-  return (await import("./shaped.js")).openShapedInput(request, reading, consumer);
+/** The items that a description names. */
+export async function openInput(description: Description, reading: Reading, consumer: Consumer): Promise<Blocks> {
+  const { input } = description;
+  if (!input.records && !input.grouping && input.lists.length === 0)
+    return openItems(input, reading, rulesOf(description));
+  return (await import("./shaped.js")).openShapedInput(description, reading, consumer);
 }

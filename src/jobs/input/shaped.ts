@@ -2,8 +2,6 @@ import { show } from "../../argv/visible.js";
 import type { ByteString } from "../../base/bytes.js";
 import { FnshError } from "../../base/errors.js";
 import type { ItemBlock } from "../../base/item-block.js";
-import { parseShape, type Shape } from "../../cli/verb/input/shape.js";
-import { type Request, terminatorOf } from "../../cli/verb/request.js";
 import { cross, zip } from "../../items/combine.js";
 import { readCsv } from "../../items/csv/read.js";
 import { decodeText } from "../../items/encoding/decode.js";
@@ -18,77 +16,78 @@ import { cutBlocks } from "../../items/pipe-blocks.js";
 import { blocksOfRows } from "../../items/rows.js";
 import type { Blocks } from "../../run/events.js";
 import { VERBS, type Verb } from "../../verbs/table.js";
-import { openBytes, openChunks, openItems, pausing, type Reading, rulesOf } from "./source.js";
-
-/** What the items are for. */
-export interface Consumer {
-  /** The lambda's named parameters. */
-  readonly names: readonly string[];
-  /** The number of workers in all. */
-  readonly jobs: number;
-}
+import type { Description, Input } from "../description.js";
+import {
+  type Consumer,
+  isCutAlready,
+  openBytes,
+  openChunks,
+  openItems,
+  pausing,
+  type Reading,
+  rulesOf,
+} from "./source.js";
 
 const BATCH_PATIENCE_MS = 1000;
 
 /** A list that is cut into records, joined with other lists, and gathered into groups, in that order. */
-export async function openShapedInput(request: Request, given: Reading, { names, jobs }: Consumer): Promise<Blocks> {
-  const shape = parseShape(request);
-  const terminator = terminatorOf(request);
-  const isBatched = request.options.has("batch");
+export async function openShapedInput(description: Description, given: Reading, consumer: Consumer): Promise<Blocks> {
+  const { input } = description;
+  const { terminator, grouping } = input;
+  const rules = rulesOf(description);
   // A batch's timer cannot run during a blocking read.
-  const reading = isBatched ? { ...given, blocking: false } : given;
-  if (shape.blockBytes) return cutBlocks(await openBytes(request, reading), shape.blockBytes, terminator);
+  const reading = grouping?.by === "room" ? { ...given, blocking: false } : given;
+  if (grouping?.by === "bytes") return cutBlocks(await openBytes(input, reading), grouping.size, terminator);
 
-  let blocks = await openRecords(request, reading, shape, columnNames(request, names, shape));
-  for (const { name, value: file } of shape.lists) {
-    const others = namingFaults(splitItems(await openChunks(file, reading), rulesOf(request)), file);
-    blocks = (name === "zip" ? zip : cross)(blocks, others, show(file));
+  let blocks = await openRecords(input, reading, rules, columnNames(description, consumer.names));
+  for (const { joining, path } of input.lists) {
+    const others = namingFaults(splitItems(await openChunks(path, reading), rules), path);
+    blocks = { zip, cross }[joining](blocks, others, show(path));
   }
-  if (shape.groupSize) return groupByCount(blocks, shape.groupSize, terminator);
-  if (!isBatched) return blocks;
+  if (!grouping) return blocks;
+  if (grouping.by === "count") return groupByCount(blocks, grouping.size, terminator);
   const bytes = commandRoom(process.env);
-  const batches = groupByRoom(blocks, { bytes, jobs, terminator, patienceMs: BATCH_PATIENCE_MS });
+  const batches = groupByRoom(blocks, { bytes, jobs: consumer.jobs, terminator, patienceMs: BATCH_PATIENCE_MS });
   return given.blocking ? pausing(batches, given.beforeRead) : batches;
 }
 
 /** The names that stand neither for a fold's accumulator nor for another list. */
-function columnNames({ verb }: Request, names: readonly string[], { lists }: Shape): readonly string[] {
+function columnNames({ verb, input }: Description, names: readonly string[]): readonly string[] {
   const { folds }: Verb = VERBS[verb];
   const ofItem = verb === "foldr" ? names.slice(0, -1) : names.slice(folds ? 1 : 0);
-  return ofItem.slice(0, Math.max(1, ofItem.length - lists.length));
+  return ofItem.slice(0, Math.max(1, ofItem.length - input.lists.length));
 }
 
 async function openRecords(
-  request: Request,
+  input: Input,
   reading: Reading,
-  { separator }: Shape,
+  rules: SplitOptions,
   names: readonly string[],
 ): Promise<Blocks> {
-  const { options } = request;
-  const rules = rulesOf(request);
+  const { records, hasHeader } = input;
+  if (!records) return openItems(input, reading, rules);
   // Errors give line numbers, so the formats pass over empty lines themselves.
   const everyLine: SplitOptions = { terminator: rules.terminator, raw: rules.raw };
   const endsAtNul = rules.terminator === 0;
-  const hasHeader = options.has("header");
-  if (options.has("csv")) {
-    const rows = readCsv(await openText(request, reading), { names: hasHeader ? names : undefined, endsAtNul });
+  if (records.format === "csv") {
+    const rows = readCsv(await openText(input, reading), { names: hasHeader ? names : undefined, endsAtNul });
     return blocksOfRows(hasHeader ? pickColumns(rows, names) : rows);
   }
-  if (options.has("jsonl")) {
+  if (records.format === "jsonl") {
     const lines =
-      endsAtNul && !request.items
-        ? splitItems(nulsAsNewlines(await openText(request, reading)), { ...everyLine, terminator: 10 })
-        : await openItems(request, reading, everyLine);
+      endsAtNul && !isCutAlready(input)
+        ? splitItems(nulsAsNewlines(await openText(input, reading)), { ...everyLine, terminator: 10 })
+        : await openItems(input, reading, everyLine);
     return blocksOfRows(readJsonLines(lines, names));
   }
-  if (separator === undefined) return openItems(request, reading, rules);
-  if (!hasHeader) return splitFields(await openItems(request, reading, rules), separator);
-  return blocksOfRows(pickColumns(rowsOfFields(await openItems(request, reading, everyLine), separator), names));
+  const { separator } = records;
+  if (!hasHeader) return splitFields(await openItems(input, reading, rules), separator);
+  return blocksOfRows(pickColumns(rowsOfFields(await openItems(input, reading, everyLine), separator), names));
 }
 
-async function openText(request: Request, reading: Reading): Promise<AsyncIterable<Buffer>> {
-  const chunks = await openBytes(request, reading);
-  return request.items || request.options.has("raw") ? chunks : decodeText(chunks);
+async function openText(input: Input, reading: Reading): Promise<AsyncIterable<Buffer>> {
+  const chunks = await openBytes(input, reading);
+  return isCutAlready(input) || input.raw ? chunks : decodeText(chunks);
 }
 
 /** JSON holds no NUL of its own, so `-0` can read both kinds of file. */

@@ -1,9 +1,17 @@
+import { entryAt } from "../../base/byte-list.js";
 import { type ByteString, toBuffer } from "../../base/bytes.js";
-import { isTerminal } from "../../base/terminal.js";
-import { type Request, readsStdin, terminatorOf } from "../../cli/verb/request.js";
 import { blocksOfArguments } from "../../items/arguments.js";
 import type { SplitOptions } from "../../items/lines/split.js";
 import type { Blocks } from "../../run/events.js";
+import type { Description, Input } from "../description.js";
+
+/** What the items are for. */
+export interface Consumer {
+  /** The lambda's named parameters. */
+  readonly names: readonly string[];
+  /** The number of workers in all. */
+  readonly jobs: number;
+}
 
 export interface Reading {
   readonly blocking: boolean;
@@ -12,29 +20,26 @@ export interface Reading {
   readonly beforeRead: () => Promise<void>;
 }
 
-export function rulesOf(request: Request): SplitOptions {
-  return {
-    terminator: terminatorOf(request),
-    raw: request.options.has("raw"),
-    skipEmpty: request.options.has("skip-empty"),
-    skipBlank: request.form === "arithmetic",
-  };
+export function rulesOf({ input: { terminator, raw, skipEmpty }, lambda }: Description): SplitOptions {
+  return { terminator, raw, skipEmpty, skipBlank: lambda.form === "arithmetic" };
 }
 
-/** The items from the arguments, from a file or from stdin. */
-export async function openItems(request: Request, reading: Reading, rules: SplitOptions): Promise<Blocks> {
-  if (request.items) return blocksOfArguments(request.items, rules);
-  return (await import("../../items/lines/split.js")).splitItems(await openBytes(request, reading), rules);
+export async function openItems(input: Input, reading: Reading, rules: SplitOptions): Promise<Blocks> {
+  const { source } = input;
+  if (source.kind === "blocks") return source.blocks;
+  if (source.kind === "words") return blocksOfArguments(source.words, rules);
+  return (await import("../../items/lines/split.js")).splitItems(await openBytes(input, reading), rules);
 }
 
-/** The same list before it is cut into items. Each argument gets a terminator. */
-export async function openBytes(request: Request, reading: Reading): Promise<AsyncIterable<Buffer>> {
-  const file = request.options.get("from");
-  if (file !== undefined || (readsStdin(request) && !(await isTerminal(0)))) return openChunks(file ?? "-", reading);
-  const terminator = String.fromCharCode(terminatorOf(request));
-  return (async function* (): AsyncGenerator<Buffer> {
-    if (request.items?.length) yield toBuffer(request.items.join(terminator) + terminator);
-  })();
+/** The same list before it is cut into items. Items that came apart each get a terminator. */
+export async function openBytes({ source, terminator }: Input, reading: Reading): Promise<AsyncIterable<Buffer>> {
+  if (source.kind === "file") return openChunks(source.path, reading);
+  if (source.kind === "bytes") return source.chunks;
+  return joined(source.kind === "words" ? blocksOfArguments(source.words) : source.blocks, terminator);
+}
+
+export function isCutAlready({ source }: Input): boolean {
+  return source.kind === "words" || source.kind === "blocks";
 }
 
 export async function openChunks(file: ByteString, reading: Reading): Promise<AsyncIterable<Buffer>> {
@@ -49,4 +54,10 @@ export async function* pausing<T>(values: AsyncIterable<T>, between: () => Promi
     yield value;
     await between();
   }
+}
+
+async function* joined(blocks: Blocks, terminator: number): AsyncGenerator<Buffer> {
+  const end = String.fromCharCode(terminator);
+  for await (const { items } of blocks)
+    yield toBuffer(Array.from({ length: items.count }, (_, position) => entryAt(items, position) + end).join(""));
 }

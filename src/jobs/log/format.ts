@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { toExactText } from "../../base/exact-text.js";
 import type { Item } from "../../base/item-block.js";
-import type { Request } from "../../cli/verb/request.js";
 import type { Form } from "../../lambda/lambda.js";
+import type { Description } from "../description.js";
 
 export const VERSION = 1;
 const MAX_LAMBDA_TEXT = 200;
@@ -29,8 +29,8 @@ export interface Entry extends Heading, Content {
   readonly succeeded: boolean;
 }
 
-export function headingOf({ verb, form, options, lambda }: Request): Heading {
-  const command = `${verb}${SUFFIXES[form] ?? ""}${options.has("invert") ? " -v" : ""}`;
+export function headingOf({ verb, reverses, lambda: { form, source: lambda } }: Description): Heading {
+  const command = `${verb}${SUFFIXES[form] ?? ""}${reverses ? " -v" : ""}`;
   return lambda.length > MAX_LAMBDA_TEXT
     ? { version: VERSION, command, lambdaHash: createHash("sha256").update(lambda, "latin1").digest("hex") }
     : { version: VERSION, command, lambda: toExactText(lambda) };

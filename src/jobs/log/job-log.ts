@@ -1,17 +1,14 @@
 import type { ByteString } from "../../base/bytes.js";
-import { UsageError } from "../../base/errors.js";
 import { blockOf, type Item, type ItemBlock, itemAt } from "../../base/item-block.js";
 import type { Outcomes } from "../../base/outcomes.js";
-import type { Request } from "../../cli/verb/request.js";
 import { JsonLinesLog } from "../../items/json-lines-log.js";
+import type { Description } from "../description.js";
 import { hasFailed } from "../tracking/failures.js";
 import { contentOf, headingOf, keyOf } from "./format.js";
 import type { KeyCounts } from "./key-counts.js";
 import { readDone } from "./resume.js";
 
 const WRITE_CHARACTERS = 64 * 1024;
-/** With any of these a record has several parameters, so those of a batch are not its items. */
-const RECORD_OPTIONS = ["fields", "csv", "jsonl", "zip", "cross"];
 
 /** The file of `--log`: what earlier runs have done, and a line for each item that this one finishes. */
 export class JobLog {
@@ -24,18 +21,17 @@ export class JobLog {
 
   constructor(
     file: ByteString,
-    request: Request,
+    description: Description,
     private readonly isPredicate: boolean,
   ) {
-    const { options } = request;
-    if (options.has("into"))
-      throw new UsageError("--log cannot be used with --into: items would be logged before their results are kept");
-    const heading = headingOf(request);
-    this.done = readDone(file, heading, options);
-    this.file = options.has("dry-run") ? undefined : new JsonLinesLog(file);
+    const { input, log, action } = description;
+    const heading = headingOf(description);
+    this.done = readDone(file, heading, log.resumes);
+    this.file = action === "run" ? new JsonLinesLog(file) : undefined;
     this.opening = JSON.stringify(heading).slice(0, -1);
-    this.hashesItems = options.has("pipe");
-    this.splitsBatches = options.has("batch") && !RECORD_OPTIONS.some((name) => options.has(name));
+    this.hashesItems = input.grouping?.by === "bytes";
+    // A record has several parameters, so those of a batch of records are not its items.
+    this.splitsBatches = input.grouping?.by === "room" && !input.records && input.lists.length === 0;
   }
 
   /** Each success in the log stands for one item with that content. */
@@ -73,6 +69,10 @@ export class JobLog {
       }
     }
     this.file?.appendLines(lines);
+  }
+
+  close(): void {
+    this.file?.close();
   }
 
   private membersOf(item: Item): Item[] {

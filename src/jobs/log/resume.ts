@@ -2,7 +2,7 @@ import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { show } from "../../argv/visible.js";
 import { type ByteString, fromText, toBuffer, toText } from "../../base/bytes.js";
 import { describeError, FnshError, UsageError } from "../../base/errors.js";
-import type { ParsedOptions } from "../../cli/options.js";
+import type { Log } from "../description.js";
 import { type Entry, type Heading, isEntry, keyOf, VERSION } from "./format.js";
 import { KeyCounts } from "./key-counts.js";
 
@@ -14,9 +14,7 @@ const OPENING = `{"version":${VERSION},"command":"`;
 const DEBRIS = /^(?:\xef\xbb\xbf)?\0*/;
 
 /** The items that a resume passes over. The file is checked without one too, since lines will be added to it. */
-export function readDone(file: ByteString, heading: Heading, options: ParsedOptions): KeyCounts {
-  const takesAnyJob = options.has("resume-anyway");
-  const resumes = takesAnyJob || options.has("resume");
+export function readDone(file: ByteString, heading: Heading, resumes: Log["resumes"]): KeyCounts {
   const done = new KeyCounts();
   try {
     const stats = statSync(toBuffer(file), { throwIfNoEntry: false });
@@ -24,7 +22,7 @@ export function readDone(file: ByteString, heading: Heading, options: ParsedOpti
     if (!stats.isFile() && resumes) throw new UsageError(`cannot resume from ${show(file)}: it is not a regular file`);
     for (const entry of stats.isFile() ? readEntries(file) : []) {
       if (!resumes) continue;
-      if (!takesAnyJob) checkSameJob(file, entry, heading);
+      if (resumes === "sameJob") checkSameJob(file, entry, heading);
       if (entry.succeeded) done.add(keyOf(entry));
     }
   } catch (error) {

@@ -1,64 +1,125 @@
-import type { Option } from "../../cli/options.js";
-import { INPUT_OPTIONS } from "../../cli/verb/input/options.js";
-import { VERBS, type Verb, type VerbName } from "../../verbs/table.js";
+import type { Option } from "../../argv/usage.js";
+import { type VerbName, verbsWith } from "../../verbs/table.js";
 
-export interface VerbOption extends Option {
-  /** Without this, every verb has it. */
-  readonly appliesTo?: (verb: Verb, name: VerbName) => boolean;
+interface Row extends Omit<Option, "name" | "topic"> {
+  /** The verbs that have it, or those that do not. With neither, all do. */
+  readonly only?: readonly VerbName[];
+  readonly except?: readonly VerbName[];
+  /** Each value counts, and not only the last. */
+  readonly repeats?: true;
+  /** It makes sense only on a terminal or in a shell, so the library does not have it. */
+  readonly commandOnly?: true;
 }
 
-const printsResults = ({ onlyRuns }: Verb, name: VerbName): boolean => !onlyRuns && name !== "any" && name !== "all";
+// The stages of a pipeline have one parameter each, and run together.
+const PIPE = ["pipe"] as const;
+const IN_ONE_GO = [...verbsWith("folds"), ...PIPE];
+const NO_RESULTS = [...verbsWith("onlyRuns"), "any" as const, "all" as const];
+const STREAMING = verbsWith("streams");
 
-const streams = (verb: Verb): boolean => verb.streams === true;
-const hasItemsOfItsOwn = (_: Verb, name: VerbName): boolean => name !== "pipe";
-const runsItemsApart = ({ folds }: Verb, name: VerbName): boolean => !folds && name !== "pipe";
+/** The options of the verbs, by topic. The parser, the help, the completions, the manual and the library read this. */
+const TOPICS = {
+  Input: {
+    from: { value: "FILE", summary: "read the items from a file" },
+    null: { short: "0", summary: "items and results end with NUL, not with a newline" },
+    raw: { summary: "keep byte-order marks and carriage returns" },
+    "skip-empty": { summary: "pass over empty items" },
+  },
+  Records: {
+    fields: { value: "SEP", summary: "split each item into $1, $2, … at this text", except: PIPE },
+    csv: { summary: "read CSV, with commas, semicolons or tabs", except: PIPE },
+    header: { summary: "the first row names the columns, and |name size| picks them", except: PIPE },
+    jsonl: { summary: "read JSON lines; |name size| picks keys", except: PIPE },
+  },
+  "Several items at a time": {
+    zip: {
+      value: "FILE",
+      summary: "add a parameter from this list, in pairs; repeatable",
+      repeats: true,
+      except: PIPE,
+    },
+    cross: {
+      value: "FILE",
+      summary: "add a parameter from this list, in every combination; repeatable",
+      repeats: true,
+      except: PIPE,
+    },
+    "max-args": { short: "n", value: "N", summary: "put N items in $@", except: PIPE },
+    batch: { summary: "put as many items in $@ as a command line can hold", except: PIPE },
+    pipe: { summary: "send blocks of whole lines to the lambda's stdin", except: IN_ONE_GO },
+    block: { value: "SIZE", summary: "the size of those blocks: 64k, 1M (the default)", except: IN_ONE_GO },
+  },
+  Output: {
+    invert: { short: "v", summary: "print the items for which the lambda says no", only: ["filter"] },
+    reverse: { short: "r", summary: "put the greatest key first", only: ["sortby"] },
+    quote: { summary: "print the results as one line of shell words", except: NO_RESULTS },
+    into: { value: "NAME", summary: "put the results in an array (needs init)", except: NO_RESULTS, commandOnly: true },
+    unordered: { summary: "print items as they finish", only: STREAMING },
+    tag: { summary: "put the item and a tab before each line", only: STREAMING },
+  },
+  "Where items run": {
+    jobs: {
+      short: "j",
+      value: "N",
+      choices: ["auto"],
+      summary: 'run N items at once, or one for each core with "auto"',
+    },
+    shell: {
+      value: "NAME",
+      choices: ["bash", "zsh", "dash", "ksh", "busybox"],
+      summary: "run the lambda in bash, zsh, dash, ksh or busybox",
+    },
+    via: {
+      value: "CMD",
+      summary: "start workers through a launcher, -j of them; repeatable",
+      repeats: true,
+      except: PIPE,
+    },
+    ssh: { value: "HOST,…", summary: "start -j workers on each host", repeats: true, except: PIPE },
+    slurm: { summary: "start the workers with srun", repeats: true, except: PIPE },
+    capture: { value: "NAME", summary: "send this function or variable to the workers too; repeatable", repeats: true },
+  },
+  "Failures and pace": {
+    "fail-fast": { summary: "after a failure, start nothing and end what runs", except: PIPE },
+    timeout: { value: "TIME", summary: "end an item after this long: 30s, 500ms, 5m, 1h" },
+    retries: { value: "N", summary: "try a failed item up to N more times", except: PIPE },
+    rate: { value: "N/s", summary: "start at most N items a second (or /m, /h)", except: PIPE },
+  },
+  "Long jobs": {
+    log: { value: "FILE", summary: "add a JSON line for each finished item", only: STREAMING },
+    resume: { summary: "pass over the items that the log has as succeeded", only: STREAMING },
+    "resume-anyway": { summary: "resume from the log of another lambda", only: STREAMING },
+    progress: { summary: "show a bar and a summary on stderr", except: IN_ONE_GO, commandOnly: true },
+    "no-progress": { summary: "show no bar, even in a long run on a terminal", except: IN_ONE_GO, commandOnly: true },
+  },
+  "Looking first": {
+    "dry-run": { summary: "print a command for each item, and run nothing", except: IN_ONE_GO },
+    explain: { summary: "show how the lambda would run, and run nothing" },
+  },
+} as const satisfies Record<string, Record<string, Row>>;
 
-const VERB_OPTIONS: readonly VerbOption[] = [
-  {
-    name: "invert",
-    short: "v",
-    summary: "print the items for which the lambda says no",
-    appliesTo: (_, name) => name === "filter",
-  },
-  { name: "reverse", short: "r", summary: "put the greatest key first", appliesTo: (_, name) => name === "sortby" },
-  { name: "from", value: "FILE", summary: "read the items from a file" },
-  { name: "null", short: "0", summary: "items and results end with NUL, not with a newline" },
-  { name: "raw", summary: "keep byte-order marks and carriage returns" },
-  { name: "skip-empty", summary: "pass over empty items" },
-  ...INPUT_OPTIONS,
-  { name: "quote", summary: "print the results as one line of shell words", appliesTo: printsResults },
-  { name: "into", value: "NAME", summary: "put the results in an array (needs init)", appliesTo: printsResults },
-  { name: "capture", value: "NAME", summary: "send this function or variable to the workers too; repeatable" },
-  { name: "jobs", short: "j", value: "N", summary: 'run N items at once, or one for each core with "auto"' },
-  {
-    name: "shell",
-    value: "NAME",
-    choices: ["bash", "zsh", "dash", "ksh", "busybox"],
-    summary: "run the lambda in bash, zsh, dash, ksh or busybox",
-  },
-  { name: "unordered", summary: "print items as they finish", appliesTo: streams },
-  { name: "tag", summary: "put the item and a tab before each line", appliesTo: streams },
-  { name: "fail-fast", summary: "after a failure, start nothing and end what runs", appliesTo: hasItemsOfItsOwn },
-  { name: "timeout", value: "TIME", summary: "end an item after this long: 30s, 500ms, 5m, 1h" },
-  { name: "retries", value: "N", summary: "try a failed item up to N more times", appliesTo: hasItemsOfItsOwn },
-  { name: "rate", value: "N/s", summary: "start at most N items a second (or /m, /h)", appliesTo: hasItemsOfItsOwn },
-  { name: "log", value: "FILE", summary: "add a JSON line for each finished item", appliesTo: streams },
-  { name: "resume", summary: "pass over the items that the log has as succeeded", appliesTo: streams },
-  { name: "resume-anyway", summary: "resume from the log of another lambda", appliesTo: streams },
-  { name: "progress", summary: "show a bar and a summary on stderr", appliesTo: runsItemsApart },
-  { name: "no-progress", summary: "show no bar, even in a long run on a terminal", appliesTo: runsItemsApart },
-  {
-    name: "via",
-    value: "CMD",
-    summary: "start workers through a launcher, -j of them; repeatable",
-    appliesTo: hasItemsOfItsOwn,
-  },
-  { name: "ssh", value: "HOST,…", summary: "start -j workers on each host", appliesTo: hasItemsOfItsOwn },
-  { name: "slurm", summary: "start the workers with srun", appliesTo: hasItemsOfItsOwn },
-  { name: "dry-run", summary: "print a command for each item, and run nothing", appliesTo: runsItemsApart },
-  { name: "explain", summary: "show how the lambda would run, and run nothing" },
-];
+type Merged<Union> = (Union extends unknown ? (part: Union) => void : never) extends (whole: infer Whole) => void
+  ? Whole
+  : never;
 
-export function optionsOfVerb(name: VerbName): Option[] {
-  return VERB_OPTIONS.filter(({ appliesTo }) => appliesTo?.(VERBS[name], name) ?? true);
+/** Each option's row, by its long name. */
+export type OptionRows = Merged<(typeof TOPICS)[keyof typeof TOPICS]>;
+export type OptionName = keyof OptionRows;
+
+export interface VerbOption extends Row, Option {
+  readonly name: OptionName;
+}
+
+/** An option as someone gave it. The value is a byte string, and empty for a flag. */
+export interface Given {
+  readonly name: OptionName;
+  readonly value: string;
+}
+
+export const VERB_OPTIONS: readonly VerbOption[] = Object.entries(TOPICS).flatMap(([topic, rows]) =>
+  Object.entries(rows).map(([name, row]) => ({ ...row, name, topic })),
+);
+
+export function optionsOfVerb(verb: VerbName): VerbOption[] {
+  return VERB_OPTIONS.filter(({ only, except }) => (only?.includes(verb) ?? true) && !except?.includes(verb));
 }

@@ -1,44 +1,78 @@
+import { splitWords } from "../../argv/split/words.js";
 import { show } from "../../argv/visible.js";
-import type { ByteString } from "../../base/bytes.js";
+import { type ByteString, toText } from "../../base/bytes.js";
 import { UsageError } from "../../base/errors.js";
-import type { ParsedOptions } from "../../cli/options.js";
-import type { Controls } from "../../run/controls.js";
-import { Pacer } from "../../run/pacer.js";
+import { MAX_ITEM_BYTES } from "../../base/limits.js";
+import type { Duration } from "../../run/controls.js";
+import type { WantedLauncher } from "../description.js";
 
-const MILLISECONDS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, min: 60_000, h: 3_600_000, d: 86_400_000 };
-
-export function parseControls(options: ParsedOptions): Controls {
-  const [timeout, retries, rate] = ["timeout", "retries", "rate"].map((name) => options.get(name));
-  if (retries !== undefined && !/^\d+$/.test(retries))
-    throw new UsageError(`--retries expects a whole number, got ${show(retries)}`);
-  return {
-    unordered: options.has("unordered"),
-    failFast: options.has("fail-fast"),
-    tags: options.has("tag"),
-    logs: options.has("log"),
-    retries: Number(retries ?? 0),
-    timeout: timeout === undefined ? undefined : parseTimeout(timeout),
-    pacer: rate === undefined ? undefined : parseRate(rate),
-  };
+/** An option's value, and how its user spells the option. */
+export interface Value {
+  readonly text: ByteString;
+  readonly option: string;
 }
 
-export function parseTimeout(text: ByteString): NonNullable<Controls["timeout"]> {
-  const milliseconds = parseDuration(text);
-  if (!(milliseconds > 0))
-    throw new UsageError(`--timeout expects a time such as 30s, 500ms, 5m or 1h, got ${show(text)}`);
+const MILLISECONDS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, min: 60_000, h: 3_600_000, d: 86_400_000 };
+const BYTES: Record<string, number> = { "": 1, k: 2 ** 10, m: 2 ** 20, g: 2 ** 30 };
+
+export function wholeNumber(value: Value): number {
+  return /^\d+$/.test(value.text) ? Number(value.text) : refuse(value, "a whole number");
+}
+
+export function positiveNumber(value: Value, expected = "a number above 0"): number {
+  return /^0*[1-9]\d*$/.test(value.text) ? Number(value.text) : refuse(value, expected);
+}
+
+export function jobCount(value: Value): number | "auto" {
+  return value.text === "auto" ? "auto" : positiveNumber(value, 'a number above 0 or "auto"');
+}
+
+export function duration(value: Value): Duration {
+  const { text } = value;
+  const milliseconds = toMilliseconds(text);
+  if (!(milliseconds > 0)) refuse(value, "a time such as 30s, 500ms, 5m or 1h");
   return { milliseconds, text: /\d$/.test(text) ? `${text}s` : text };
 }
 
-function parseRate(text: ByteString): Pacer {
-  const [, count, period = "s"] = /^([\d.]+)(?:\/(.+))?$/.exec(text) ?? [];
-  const interval = parseDuration(/^\d/.test(period) ? period : `1${period}`) / Number(count);
-  if (!(interval > 0 && Number.isFinite(interval)))
-    throw new UsageError(`--rate expects a rate such as 10/s, 100/m or 1/5s, got ${show(text)}`);
-  return new Pacer(interval);
+/** The milliseconds from one start to the next. */
+export function gapOfRate(value: Value): number {
+  const [, count, period = "s"] = /^([\d.]+)(?:\/(.+))?$/.exec(value.text) ?? [];
+  const gap = toMilliseconds(/^\d/.test(period) ? period : `1${period}`) / Number(count);
+  return gap > 0 && Number.isFinite(gap) ? gap : refuse(value, "a rate such as 10/s, 100/m or 1/5s");
+}
+
+export function blockSize(value: Value): number {
+  const [, number, unit = ""] = /^(\d+(?:\.\d+)?)(?:([kmg])(?:i?b)?)?$/.exec(value.text.toLowerCase()) ?? [];
+  const bytes = Math.floor(Number(number) * BYTES[unit]);
+  if (!(bytes >= 1)) refuse(value, "a size such as 64k or 1M");
+  if (bytes > MAX_ITEM_BYTES)
+    throw new UsageError(`${value.option} ${value.text} is more than the limit of 64 MiB for one item`);
+  return bytes;
+}
+
+export function separator({ text, option }: Value): ByteString {
+  if (text === "") throw new UsageError(`${option} expects a separator, such as , or '\\t', got nothing`);
+  return text.replaceAll("\\t", "\t");
+}
+
+export function launcherCommand({ text, option }: Value): WantedLauncher {
+  const words = splitWords(text);
+  if (words.length === 0) throw new UsageError(`${option} expects a command, such as 'docker exec -i box'`);
+  return { kind: "command", name: toText(text), words: words.map(toText) };
+}
+
+export function sshHosts(value: Value): WantedLauncher[] {
+  const hosts = value.text.split(",").map((host) => host.trim());
+  if (hosts.some((host) => !/^[^\s-]\S*$/.test(host))) refuse(value, "hosts with commas between them");
+  return hosts.map((host) => ({ kind: "ssh", host: toText(host) }));
 }
 
 /** A bare number is seconds. */
-function parseDuration(text: ByteString): number {
+function toMilliseconds(text: ByteString): number {
   const [, count, unit = "s"] = /^([\d.]+)(ms|s|m|min|h|d)?$/.exec(text) ?? [];
   return Number(count) * MILLISECONDS[unit];
+}
+
+function refuse({ text, option }: Value, expected: string): never {
+  throw new UsageError(`${option} expects ${expected}, got ${show(text)}`);
 }

@@ -2,14 +2,12 @@ import { fstatSync, statSync } from "node:fs";
 import { type ByteString, toBuffer } from "../../base/bytes.js";
 import { type ItemBlock, indexAt } from "../../base/item-block.js";
 import type { Outcomes } from "../../base/outcomes.js";
-import type { Request } from "../../cli/verb/request.js";
+import type { Input } from "../description.js";
 import { hasFailed, mayHaveFailures } from "./failures.js";
 
 const KEPT_FAILURES = 10;
 /** One more than a message shows, so that it knows to mark the cut. */
 const KEPT_BYTES = 201;
-/** With these, the size of the list says little about the number of items. */
-const MULTIPLYING_OPTIONS = ["cross", "zip"];
 
 export interface Failed {
   readonly index: number;
@@ -37,10 +35,10 @@ export class Tally {
   private readonly inputBytes: number | undefined;
 
   constructor(
-    request: Request,
+    input: Input,
     private readonly isPredicate: boolean,
   ) {
-    this.inputBytes = sizeOfInput(request);
+    this.inputBytes = sizeOfInput(input);
   }
 
   /** `left` is the part of the block that will run. */
@@ -84,10 +82,12 @@ export class Tally {
   }
 }
 
-function sizeOfInput({ items, options }: Request): number | undefined {
-  if (MULTIPLYING_OPTIONS.some((name) => options.has(name))) return undefined;
-  if (items) return items.reduce((sum, item) => sum + item.length + 1, 0);
-  const file = options.get("from") ?? "-";
+function sizeOfInput({ source, lists }: Input): number | undefined {
+  // With other lists, the size of this one says little about the number of items.
+  if (lists.length > 0) return undefined;
+  if (source.kind === "words") return source.words.reduce((sum, word) => sum + word.length + 1, 0);
+  if (source.kind !== "file") return undefined;
+  const file = source.path;
   try {
     const stats = file === "-" ? fstatSync(0) : statSync(toBuffer(file));
     return stats.isFile() ? stats.size : undefined;

@@ -3,7 +3,7 @@ import type { Writable } from "node:stream";
 import { show } from "../../argv/visible.js";
 import { type ByteString, fromText, toBuffer } from "../../base/bytes.js";
 import { describeError, errorCode, FnshError } from "../../base/errors.js";
-import { readEnvironment } from "../../cli/invocation.js";
+import { readEnvironment } from "../../base/invocation.js";
 import { exitStatus } from "../exit-status.js";
 import { hasControllingTerminal, layOut, namedDescriptors } from "../workers/descriptors.js";
 import { exactCommand } from "./exact.js";

@@ -3,7 +3,7 @@ import { setTimeout } from "node:timers/promises";
 import type { ByteString } from "../../base/bytes.js";
 import { type FnshError, OutputClosed } from "../../base/errors.js";
 import { toExactText } from "../../base/exact-text.js";
-import { readEnvironment } from "../../cli/invocation.js";
+import { readEnvironment } from "../../base/invocation.js";
 import { JsonLinesLog } from "../../items/json-lines-log.js";
 import { writeAll } from "../../items/output.js";
 import { currentFolder } from "../folders.js";

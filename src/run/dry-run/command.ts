@@ -6,7 +6,7 @@ import { findEffects } from "../../lambda/effects.js";
 import type { CodeLambda, Lambda } from "../../lambda/lambda.js";
 import type { Scope } from "../../lambda/scope.js";
 import { compileShellText } from "../../lambda/shell/compile.js";
-import type { Job } from "../plan.js";
+import type { Job, Needs } from "../job.js";
 import { substituter, templateValue } from "./words.js";
 
 type Printer = (item: Item) => ByteString;
@@ -19,12 +19,12 @@ const BEYOND_POSIX = /\[\[|\w\[|=\(|(?<!\$)\(\(|\$\[|\$\{!|\$\{\w+:[^-=+?]|\b(?:
  * item would have done. The caller's functions and variables are assumed to be there.
  */
 export function commandPrinter(lambda: Lambda, job: Job): Printer {
-  if (job.form === "arithmetic") return (item) => arithmeticCommand(lambda, job, item);
+  if (job.lambda.form === "arithmetic") return (item) => arithmeticCommand(lambda, job.needs, item);
   const readable = lambda.kind === "code" ? readableCode(lambda, job) : readableTemplate(lambda, job);
   const selfContained = selfContainedPrinter(lambda, job);
   const print: Printer = (item) => readable(item) ?? selfContained(item);
-  if (job.feedsStdin) return (item) => `printf ${formatFor(item.text)} | ${asStage(print(item))}`;
-  if (!job.isPipeline) return print;
+  if (job.streams.feedsStdin) return (item) => `printf ${formatFor(item.text)} | ${asStage(print(item))}`;
+  if (!job.needs.isPipeline) return print;
   return ({ parameters }) =>
     parameters.map((text, place) => asStage(print({ text, parameters: [text], index: place + 1 }))).join(" | ");
 }
@@ -43,14 +43,14 @@ function readableTemplate(lambda: Lambda, job: Job): (item: Item) => ByteString 
   const valueFor = templateValue(lambda, job.scope);
   return (item) => {
     const value = valueFor?.(item);
-    return value === undefined ? undefined : printValue(quoteWord(value, false), job);
+    return value === undefined ? undefined : printValue(quoteWord(value, false), job.needs);
   };
 }
 
 function selfContainedPrinter(lambda: Lambda, job: Job): Printer {
-  const { body, helpers } = compileShellText(lambda, portableScope(lambda, job.scope), job.yields === "status");
+  const { body, helpers } = compileShellText(lambda, portableScope(lambda, job.scope), job.needs.yields === "status");
   const code =
-    lambda.kind === "code" ? body : `${body}; set -- "$?"; ${printValue('"$__fnsh_value"', job)}; return "$1"`;
+    lambda.kind === "code" ? body : `${body}; set -- "$?"; ${printValue('"$__fnsh_value"', job.needs)}; return "$1"`;
   // At zsh's prompt a comment is a command.
   const definitions = `${helpers.replace(/^\s*#.*\n/gm, "")}__fnsh_lambda() { ${code}${closes(code, "; ")}}`;
   const readsPlace = [lambda.source, ...job.scope.functions.values()].some((text) => /FNSH_(?:INDEX|SLOT)/.test(text));
@@ -69,7 +69,7 @@ function portableScope(lambda: Lambda, scope: Scope): Scope {
   return isPortable ? { ...scope, dialect: "sh" } : scope;
 }
 
-function arithmeticCommand(lambda: Lambda, { yields, terminator }: Job, { parameters, index }: Item): ByteString {
+function arithmeticCommand(lambda: Lambda, { yields, terminator }: Needs, { parameters, index }: Item): ByteString {
   const source = lambda.original.replace(/\$\{FNSH_INDEX\}|\$?\bFNSH_INDEX\b/g, String(index));
   return quoteWords([
     "fnsh",
@@ -82,7 +82,7 @@ function arithmeticCommand(lambda: Lambda, { yields, terminator }: Job, { parame
   ]);
 }
 
-function printValue(word: ByteString, { terminator }: Job): ByteString {
+function printValue(word: ByteString, { terminator }: Needs): ByteString {
   return `printf '%s${terminator === 0 ? "\\000" : "\\n"}' ${word}`;
 }
 

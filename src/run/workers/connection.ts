@@ -1,5 +1,6 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { closeSync, fchmodSync } from "node:fs";
+import { Readable, type Writable } from "node:stream";
 import { describeError } from "../../base/errors.js";
 import { STDERR, STDOUT, type Stream } from "../events.js";
 import { exitStatus } from "../exit-status.js";
@@ -50,6 +51,7 @@ export class Connection {
       closeSync(error.writer);
       if (layout.mergesStderr) closeSync(error.reader);
     }
+    if (layout.stdin) feed(layout.stdin, this.child.stdio[3 + layout.extra.indexOf("pipe")] as Writable);
     this.tree = this.child.pid === undefined ? "" : `${this.child.pid}:${tag}`;
     if (this.tree) guardian.watch(this.tree);
     this.child.stdin?.on("error", () => {});
@@ -87,4 +89,11 @@ export class Connection {
       // The worker then finds no gate, and says so when it is ready.
     }
   }
+}
+
+/** The lambda is free to stop reading. Whoever gave the bytes hears of a fault in them. */
+function feed(bytes: AsyncIterable<Buffer>, pipe: Writable): void {
+  Readable.from(bytes)
+    .on("error", () => pipe.destroy())
+    .pipe(pipe.on("error", () => {}));
 }

@@ -4,6 +4,8 @@ import { closeSync, fstatSync, openSync, type Stats } from "node:fs";
 export interface Wiring {
   /** Our own standard streams (0, 1, 2) that the lambda uses directly. */
   readonly direct: readonly number[];
+  /** Takes the place of our stdin. */
+  readonly stdin?: AsyncIterable<Buffer>;
   /** Descriptors above 2 that we inherited and that the lambda or its items name. */
   readonly inherited: readonly number[];
   /** Both streams go through one pipe, which keeps their order. */
@@ -14,17 +16,19 @@ export interface Wiring {
 
 export interface Layout {
   /** For `spawn`, from descriptor 3 on. */
-  readonly extra: (number | "ignore")[];
+  readonly extra: (number | "ignore" | "pipe")[];
+  /** What is to be written to the pipe among those. */
+  readonly stdin?: AsyncIterable<Buffer>;
   readonly redirections: string;
   readonly mergesStderr: boolean;
 }
 
 /** Places the descriptors that a worker needs besides its own three. dash can name none above 9. */
-export function layOut({ direct, inherited, stdoutToStderr, mergesStderr }: Wiring): Layout {
-  const places = new Map(inherited.map((descriptor) => [descriptor, descriptor]));
+export function layOut({ direct, stdin, inherited, stdoutToStderr, mergesStderr }: Wiring): Layout {
+  const places = new Map<number, number | "pipe">(inherited.map((descriptor) => [descriptor, descriptor]));
   const free = [9, 8, 7, 6, 5, 4, 3].filter((place) => !places.has(place));
   const redirections = direct.slice(0, free.length).map((descriptor, position) => {
-    places.set(free[position], descriptor);
+    places.set(free[position], descriptor === 0 && stdin ? "pipe" : descriptor);
     return `${descriptor}${descriptor === 0 ? "<" : ">"}&${free[position]} ${free[position]}>&-`;
   });
   if (stdoutToStderr) redirections.push(">&2");
@@ -32,7 +36,7 @@ export function layOut({ direct, inherited, stdoutToStderr, mergesStderr }: Wiri
     { length: Math.max(2, ...places.keys()) - 2 },
     (_, position) => places.get(position + 3) ?? ("ignore" as const),
   );
-  return { extra, redirections: redirections.join(" "), mergesStderr };
+  return { extra, stdin, redirections: redirections.join(" "), mergesStderr };
 }
 
 /** Node closes inherited descriptors in its children, so `>&3` and the `/dev/fd/12` of `<(…)` must be passed on. */

@@ -1,8 +1,16 @@
-/**
- * R: the worker is ready. D: it waits for an item's stdin. I: an item has ended. E: the batch has ended.
- * From behind a launcher, B: the worker has begun. X: it has exited.
- */
-export type MarkKind = "R" | "D" | "I" | "E" | "B" | "X";
+/** A mark's letter, as the scripts in shell/worker/ print it, and what it says. */
+const MARK_KINDS = {
+  R: "ready",
+  D: "wantsStdin",
+  I: "itemEnded",
+  E: "batchEnded",
+  B: "farSideBegan",
+  X: "farSideExited",
+} as const;
+
+export type MarkKind = (typeof MARK_KINDS)[keyof typeof MARK_KINDS];
+
+const KINDS_BY_BYTE = new Map(Object.entries(MARK_KINDS).map(([letter, kind]) => [letter.charCodeAt(0), kind]));
 
 export interface MarkListener {
   /** `bytes` is reused after the call. */
@@ -48,7 +56,8 @@ export class MarkScanner {
         return;
       }
       at = end + 1;
-      this.listener.mark(String.fromCharCode(bytes[kindAt]) as MarkKind, value);
+      const kind = KINDS_BY_BYTE.get(bytes[kindAt]);
+      if (kind) this.listener.mark(kind, value);
     }
     const end = this.startOfPartialMark(bytes, at);
     if (end < bytes.length) this.held = Buffer.from(bytes.subarray(end));

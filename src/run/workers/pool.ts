@@ -1,30 +1,29 @@
 import type { Blocks, Evaluator, RunEvent } from "../events.js";
+import { Pacer } from "../pacer.js";
 import { within } from "../within.js";
-import { Schedule, type ScheduleSettings } from "./schedule.js";
-import { Slots, type SlotsSettings } from "./slots.js";
-
-export interface PoolSettings extends SlotsSettings, ScheduleSettings {
-  /** The lambda starts background jobs, whose last output is worth a short wait. */
-  readonly lingers: boolean;
-  readonly signal?: AbortSignal;
-}
+import { Schedule } from "./schedule.js";
+import type { PoolSettings } from "./settings.js";
+import { Slots } from "./slots.js";
 
 const LINGER_MS = 200;
 
 /** The back end of long-lived shells. Workers last from one run to the next. */
 export class Pool implements Evaluator {
   private readonly slots: Slots;
+  private readonly pacer: Pacer | undefined;
   private schedule: Schedule | undefined;
   private ending: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly settings: PoolSettings) {
     this.slots = new Slots(settings);
+    const { startGapMs } = settings.controls;
+    this.pacer = startGapMs === undefined ? undefined : new Pacer(startGapMs);
   }
 
   async *run(blocks: Blocks): AsyncGenerator<RunEvent> {
-    const { signal, lingers } = this.settings;
+    const { signal } = this.settings.observer;
     signal?.throwIfAborted();
-    const schedule = new Schedule(this.settings, this.slots);
+    const schedule = new Schedule(this.settings, this.slots, this.pacer);
     const abort = (): void => {
       schedule.fail(signal?.reason);
       this.closeSlots("end");
@@ -33,7 +32,7 @@ export class Pool implements Evaluator {
     signal?.addEventListener("abort", abort);
     try {
       yield* schedule.events(blocks);
-      if (lingers) {
+      if (this.settings.recording.lingers) {
         await within(LINGER_MS, Promise.all(this.slots.all.map((slot) => slot.retire())));
         yield* schedule.takeStrays();
       }

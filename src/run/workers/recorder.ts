@@ -3,16 +3,8 @@ import { type Item, itemAt } from "../../base/item-block.js";
 import { MAX_ITEM_BYTES } from "../../base/limits.js";
 import type { Attempt } from "../../base/outcomes.js";
 import { type RunEvent, STDERR, STDOUT, type Stream } from "../events.js";
+import type { PoolSettings } from "./settings.js";
 import type { Task } from "./tasks/task.js";
-
-export interface RecorderSettings {
-  /** What becomes of an item's stdout: it is passed on as it comes, or it is gathered as the item's value. */
-  readonly gathers?: { readonly trimsNewlines: boolean; readonly terminator?: number };
-  /** The status by which the lambda says that a guard failed, and that it has told the user so. */
-  readonly guardStatus?: number;
-  /** Output says which item it is from. Every task is then one item. */
-  readonly namesItems: boolean;
-}
 
 const NEWLINE = 0x0a;
 
@@ -29,12 +21,12 @@ export class Recorder {
   constructor(
     readonly task: Task,
     private readonly stdout: GrowingBuffer,
-    private readonly settings: RecorderSettings,
+    private readonly settings: PoolSettings,
     private readonly emit: (event: RunEvent) => void,
   ) {
     this.position = task.from;
     this.reported = task.from;
-    this.item = settings.namesItems ? itemAt(task.sheet.block, task.from) : undefined;
+    this.item = settings.recording.namesItems ? itemAt(task.sheet.block, task.from) : undefined;
     stdout.length = 0;
   }
 
@@ -43,7 +35,7 @@ export class Recorder {
   }
 
   get isValueTooLong(): boolean {
-    return this.settings.gathers !== undefined && this.stdout.length - this.itemStart > MAX_ITEM_BYTES + 1;
+    return this.settings.recording.gathers !== undefined && this.stdout.length - this.itemStart > MAX_ITEM_BYTES + 1;
   }
 
   printed(stream: Stream, bytes: Buffer, start: number, end: number): void {
@@ -54,7 +46,8 @@ export class Recorder {
   itemEnded(status: number, fault?: string): void {
     const { position, stdout } = this;
     const { statuses, valueStarts, valueEnds } = this.task.sheet;
-    const { gathers, guardStatus } = this.settings;
+    const { gathers } = this.settings.recording;
+    const { guardStatus } = this.settings.verdicts;
     statuses[position] = status === guardStatus ? 1 : status;
     if (fault !== undefined || status === guardStatus)
       this.faults = (this.faults ?? new Map()).set(position, fault ?? "");
@@ -85,7 +78,7 @@ export class Recorder {
   }
 
   private flushOutput(): void {
-    if (!this.settings.gathers && this.stdout.length > 0)
+    if (!this.settings.recording.gathers && this.stdout.length > 0)
       this.emit({ stream: STDOUT, bytes: this.stdout.take(), item: this.item });
   }
 
@@ -93,7 +86,12 @@ export class Recorder {
     const { position, reported, faults } = this;
     if (position === reported) return;
     const { block, statuses, valueStarts: starts, valueEnds: ends } = this.task.sheet;
-    const values = this.settings.gathers && { bytes: this.stdout.take(this.itemStart), starts, ends, count: position };
+    const values = this.settings.recording.gathers && {
+      bytes: this.stdout.take(this.itemStart),
+      starts,
+      ends,
+      count: position,
+    };
     this.reported = position;
     this.itemStart = 0;
     this.faults = undefined;

@@ -1,21 +1,12 @@
 import type { Outcomes } from "../../base/outcomes.js";
-import type { Controls } from "../controls.js";
 import { type Blocks, isPrinted, type Printed, type RunEvent, STDERR, type Stream } from "../events.js";
-import { BATCH_MS, BatchSizer, type SizerSettings } from "./batch/sizer.js";
+import type { Pacer } from "../pacer.js";
+import { BATCH_MS, BatchSizer } from "./batch/sizer.js";
+import type { PoolSettings } from "./settings.js";
 import type { Slot, SlotOwner } from "./slot.js";
 import type { Slots } from "./slots.js";
 import { TaskQueue } from "./tasks/queue.js";
 import type { Task } from "./tasks/task.js";
-
-export interface ScheduleSettings extends SizerSettings {
-  readonly controls: Controls;
-  /** Whether this status, of an item in which fnsh itself found no fault, is a failure. */
-  readonly fails: (status: number) => boolean;
-  /** Output that belongs to no item would be taken for a result on stdout. */
-  readonly straysToStderr: boolean;
-  /** Told the moment that items end, and so out of order. */
-  readonly onFinished?: (outcomes: Outcomes) => void;
-}
 
 const CHECK_MS = 60;
 const MAX_BATCH_BYTES = 128 * 1024;
@@ -37,8 +28,9 @@ export class Schedule implements SlotOwner {
   private paceTimer: NodeJS.Timeout | undefined;
 
   constructor(
-    private readonly settings: ScheduleSettings,
+    private readonly settings: PoolSettings,
     private readonly slots: Slots,
+    private readonly pacer: Pacer | undefined,
   ) {
     this.queue = new TaskQueue(settings.controls.unordered ?? false);
     this.sizer = new BatchSizer(settings, slots.capacity);
@@ -106,12 +98,12 @@ export class Schedule implements SlotOwner {
   }
 
   strayOutput(stream: Stream, bytes: Buffer): void {
-    this.strays.push({ stream: this.settings.straysToStderr ? STDERR : stream, bytes });
+    this.strays.push({ stream: this.settings.recording.straysToStderr ? STDERR : stream, bytes });
     this.wakeReader?.();
   }
 
   workerReady(): void {
-    this.settings.controls.pacer?.startedLate();
+    this.pacer?.startedLate();
     this.dispatchSoon();
   }
 
@@ -126,7 +118,8 @@ export class Schedule implements SlotOwner {
 
   /** Whether these outcomes stand, as opposed to being a try that will be made again. */
   private accept(task: Task, outcomes: Outcomes): boolean {
-    const { fails, settles, controls, onFinished } = this.settings;
+    const { controls, observer } = this.settings;
+    const { fails, settles } = this.settings.verdicts;
     const { statuses, faults, from, to } = outcomes;
     // With retries or --fail-fast, a task is one item.
     const hasFailed = faults !== undefined || fails(statuses[from]);
@@ -134,7 +127,7 @@ export class Schedule implements SlotOwner {
       this.toRetry.add(task);
       return false;
     }
-    onFinished?.(outcomes);
+    observer.onFinished?.(outcomes);
     this.isSettled ||= settles !== undefined && statuses.subarray(from, to).some(settles);
     if (hasFailed && controls.failFast && !this.isHalted) {
       this.halt();
@@ -184,7 +177,7 @@ export class Schedule implements SlotOwner {
   }
 
   private mustKeepPace(): boolean {
-    const wait = this.settings.controls.pacer?.claim() ?? 0;
+    const wait = this.pacer?.claim() ?? 0;
     clearTimeout(this.paceTimer);
     if (wait > 0) this.paceTimer = setTimeout(() => this.dispatch(), wait);
     return wait > 0;

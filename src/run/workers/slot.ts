@@ -1,18 +1,14 @@
 import { GrowingBuffer } from "../../base/growing-buffer.js";
 import { now } from "../clock.js";
-import { type Controls, type Launcher, TIMED_OUT } from "../controls.js";
+import { TIMED_OUT } from "../controls.js";
 import type { RunEvent, Stream } from "../events.js";
+import type { Launcher } from "../job.js";
 import { Deadline } from "./deadline.js";
 import type { Guardian } from "./guardian.js";
-import { Recorder, type RecorderSettings } from "./recorder.js";
+import { Recorder } from "./recorder.js";
+import type { PoolSettings } from "./settings.js";
 import type { Task } from "./tasks/task.js";
-import { Worker, type WorkerListener, type WorkerSettings } from "./worker.js";
-
-export interface SlotSettings extends WorkerSettings, RecorderSettings {
-  readonly controls: Controls;
-  /** A worker serves one task, so that what its background jobs print is never taken for a later item's value. */
-  readonly retiresWorkers: boolean;
-}
+import { Worker, type WorkerListener } from "./worker.js";
 
 /** What a slot tells the run that it serves. */
 export interface SlotOwner {
@@ -56,7 +52,7 @@ export class Slot {
   constructor(
     private readonly number: number,
     readonly launcher: Launcher | undefined,
-    private readonly settings: SlotSettings,
+    private readonly settings: PoolSettings,
     private readonly guardian: Guardian,
   ) {}
 
@@ -82,7 +78,7 @@ export class Slot {
     if (!running || now() - running.startedAt < milliseconds) return false;
     if (this.isStarting && this.launcher && now() - running.startedAt > CONNECTING_MS) this.finish();
     const { recorder } = running;
-    const { isHarmless } = this.settings.program;
+    const { isHarmless } = this.settings.worker.program;
     if (!worker || !(isHarmless || worker.isGated) || recorder.position + 1 >= recorder.task.to) return false;
     worker.recall();
     if (this.running !== running) return true;
@@ -121,7 +117,9 @@ export class Slot {
       worker.hold(false);
       worker.dismiss();
       this.retired.add(worker);
-      worker.silenced.then(() => this.retired.delete(worker) && this.guardian.release(worker.tree));
+      worker.silenced.then(() => {
+        if (this.retired.delete(worker)) this.guardian.release(worker.tree);
+      });
     }
     return Promise.all([...this.retired].map((retired) => retired.silenced));
   }
@@ -130,7 +128,7 @@ export class Slot {
     this.isStarting = true;
     const pipes = await this.guardian.makePipes();
     const worker: Worker = new Worker(
-      this.settings,
+      this.settings.worker,
       this.number,
       this.launcher,
       pipes,
@@ -194,7 +192,7 @@ export class Slot {
       batchEnded: (status) => {
         const current = recorder();
         if (!current) return;
-        if (this.settings.retiresWorkers) this.retire();
+        if (this.settings.recording.retiresWorkers) this.retire();
         // Even without a status the first item counts as run, or a lambda that drops its batch would do so for ever.
         if (!current.isComplete && (status !== 0 || current.position === current.task.from)) current.itemEnded(status);
         this.finish();
@@ -222,9 +220,9 @@ export class Slot {
     running?.deadline?.cancel();
     if (status !== undefined && running && !running.recorder.isComplete) running.recorder.itemEnded(status, fault);
     // The outcome waits, so that neither a retry nor the log gets ahead of the item's end.
-    this.ending = Promise.all([this.ending, worker?.end()]).then(
-      () => running && this.running === running && this.finish(),
-    );
+    this.ending = Promise.all([this.ending, worker?.end()]).then(() => {
+      if (running && this.running === running) this.finish();
+    });
   }
 
   private finish(): void {

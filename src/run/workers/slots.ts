@@ -1,16 +1,9 @@
 import { FnshError, UsageError } from "../../base/errors.js";
 import { now } from "../clock.js";
-import type { Launcher } from "../controls.js";
+import { type Launcher, workerCount } from "../job.js";
 import { Guardian } from "./guardian.js";
-import { Slot, type SlotSettings } from "./slot.js";
-
-export interface SlotsSettings extends SlotSettings {
-  /** For each launcher, if there are any. */
-  readonly jobs: number;
-  readonly launchers: readonly Launcher[];
-  /** Asked when a shell refuses the lambda. */
-  readonly findSyntaxError: () => string | undefined;
-}
+import type { PoolSettings } from "./settings.js";
+import { Slot } from "./slot.js";
 
 /** By default, sshd starts to refuse at ten logins under way. */
 const MAX_CONNECTING = 8;
@@ -23,8 +16,8 @@ export class Slots {
   guardian: Guardian | undefined;
   private readonly reported = new Set<Launcher>();
 
-  constructor(private readonly settings: SlotsSettings) {
-    this.capacity = settings.jobs * Math.max(1, settings.launchers.length);
+  constructor(private readonly settings: PoolSettings) {
+    this.capacity = workerCount(settings.placement);
   }
 
   findFree(): Slot | undefined {
@@ -40,18 +33,20 @@ export class Slots {
     slot.lostAt = now();
     const { launcher } = slot;
     const reason = complaint.split("\n").at(-1)?.trim() || "it exited at once";
-    const message = `a worker (${launcher?.name ?? this.settings.command[0]}) did not start: ${reason}`;
+    const message = `a worker (${launcher?.name ?? this.settings.worker.command[0]}) did not start: ${reason}`;
     if (launcher && (this.all.length < this.capacity || this.all.some(({ lostAt }) => lostAt === undefined))) {
-      return this.reported.size < this.reported.add(launcher).size ? message : undefined;
+      const isNews = !this.reported.has(launcher);
+      this.reported.add(launcher);
+      return isNews ? message : undefined;
     }
-    const syntaxError = this.settings.findSyntaxError();
+    const syntaxError = this.settings.worker.findSyntaxError();
     if (syntaxError)
-      throw new UsageError(`syntax error in the lambda for ${this.settings.program.dialect}: ${syntaxError}`);
+      throw new UsageError(`syntax error in the lambda for ${this.settings.worker.program.dialect}: ${syntaxError}`);
     throw new FnshError(launcher ? `no host is left; ${message}` : message);
   }
 
   private add(): Slot {
-    const { launchers } = this.settings;
+    const { launchers } = this.settings.placement;
     this.guardian ??= new Guardian();
     const slot = new Slot(
       this.all.length + 1,

@@ -1,23 +1,16 @@
 import { type ByteString, toBuffer } from "../../base/bytes.js";
 import type { ItemBlock } from "../../base/item-block.js";
-import type { Launcher } from "../controls.js";
 import { STDERR, STDOUT, type Stream } from "../events.js";
+import type { Launcher } from "../job.js";
 import { randomName } from "../temporary.js";
 import { within } from "../within.js";
 import { batchCommands, fedCommands } from "./batch/commands.js";
 import { Connection } from "./connection.js";
-import { type Layout, layOut, type Wiring } from "./descriptors.js";
+import { type Layout, layOut } from "./descriptors.js";
 import type { Guardian, Pipe } from "./guardian.js";
 import { type MarkKind, MarkScanner } from "./marks.js";
 import { type Program, serveCommands, startCommands } from "./program.js";
-
-export interface WorkerSettings {
-  readonly command: readonly string[];
-  readonly program: Program;
-  /** The same for plain sh, if that may stand in where a launcher finds no such shell. */
-  readonly programForSh?: () => Program;
-  readonly wiring: Wiring;
-}
+import type { WorkerSettings } from "./settings.js";
 
 export interface WorkerListener {
   ready(): void;
@@ -47,7 +40,7 @@ export class Worker {
   private readonly connection: Connection;
   private readonly scanners = { [STDOUT]: this.scan(STDOUT), [STDERR]: this.scan(STDERR) };
   /** These marks come on both streams. */
-  private readonly awaited = { R: 2, E: 0 };
+  private readonly awaited = { ready: 2, batchEnded: 0 };
   private program: Program;
   private batchStatus = 0;
   private stdin: Buffer | undefined;
@@ -77,7 +70,7 @@ export class Worker {
           this.scanners[stream].scan(chunk);
           listener.caughtUp();
           // The batch has ended on stderr, so a nap would only keep the worker idle.
-          if (stream === STDERR && this.awaited.E === 1) this.connection.readers[0].wake();
+          if (stream === STDERR && this.awaited.batchEnded === 1) this.connection.readers[0].wake();
         },
         exited: (status, problem) => this.exited(status, launcher !== undefined, problem),
       },
@@ -88,7 +81,7 @@ export class Worker {
   }
 
   get isReady(): boolean {
-    return this.awaited.R === 0;
+    return this.awaited.ready === 0;
   }
 
   get tree(): string {
@@ -103,7 +96,7 @@ export class Worker {
   run(block: ItemBlock, from: number, to: number): void {
     if (this.isRecalled) this.connection.setGate(true);
     this.isRecalled = false;
-    this.awaited.E = 2;
+    this.awaited.batchEnded = 2;
     this.batchStatus = 0;
     const { bytes, starts, ends } = block.items;
     if (this.program.feedsStdin) this.stdin = bytes.subarray(starts[from], ends[from]);
@@ -183,8 +176,8 @@ export class Worker {
           this.complaint = (this.complaint + bytes.toString("utf8", start, end)).slice(-MAX_COMPLAINT);
       },
       mark: (kind, value) => {
-        if (kind === "R" && stream === STDOUT && !isReady) this.isGated = value === 0 && !this.launcher;
-        isReady ||= kind === "R";
+        if (kind === "ready" && stream === STDOUT && !isReady) this.isGated = value === 0 && !this.launcher;
+        isReady ||= kind === "ready";
         // ksh gives 256 + N for a signal.
         this.receiveMark(kind, value > 255 ? 128 + (value & 127) : value);
       },
@@ -192,23 +185,30 @@ export class Worker {
   }
 
   private receiveMark(kind: MarkKind, value: number): void {
-    if (kind === "I") this.listener.itemEnded(value);
-    else if (kind === "E") {
-      this.batchStatus ||= value;
-      if (--this.awaited.E === 0) this.listener.batchEnded(this.batchStatus);
-    } else if (kind === "R") {
-      if (--this.awaited.R === 0) this.listener.ready();
-    } else if (kind === "D") {
-      if (this.stdin) this.connection.send(this.stdin);
-      this.stdin = undefined;
-    } else if (kind === "B") {
-      if (value !== 0 && this.settings.programForSh) this.program = this.settings.programForSh();
-      this.sendProgram();
-    } else {
-      this.connection.endInput();
-      this.farStatus = value;
-      // Its last words on stderr travel apart from this mark.
-      setTimeout(() => this.exited(value, false), 50).unref();
+    switch (kind) {
+      case "itemEnded":
+        this.listener.itemEnded(value);
+        break;
+      case "batchEnded":
+        this.batchStatus ||= value;
+        if (--this.awaited.batchEnded === 0) this.listener.batchEnded(this.batchStatus);
+        break;
+      case "ready":
+        if (--this.awaited.ready === 0) this.listener.ready();
+        break;
+      case "wantsStdin":
+        if (this.stdin) this.connection.send(this.stdin);
+        this.stdin = undefined;
+        break;
+      case "farSideBegan":
+        if (value !== 0 && this.settings.programForSh) this.program = this.settings.programForSh();
+        this.sendProgram();
+        break;
+      case "farSideExited":
+        this.connection.endInput();
+        this.farStatus = value;
+        // Its last words on stderr travel apart from this mark.
+        setTimeout(() => this.exited(value, false), 50).unref();
     }
   }
 

@@ -1,5 +1,4 @@
-import { type CommandInfo, commandNames, describeCommand } from "../../../cli/command-table.js";
-import { HELP_OPTION, type Option } from "../../../cli/options.js";
+import { type CommandInfo, HELP_OPTION, type Option } from "../../../argv/usage.js";
 import { VERB_COMMANDS } from "../../../verbs/table.js";
 
 /**
@@ -13,7 +12,7 @@ export interface RowGroup {
 }
 
 /** Each row comes once, which keeps the text that every new shell reads small. */
-export function completionTable(withSummaries: boolean): RowGroup[] {
+export function completionTable(commands: ReadonlyMap<string, CommandInfo>, withSummaries: boolean): RowGroup[] {
   const owners = new Map<string, string[]>();
   const add = (command: string, [word, kind, summary = ""]: Row): void => {
     const row = `${word}:${kind}:${withSummaries ? summary : ""}`;
@@ -21,18 +20,17 @@ export function completionTable(withSummaries: boolean): RowGroup[] {
   };
   for (const row of [...TOP_ROWS, ...rowsOfOption(HELP_OPTION)]) add("fnsh", row);
   for (const row of TEST_ROWS) add("TEST", row);
-  for (const command of commandNames()) {
-    const info = describeCommand(command) as CommandInfo;
+  for (const [command, info] of commands) {
     const verb = VERB_COMMANDS.get(command);
     add("fnsh", [command, "", verb && verb.name !== command ? `${verb.name}, with ${FORMS[verb.form]}` : info.summary]);
     for (const row of [...info.options, HELP_OPTION].flatMap(rowsOfOption)) add(command, row);
     for (const row of rowsOfOperands(command, info)) add(command, row);
   }
   const groups = new Map<string, { commands: string[]; rows: string[] }>();
-  for (const [row, commands] of owners) {
-    const group = groups.get(`${commands}`) ?? { commands, rows: [] };
+  for (const [row, names] of owners) {
+    const group = groups.get(`${names}`) ?? { commands: names, rows: [] };
     group.rows.push(row);
-    groups.set(`${commands}`, group);
+    groups.set(`${names}`, group);
   }
   return [...groups.values()];
 }

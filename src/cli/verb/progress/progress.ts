@@ -1,5 +1,6 @@
 import type { Output } from "../../../items/output.js";
 import type { Tally } from "../../../jobs/tracking/tally.js";
+import { now } from "../../../run/clock.js";
 import type { Display } from "./display.js";
 
 const TICK_MS = 50;
@@ -18,6 +19,8 @@ export class Progress {
   private readonly start = now();
   private due: number;
   private readonly timer: NodeJS.Timeout;
+  /** Known once the run has begun. */
+  private tally: Tally | undefined;
   private display: Display | undefined;
   private closing: Promise<void> | undefined;
   private isTicking = false;
@@ -27,7 +30,6 @@ export class Progress {
   private readonly openLines = [false, false, false];
 
   constructor(
-    private readonly tally: Tally,
     private readonly output: Output,
     private readonly style: ProgressStyle,
   ) {
@@ -35,14 +37,19 @@ export class Progress {
     this.timer = setInterval(() => this.tick(), TICK_MS).unref();
   }
 
-  isDue(): boolean {
+  counted(tally: Tally): Promise<void> | undefined {
+    this.tally = tally;
+    return this.isDue() ? this.tick() : undefined;
+  }
+
+  private isDue(): boolean {
     return now() >= this.due - TICK_MS / 2;
   }
 
-  async tick(): Promise<void> {
-    if (this.isTicking || this.closing || !this.isDue()) return;
+  private async tick(): Promise<void> {
+    if (!this.tally || this.isTicking || this.closing || !this.isDue()) return;
     this.isTicking = true;
-    const display = await this.loadDisplay();
+    const display = await this.loadDisplay(this.tally);
     if ((await this.isOutputAtRest()) && !this.closing && !this.isMidLine(display)) display.update(this.seconds());
     this.due = now() + TICK_MS;
     this.isTicking = false;
@@ -69,16 +76,16 @@ export class Progress {
   }
 
   private async summarize(): Promise<void> {
-    if (!this.style.isAskedFor && !this.display?.hasAppeared) return;
-    const display = await this.loadDisplay();
+    if (!this.tally || (!this.style.isAskedFor && !this.display?.hasAppeared)) return;
+    const display = await this.loadDisplay(this.tally);
     // After a signal, output that nobody reads must not hold up the end.
     await Promise.race([this.isOutputAtRest(), new Promise((resolve) => setTimeout(resolve, 10 * TICK_MS).unref())]);
     display.summarize(this.seconds(), this.isMidLine(display));
   }
 
-  private async loadDisplay(): Promise<Display> {
+  private async loadDisplay(tally: Tally): Promise<Display> {
     const { Display } = await import("./display.js");
-    this.display ??= new Display(this.tally, this.style);
+    this.display ??= new Display(tally, this.style);
     return this.display;
   }
 
@@ -103,9 +110,4 @@ export class Progress {
   private seconds(): number {
     return (now() - this.start) / 1000;
   }
-}
-
-/** Milliseconds. The first use of `performance` would load a module. */
-function now(): number {
-  return process.uptime() * 1000;
 }

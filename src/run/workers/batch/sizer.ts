@@ -1,13 +1,5 @@
-import type { Controls } from "../../controls.js";
-import type { Program } from "../program.js";
+import type { PoolSettings } from "../settings.js";
 import type { Slot } from "../slot.js";
-
-export interface SizerSettings {
-  readonly program: Program;
-  readonly controls: Controls;
-  /** Whether an item with this status settles the run, so that no later one should start. */
-  readonly settles?: (status: number) => boolean;
-}
 
 /** Long enough that the round trip costs little. A batch that turns out longer is recalled. */
 export const BATCH_MS = 200;
@@ -19,19 +11,19 @@ export class BatchSizer {
   private readonly limit: number;
 
   constructor(
-    private readonly settings: SizerSettings,
+    private readonly settings: PoolSettings,
     private readonly slots: number,
   ) {
-    const { program, controls, settles } = settings;
-    const { failFast, retries, pacer, tags, logs, unordered } = controls;
-    const needsEachStart = failFast || retries || pacer || tags || program.feedsStdin;
-    const needsEachEnd = !program.isHarmless && (settles || logs || unordered);
+    const { program } = settings.worker;
+    const { failFast, retries, startGapMs, tags, logs, unordered } = settings.controls;
+    const needsEachStart = failFast || retries || startGapMs || tags || program.feedsStdin;
+    const needsEachEnd = !program.isHarmless && (settings.verdicts.settles || logs || unordered);
     this.limit = needsEachStart || needsEachEnd ? 1 : MAX_BATCH_ITEMS;
   }
 
   sizeFor({ readyWorker }: Slot, waitingItems: number): number {
     // Of a batch that cannot be recalled, nobody could tell which items had started when its host was lost.
-    if (!readyWorker || !(this.settings.program.isHarmless || readyWorker.isGated)) return 1;
+    if (!readyWorker || !(this.settings.worker.program.isHarmless || readyWorker.isGated)) return 1;
     return Math.min(this.size, Math.ceil(waitingItems / this.slots));
   }
 

@@ -1,12 +1,11 @@
 import { readFileSync } from "node:fs";
-import { type ByteString, fromText } from "../base/bytes.js";
-import { UsageError } from "../base/errors.js";
+import { type ByteString, fromText } from "./bytes.js";
+import { UsageError } from "./errors.js";
 
 const REPLACEMENT = "\ufffd";
 
 /** Our arguments as the bytes that they were. Node turns what is not UTF-8 into U+FFFD, but Linux still has them. */
-export function readArguments(): ByteString[] {
-  const args = process.argv.slice(2);
+export function exactArguments(args: readonly string[]): ByteString[] {
   if (!args.some((arg) => arg.includes(REPLACEMENT))) return args.map(fromText);
   const exact = readOwn("cmdline")?.slice(-args.length);
   if (exact?.length === args.length) return exact;

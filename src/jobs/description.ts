@@ -1,0 +1,79 @@
+import type { ByteString } from "../base/bytes.js";
+import type { Controls } from "../run/controls.js";
+import type { Blocks } from "../run/events.js";
+import type { LambdaText } from "../run/job.js";
+import type { VerbName } from "../verbs/table.js";
+
+/** A run, as plain data. The command makes one from words, and the library from options. */
+export interface Description {
+  readonly verb: VerbName;
+  readonly lambda: LambdaText;
+  /** A fold's first accumulator. */
+  readonly initial: ByteString;
+  /** `filter` keeps the other items, and `sortby` starts from the greatest. */
+  readonly reverses: boolean;
+  readonly action: "run" | "listCommands" | "explain";
+  readonly input: Input;
+  readonly placement: WantedPlacement;
+  readonly controls: Controls;
+  readonly log: Log;
+}
+
+/** A list is cut into items, those into records, which are joined with other lists and gathered into groups. */
+export interface Input {
+  readonly source: Source;
+  readonly terminator: 0 | 10;
+  /** Byte-order marks and carriage returns are data. */
+  readonly raw?: boolean;
+  readonly skipEmpty?: boolean;
+  readonly records?: Records;
+  readonly hasHeader?: boolean;
+  readonly lists: readonly OtherList[];
+  readonly grouping?: Grouping;
+}
+
+export type Source =
+  | { readonly kind: "words"; readonly words: readonly ByteString[] }
+  /** The path "-" is stdin. */
+  | { readonly kind: "file"; readonly path: ByteString }
+  | { readonly kind: "bytes"; readonly chunks: AsyncIterable<Buffer> }
+  | { readonly kind: "blocks"; readonly blocks: Blocks };
+
+export type Records =
+  | { readonly format: "fields"; readonly separator: ByteString }
+  | { readonly format: "csv" }
+  | { readonly format: "jsonl" };
+
+export interface OtherList {
+  readonly joining: "zip" | "cross";
+  readonly path: ByteString;
+}
+
+export type Grouping =
+  | { readonly by: "count"; readonly size: number }
+  /** As many as a command line holds. */
+  | { readonly by: "room" }
+  /** Whole lines, for the lambda's stdin. */
+  | { readonly by: "bytes"; readonly size: number };
+
+export interface WantedPlacement {
+  readonly shell?: string;
+  readonly jobs: number | "auto";
+  readonly launchers: readonly WantedLauncher[];
+}
+
+export type WantedLauncher =
+  | { readonly kind: "command"; readonly name: string; readonly words: readonly string[] }
+  | { readonly kind: "ssh"; readonly host: string }
+  | { readonly kind: "slurm" };
+
+export interface Log {
+  readonly path?: ByteString;
+  /** Whose successes in the log are passed over. */
+  readonly resumes?: "sameJob" | "anyJob";
+}
+
+/** The files that the input reads, with "-" for stdin. */
+export function pathsOf({ source, lists }: Input): ByteString[] {
+  return [...(source.kind === "file" ? [source] : []), ...lists].map(({ path }) => path);
+}

@@ -1,0 +1,89 @@
+import type { ByteString } from "../../base/bytes.js";
+import { UsageError } from "../../base/errors.js";
+import { verbCommand } from "../../verbs/table.js";
+import { type Description, pathsOf, type Source } from "../description.js";
+import { type Change, EFFECTS, type Presentation } from "./effects.js";
+import { type Given, type OptionName, VERB_OPTIONS } from "./table.js";
+
+/** A verb as someone called it, from a shell or from a program. */
+export interface Call {
+  /** The verb's name with its suffix. */
+  readonly command: string;
+  readonly lambda: ByteString;
+  readonly initial: ByteString;
+  /** Unless an option names a file. */
+  readonly source: Source;
+  /** In the order given. */
+  readonly options: readonly Given[];
+  /** How this caller writes an option, for messages. */
+  readonly spell: (name: OptionName) => string;
+}
+
+export type Request = Description & { readonly presentation: Presentation };
+
+type Relation = Partial<Record<OptionName, readonly OptionName[]>>;
+
+const CONFLICTS: Relation = {
+  fields: ["csv", "jsonl"],
+  csv: ["jsonl"],
+  "max-args": ["batch"],
+  pipe: ["fields", "csv", "jsonl", "header", "zip", "cross", "max-args", "batch", "skip-empty"],
+};
+const NEEDS: Relation = { header: ["csv", "fields"], block: ["pipe"] };
+
+/** Checks a call's options, and makes of them the description of a run. */
+export function describeRun(call: Call): Request {
+  checkCombination(call);
+  const { name: verb, form } = verbCommand(call.command);
+  const plain: Request = {
+    verb,
+    lambda: { source: call.lambda, form, captured: [] },
+    initial: call.initial,
+    reverses: false,
+    action: "run",
+    input: { source: call.source, terminator: 10, lists: [] },
+    placement: { jobs: 1, launchers: [] },
+    controls: {},
+    log: {},
+    presentation: {},
+  };
+  const changes = inEffect(call.options).map(({ name, value }) =>
+    EFFECTS[name]({ text: value, option: call.spell(name) }),
+  );
+  const request = changes.reduce(withChange, plain);
+  if (pathsOf(request.input).filter((path) => path === "-").length > 1)
+    throw new UsageError("only one list can come from stdin");
+  return request;
+}
+
+function checkCombination({ options, spell }: Call): void {
+  const isGiven = (wanted: OptionName): boolean => options.some(({ name }) => name === wanted);
+  for (const { name } of options) {
+    const rival = CONFLICTS[name]?.find(isGiven);
+    if (rival) throw new UsageError(`${spell(name)} cannot be used with ${spell(rival)}`);
+    if (NEEDS[name]?.some(isGiven) === false)
+      throw new UsageError(`${spell(name)} needs ${NEEDS[name].map(spell).join(" or ")}`);
+    if (name.startsWith("resume") && !isGiven("log"))
+      throw new UsageError(`${spell(name)} needs the log of the earlier run: ${spell("log")} FILE`);
+  }
+}
+
+/** The last value of each option, and then all the values of those that repeat. */
+function inEffect(options: readonly Given[]): Given[] {
+  const repeats = ({ name }: Given): boolean => VERB_OPTIONS.some((row) => row.name === name && row.repeats);
+  const last = Object.keys(EFFECTS).flatMap((wanted) => options.findLast(({ name }) => name === wanted) ?? []);
+  return [...last.filter((option) => !repeats(option)), ...options.filter(repeats)];
+}
+
+function withChange(request: Request, change: Change): Request {
+  return merged(request, change, 2) as Request;
+}
+
+/** Lists are joined, and objects are merged down to this depth. */
+function merged(old: unknown, change: unknown, depth: number): unknown {
+  if (Array.isArray(old)) return old.concat(change);
+  if (depth === 0 || typeof old !== "object") return change;
+  const parts: Record<string, unknown> = { ...old };
+  for (const [key, value] of Object.entries(change as object)) parts[key] = merged(parts[key], value, depth - 1);
+  return parts;
+}

@@ -1,0 +1,60 @@
+import { type ByteString, toText } from "../../base/bytes.js";
+import type { Description } from "../description.js";
+import type { OptionName } from "./table.js";
+import * as read from "./values.js";
+
+/** What the command or the library makes of a run's events. The run itself knows nothing of this. */
+export interface Presentation {
+  readonly quotes?: boolean;
+  /** The calling shell's array that gets the results. */
+  readonly into?: ByteString;
+  readonly progress?: "always" | "never";
+}
+
+type Whole = Description & { readonly presentation: Presentation };
+
+/** What one option changes. A list grows by what is given here. */
+export type Change = { [Part in keyof Whole]?: Whole[Part] extends object ? Partial<Whole[Part]> : Whole[Part] };
+
+const USUAL_BLOCK_BYTES = 1024 * 1024;
+
+/** Of two options that set the same thing, the later in this table wins. Lists grow in the order that the user chose. */
+export const EFFECTS: Record<OptionName, (value: read.Value) => Change> = {
+  from: ({ text }) => ({ input: { source: { kind: "file", path: text } } }),
+  null: () => ({ input: { terminator: 0 } }),
+  raw: () => ({ input: { raw: true } }),
+  "skip-empty": () => ({ input: { skipEmpty: true } }),
+  fields: (value) => ({ input: { records: { format: "fields", separator: read.separator(value) } } }),
+  csv: () => ({ input: { records: { format: "csv" } } }),
+  header: () => ({ input: { hasHeader: true } }),
+  jsonl: () => ({ input: { records: { format: "jsonl" } } }),
+  zip: ({ text }) => ({ input: { lists: [{ joining: "zip", path: text }] } }),
+  cross: ({ text }) => ({ input: { lists: [{ joining: "cross", path: text }] } }),
+  "max-args": (value) => ({ input: { grouping: { by: "count", size: read.positiveNumber(value) } } }),
+  batch: () => ({ input: { grouping: { by: "room" } } }),
+  pipe: () => ({ input: { grouping: { by: "bytes", size: USUAL_BLOCK_BYTES } } }),
+  block: (value) => ({ input: { grouping: { by: "bytes", size: read.blockSize(value) } } }),
+  invert: () => ({ reverses: true }),
+  reverse: () => ({ reverses: true }),
+  quote: () => ({ presentation: { quotes: true } }),
+  into: ({ text }) => ({ presentation: { into: text } }),
+  unordered: () => ({ controls: { unordered: true } }),
+  tag: () => ({ controls: { tags: true } }),
+  jobs: (value) => ({ placement: { jobs: read.jobCount(value) } }),
+  shell: ({ text }) => ({ placement: { shell: toText(text) } }),
+  via: (value) => ({ placement: { launchers: [read.launcherCommand(value)] } }),
+  ssh: (value) => ({ placement: { launchers: read.sshHosts(value) } }),
+  slurm: () => ({ placement: { launchers: [{ kind: "slurm" }] } }),
+  capture: ({ text }) => ({ lambda: { captured: [text] } }),
+  "fail-fast": () => ({ controls: { failFast: true } }),
+  timeout: (value) => ({ controls: { timeout: read.duration(value) } }),
+  retries: (value) => ({ controls: { retries: read.wholeNumber(value) } }),
+  rate: (value) => ({ controls: { startGapMs: read.gapOfRate(value) } }),
+  log: ({ text }) => ({ log: { path: text } }),
+  resume: () => ({ log: { resumes: "sameJob" } }),
+  "resume-anyway": () => ({ log: { resumes: "anyJob" } }),
+  progress: () => ({ presentation: { progress: "always" } }),
+  "no-progress": () => ({ presentation: { progress: "never" } }),
+  "dry-run": () => ({ action: "listCommands" }),
+  explain: () => ({ action: "explain" }),
+};

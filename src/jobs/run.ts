@@ -1,0 +1,140 @@
+import type { ByteString } from "../base/bytes.js";
+import { itemAt } from "../base/item-block.js";
+import { hintsFor } from "../lambda/hints.js";
+import { type Blocks, type Evaluator, STDERR } from "../run/events.js";
+import { type Job, workerCount } from "../run/job.js";
+import { Pacer } from "../run/pacer.js";
+import { type Plan, planJob, startEvaluator, usesWorkers } from "../run/plan.js";
+import { applyVerb } from "../verbs/apply.js";
+import type { VerbEvent } from "../verbs/events.js";
+import { VERBS, type Verb } from "../verbs/table.js";
+import type { Description } from "./description.js";
+import type { Host } from "./host.js";
+import { openInput } from "./input/open.js";
+import { jobFor } from "./job.js";
+import type { Reader, Tracking } from "./tracking/track.js";
+
+/** In place of a run: one item's command, or the explanation. It has no last newline. */
+export interface Preview {
+  readonly kind: "preview";
+  readonly text: ByteString;
+}
+
+export type JobEvent = VerbEvent | Preview;
+
+/** The one way from a description to events. Nothing starts until they are read. */
+export async function openRun(description: Description, host: Host): Promise<Run> {
+  const job = await jobFor(description, host);
+  return new Run(description, host, job, await planJob(job));
+}
+
+export class Run {
+  /** So far: that of the last failure in input order, or 1 for a verb's no. */
+  status = 0;
+  /** Reads and writes may block, which is fastest, but keeps signal handlers and timers from running. */
+  readonly mayBlock: boolean;
+  /** The lambda prints to our terminal by itself. */
+  readonly lendsTerminal: boolean;
+  private lastFailed = 0;
+  private evaluator: Evaluator | undefined;
+
+  constructor(
+    private readonly description: Description,
+    private readonly host: Host,
+    private readonly job: Job,
+    private readonly plan: Plan,
+  ) {
+    this.mayBlock = host.ownsProcess && !host.drawsOnScreen && !usesWorkers(plan) && !job.controls.startGapMs;
+    this.lendsTerminal = job.streams.direct.some((descriptor) => descriptor > 0);
+  }
+
+  /** Leaving them early ends the run. */
+  async *events(reader: Reader): AsyncGenerator<JobEvent> {
+    const { description, host, job, plan } = this;
+    if (description.action === "explain") {
+      yield { kind: "preview", text: (await import("../run/explain.js")).explain(plan, job) };
+      return;
+    }
+    for (const hint of hintsFor(plan.lambda, job.lambda.form))
+      yield { kind: "output", stream: STDERR, bytes: Buffer.from(hint) };
+    const tracking = await this.track(reader);
+    try {
+      const reading = { blocking: this.mayBlock, signal: host.signal, beforeRead: reader.flush };
+      const consumer = { names: plan.lambda.names, jobs: workerCount(job.placement) };
+      const input = await openInput(description, reading, consumer);
+      const blocks = tracking?.blocks(input) ?? input;
+      yield* description.action === "run" ? this.apply(blocks, tracking) : this.listCommands(blocks);
+    } finally {
+      await this.close();
+      tracking?.close();
+    }
+  }
+
+  async signalWorkers(signal: "STOP" | "CONT"): Promise<void> {
+    await this.evaluator?.signalWorkers?.(signal);
+  }
+
+  /** Ends whatever still runs, and resolves when it has gone. */
+  async close(): Promise<void> {
+    await this.evaluator?.close();
+  }
+
+  private async track(reader: Reader): Promise<Tracking | undefined> {
+    if (this.description.log.path === undefined && !reader.onCounted) return undefined;
+    const { startTracking } = await import("./tracking/track.js");
+    return startTracking(this.description, reader, this.plan.backEnd === "workers");
+  }
+
+  private async *listCommands(blocks: Blocks): AsyncGenerator<Preview> {
+    const commandFor = (await import("../run/dry-run/command.js")).commandPrinter(this.plan.lambda, this.job);
+    for await (const block of blocks) {
+      for (let position = 0; position < block.items.count; position++)
+        yield { kind: "preview", text: commandFor(itemAt(block, position)).replace(/\n$/, "") };
+    }
+  }
+
+  private async *apply(blocks: Blocks, tracking: Tracking | undefined): AsyncGenerator<VerbEvent> {
+    const { job, plan } = this;
+    const { verb, initial, reverses } = this.description;
+    const { startGapMs, failFast } = job.controls;
+    const { streams }: Verb = VERBS[verb];
+    this.evaluator = await startEvaluator(plan, {
+      ...job,
+      observer: { ...job.observer, onFinished: tracking?.finished },
+    });
+    const context = {
+      evaluator: await observed(this.evaluator, job, tracking),
+      blocks: startGapMs && !usesWorkers(plan) ? new Pacer(startGapMs).pace(blocks) : blocks,
+      initial,
+      reverses,
+      isArithmetic: job.lambda.form === "arithmetic",
+    };
+    for await (const event of applyVerb(verb, context)) {
+      this.judge(event);
+      yield event;
+      // Workers stop by themselves, and still owe us the items that had finished.
+      if (failFast && event.kind === "failure" && !(plan.backEnd === "workers" && streams)) return;
+    }
+  }
+
+  private judge(event: VerbEvent): void {
+    if (event.kind === "no") this.status ||= 1;
+    if (event.kind !== "failure" || event.item.index < this.lastFailed) return;
+    this.status = event.status;
+    this.lastFailed = event.item.index;
+  }
+}
+
+/** The evaluator, with its events tagged and tracked. */
+async function observed(evaluator: Evaluator, job: Job, tracking: Tracking | undefined): Promise<Evaluator> {
+  const tagging = job.controls.tags ? await import("../run/tag.js") : undefined;
+  if (!tagging && !tracking) return evaluator;
+  const terminator = job.needs.yields === "value" ? String.fromCharCode(job.needs.terminator) : undefined;
+  return {
+    run(blocks) {
+      const events = tagging?.tagEvents(evaluator.run(blocks), terminator) ?? evaluator.run(blocks);
+      return tracking?.events(events) ?? events;
+    },
+    close: () => evaluator.close(),
+  };
+}

@@ -1,0 +1,77 @@
+import type { ByteString } from "../base/bytes.js";
+import type { KernelOptions, Outcomes } from "../base/outcomes.js";
+import type { Form } from "../lambda/lambda.js";
+import type { Scope } from "../lambda/scope.js";
+import type { Controls } from "./controls.js";
+import type { Shell } from "./shell.js";
+
+/** A lambda, and all that decides how it runs. */
+export interface Job {
+  readonly lambda: LambdaText;
+  readonly scope: Scope;
+  readonly needs: Needs;
+  readonly placement: Placement;
+  readonly controls: Controls;
+  readonly streams: Streams;
+  readonly observer: Observer;
+}
+
+export interface LambdaText {
+  readonly source: ByteString;
+  readonly form: Form;
+  /** Names to capture besides those that the lambda is seen to reach. */
+  readonly captured: readonly string[];
+}
+
+/** What the verb asks of the back end. */
+export interface Needs extends KernelOptions {
+  /** Why the native back end must not be used, if it must not. */
+  readonly needsShell?: string;
+  /** Numbers are keys or accumulators, and so must not be rounded. */
+  readonly fullPrecision?: boolean;
+  readonly isPipeline?: boolean;
+  /** Whether an item with this status settles the run, so that no later one should start. */
+  readonly settles?: (status: number) => boolean;
+}
+
+/** Where the items run. */
+export interface Placement {
+  readonly shell: Shell;
+  /** Nobody chose the shell, so a plainer one may stand in. */
+  readonly anyShell: boolean;
+  /** For each launcher, if there are any. */
+  readonly jobs: number;
+  readonly launchers: readonly Launcher[];
+}
+
+/** A command that, followed by `sh`, gives a shell somewhere else. */
+export interface Launcher {
+  /** For messages and logs. */
+  readonly name: string;
+  readonly command: readonly string[];
+  /** The folder to work in, if the far side has it. */
+  readonly folder?: string;
+}
+
+/** What the lambda reads and writes. */
+export interface Streams {
+  /** An item is no parameter, but the lambda's stdin. */
+  readonly feedsStdin: boolean;
+  /** Our standard streams that the lambda may use directly. */
+  readonly direct: readonly number[];
+  /** Takes the place of our stdin, where that is direct. */
+  readonly stdin?: AsyncIterable<Buffer>;
+  /** Texts in which the caller may have named a descriptor, such as the item `/dev/fd/63`. Without them, none is passed on. */
+  readonly descriptorHints?: readonly ByteString[];
+}
+
+/** Whoever waits for the job. */
+export interface Observer {
+  readonly signal?: AbortSignal;
+  /** Told the moment that workers finish items, and so out of order. */
+  readonly onFinished?: (outcomes: Outcomes) => void;
+}
+
+export function workerCount({ jobs, launchers }: Placement): number {
+  return jobs * Math.max(1, launchers.length);
+}

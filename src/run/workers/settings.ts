@@ -1,0 +1,48 @@
+import type { Controls } from "../controls.js";
+import type { Observer, Placement } from "../job.js";
+import type { Wiring } from "./descriptors.js";
+import type { Program } from "./program.js";
+
+/** All that a pool of workers needs to know. */
+export interface PoolSettings {
+  readonly worker: WorkerSettings;
+  readonly placement: Placement;
+  readonly controls: Controls;
+  readonly recording: Recording;
+  readonly verdicts: Verdicts;
+  readonly observer: Observer;
+}
+
+export interface WorkerSettings {
+  readonly command: readonly string[];
+  readonly program: Program;
+  /** The same for plain sh, if that may stand in where a launcher finds no such shell. */
+  readonly programForSh?: () => Program;
+  readonly wiring: Wiring;
+  /** Asked when a shell refuses the lambda. */
+  readonly findSyntaxError: () => string | undefined;
+}
+
+/** What becomes of that which items print. */
+export interface Recording {
+  /** An item's stdout is gathered as its value. Without this it is passed on as it comes. */
+  readonly gathers?: { readonly trimsNewlines: boolean; readonly terminator?: number };
+  /** Output says which item it is from. Every task is then one item. */
+  readonly namesItems: boolean;
+  /** Output that belongs to no item would be taken for a result on stdout. */
+  readonly straysToStderr: boolean;
+  /** The lambda starts background jobs, whose last output is worth a short wait. */
+  readonly lingers: boolean;
+  /** A worker serves one task, so that what its background jobs print is never taken for a later item's value. */
+  readonly retiresWorkers: boolean;
+}
+
+/** What an item's status means. */
+export interface Verdicts {
+  /** Whether this status, of an item in which fnsh itself found no fault, is a failure. */
+  readonly fails: (status: number) => boolean;
+  /** Whether it settles the run, so that no later item should start. */
+  readonly settles?: (status: number) => boolean;
+  /** The status by which the lambda says that a guard failed, and that it has told the user so. */
+  readonly guardStatus?: number;
+}
