@@ -1,5 +1,6 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { closeSync, constants, openSync, unlinkSync } from "node:fs";
+import endTreesScript from "../../../shell/worker/end-trees.sh?raw";
 import guardianScript from "../../../shell/worker/guardian.sh?raw";
 import processTreeScript from "../../../shell/worker/process-tree.sh?raw";
 import { singleQuote } from "../../argv/posix-word.js";
@@ -40,7 +41,7 @@ export class Guardian {
       .on("error", (error) => lose(describeError(error)))
       .on("exit", () => lose("the guardian process has gone"));
     this.child.stdin?.on("error", () => {});
-    this.tell(`${processTreeScript}${guardianScript}`);
+    this.tell(`${processTreeScript}${endTreesScript}${guardianScript}`);
   }
 
   /** Two pipes that have no name. */

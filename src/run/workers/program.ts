@@ -1,3 +1,4 @@
+import endTreesScript from "../../../shell/worker/end-trees.sh?raw";
 import workerScript from "../../../shell/worker/loop.sh?raw";
 import pipelineScript from "../../../shell/worker/pipeline.sh?raw";
 import processTreeScript from "../../../shell/worker/process-tree.sh?raw";
@@ -57,7 +58,10 @@ export function serveCommands(
   folder: ByteString | undefined,
   maySubstitute: boolean,
 ): ByteString {
-  const script = withoutComments(processTreeScript + remoteScript).replaceAll("__fnsh_mark", markWord(secret));
+  const script = withoutComments(processTreeScript + endTreesScript + remoteScript).replaceAll(
+    "__fnsh_mark",
+    markWord(secret),
+  );
   const words = [randomName(), maySubstitute ? "sh" : "", ...shell.map(fromText)].map(singleQuote);
   return `${script}${folder === undefined ? "" : `cd ${singleQuote(folder)} 2>/dev/null\n`}__fnsh_serve ${words.join(" ")}; exit\n`;
 }

@@ -7,6 +7,7 @@ import type { Slot, SlotOwner } from "./slot.js";
 import type { Slots } from "./slots.js";
 import { TaskQueue } from "./tasks/queue.js";
 import type { Task } from "./tasks/task.js";
+import type { Complaint } from "./worker.js";
 
 const CHECK_MS = 60;
 const MAX_BATCH_BYTES = 128 * 1024;
@@ -107,7 +108,7 @@ export class Schedule implements SlotOwner {
     this.dispatchSoon();
   }
 
-  failedToStart(slot: Slot, complaint: string): void {
+  failedToStart(slot: Slot, complaint: Complaint): void {
     try {
       const warning = this.slots.lose(slot, complaint);
       if (warning) this.strayOutput(STDERR, Buffer.from(`fnsh: ${warning}\n`));

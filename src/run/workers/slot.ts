@@ -1,3 +1,4 @@
+import { describeError } from "../../base/errors.js";
 import { GrowingBuffer } from "../../base/growing-buffer.js";
 import { now } from "../clock.js";
 import { TIMED_OUT } from "../controls.js";
@@ -8,7 +9,7 @@ import type { Guardian } from "./guardian.js";
 import { Recorder } from "./recorder.js";
 import type { PoolSettings } from "./settings.js";
 import type { Task } from "./tasks/task.js";
-import { Worker, type WorkerListener } from "./worker.js";
+import { type Complaint, Worker, type WorkerListener } from "./worker.js";
 
 /** What a slot tells the run that it serves. */
 export interface SlotOwner {
@@ -19,8 +20,7 @@ export interface SlotOwner {
   /** A background job printed when no item was running. */
   strayOutput(stream: Stream, bytes: Buffer): void;
   workerReady(): void;
-  failedToStart(slot: Slot, complaint: string): void;
-  fail(error: unknown): void;
+  failedToStart(slot: Slot, complaint: Complaint): void;
 }
 
 interface Running {
@@ -69,7 +69,7 @@ export class Slot {
     this.running = { recorder, startedAt: now() };
     this.owner = owner;
     if (this.readyWorker) this.run();
-    else this.startWorker().catch((error) => owner.fail(error));
+    else this.startWorker().catch((error) => this.failToStart(describeError(error)));
   }
 
   /** Takes back the items that have not started, if the batch has run for longer than `milliseconds`. */
@@ -205,11 +205,14 @@ export class Slot {
           );
       },
       failedToStart: (complaint) => {
-        if (!isCurrent()) return;
-        this.owner?.failedToStart(this, complaint);
-        this.endWorker();
+        if (isCurrent()) this.failToStart(complaint);
       },
     };
+  }
+
+  private failToStart(complaint: Complaint): void {
+    this.owner?.failedToStart(this, complaint);
+    this.endWorker();
   }
 
   /** Ends the worker and all that it started. The running item gets the status, if one is given, and the rest wait again. */

@@ -4,6 +4,7 @@ import { type Launcher, workerCount } from "../job.js";
 import { Guardian } from "./guardian.js";
 import type { PoolSettings } from "./settings.js";
 import { Slot } from "./slot.js";
+import type { Complaint } from "./worker.js";
 
 /** By default, sshd starts to refuse at ten logins under way. */
 const MAX_CONNECTING = 8;
@@ -29,10 +30,10 @@ export class Slots {
   }
 
   /** A worker did not start. Gives a warning if the others can carry on, and throws if they cannot. */
-  lose(slot: Slot, complaint: string): string | undefined {
+  lose(slot: Slot, complaint: Complaint): string | undefined {
     slot.lostAt = now();
     const { launcher } = slot;
-    const reason = complaint.split("\n").at(-1)?.trim() || "it exited at once";
+    const reason = lastLine(typeof complaint === "string" ? complaint : complaint.stderr.trim() || complaint.stdout);
     const message = `a worker (${launcher?.name ?? this.settings.worker.command[0]}) did not start: ${reason}`;
     if (launcher && (this.all.length < this.capacity || this.all.some(({ lostAt }) => lostAt === undefined))) {
       const isNews = !this.reported.has(launcher);
@@ -63,4 +64,8 @@ export class Slots {
       !launcher || this.all.filter((slot) => slot.launcher === launcher && slot.isStarting).length < MAX_CONNECTING
     );
   }
+}
+
+function lastLine(text: string): string {
+  return text.trim().split("\n").at(-1)?.trim() || "it exited at once";
 }

@@ -12,6 +12,9 @@ import { type MarkKind, MarkScanner } from "./marks.js";
 import { type Program, serveCommands, startCommands } from "./program.js";
 import type { WorkerSettings } from "./settings.js";
 
+/** Why a worker did not start: the cause that we found, or the last that it printed. */
+export type Complaint = string | { readonly stdout: string; readonly stderr: string };
+
 export interface WorkerListener {
   ready(): void;
   /** `bytes` is reused after the call. */
@@ -24,7 +27,7 @@ export interface WorkerListener {
   /** `isCutOff` means that the launcher went, and not the shell behind it. */
   died(status: number, isCutOff: boolean): void;
   /** It died before it was ready, and printed this. */
-  failedToStart(complaint: string): void;
+  failedToStart(complaint: Complaint): void;
 }
 
 const MAX_COMPLAINT = 4000;
@@ -48,7 +51,7 @@ export class Worker {
   private farStatus: number | undefined;
   private isRecalled = false;
   private isDismissed = false;
-  private complaint = "";
+  private readonly complaints = { [STDOUT]: "", [STDERR]: "" };
 
   constructor(
     private readonly settings: WorkerSettings,
@@ -172,8 +175,10 @@ export class Worker {
     return new MarkScanner(this.secret, {
       text: (bytes, start, end) => {
         if (isReady) this.listener.printed(stream, bytes, start, end);
-        else if (stream === STDERR || this.layout.mergesStderr)
-          this.complaint = (this.complaint + bytes.toString("utf8", start, end)).slice(-MAX_COMPLAINT);
+        else
+          this.complaints[stream] = (this.complaints[stream] + bytes.toString("utf8", start, end)).slice(
+            -MAX_COMPLAINT,
+          );
       },
       mark: (kind, value) => {
         if (kind === "ready" && stream === STDOUT && !isReady) this.isGated = value === 0 && !this.launcher;
@@ -217,6 +222,6 @@ export class Worker {
     this.drain();
     for (const scanner of Object.values(this.scanners)) scanner.finish();
     if (this.isReady) this.listener.died(this.farStatus ?? status, isCutOff && this.farStatus === undefined);
-    else this.listener.failedToStart(problem ?? this.complaint.trim());
+    else this.listener.failedToStart(problem ?? { stdout: this.complaints[STDOUT], stderr: this.complaints[STDERR] });
   }
 }
