@@ -18,6 +18,17 @@ __fnsh_release() {
   esac
 }
 
+# FUNCTION TREE…. In the background, so that one tree's grace holds up no other work.
+__fnsh_end_meanwhile() {
+  {
+    "$@"
+    shift
+    echo __fnsh_ended "$@"
+  } </dev/null &
+  shift
+  for __fnsh_tree; do __fnsh_release "$__fnsh_tree"; done
+}
+
 # Node can make only sockets for a child, and /dev/stdout cannot be opened on a socket.
 # fnsh opens the pipes and removes their names before it asks for more.
 __fnsh_make_pipes() {

@@ -13,7 +13,8 @@ __fnsh_serve() {
   fi
   # A worker that was told to exit ends this shell too, and then its background jobs are left alone.
   trap 'exit 0' USR1
-  exec 3<&0
+  # The copy of stdout keeps the launcher until the tree has been ended.
+  exec 3<&0 4>&1
   {
     # With exec, so that no saved copy of stderr keeps srun waiting after the worker has gone.
     exec 2>/dev/null
@@ -25,7 +26,7 @@ __fnsh_serve() {
     __fnsh_end_trees "$$:$__fnsh_tag"
     kill -s KILL -- "-$$"
   } | {
-    __fnsh_worker=$__fnsh_tag "$@" 3<&-
+    __fnsh_worker=$__fnsh_tag "$@" 3<&- 4>&-
     set -- "$?"
     [ "$1" != 0 ] || kill -s USR1 "$$"
     echo __fnsh_markX "$1"

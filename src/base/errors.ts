@@ -23,6 +23,17 @@ export class OutputClosed extends FnshError {
   }
 }
 
+/** A signal has asked the command to stop. */
+export class Interrupted extends FnshError {
+  /** A terminal sends these to all of its foreground processes. */
+  readonly isFromKeyboard: boolean;
+
+  constructor(signal: string) {
+    super(`stopped by ${signal}`);
+    this.isFromKeyboard = signal === "SIGINT" || signal === "SIGQUIT";
+  }
+}
+
 /** The system's code for an error, such as "ENOENT". */
 export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;

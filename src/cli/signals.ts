@@ -1,3 +1,5 @@
+import { hasControllingTerminal } from "../base/terminal.js";
+
 const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 
 /** On a signal, cleans up and then dies of it, which tells a calling shell to stop its own loop too. */
@@ -25,7 +27,7 @@ export function hangUpWithParent(): void {
 export async function stopTogether(
   signalWorkers: (signal: "STOP" | "CONT") => Promise<void> | undefined,
 ): Promise<void> {
-  if ((await import("../run/workers/descriptors.js")).hasControllingTerminal()) return;
+  if (hasControllingTerminal()) return;
   process.on("SIGTSTP", async () => {
     await signalWorkers("STOP");
     process.kill(process.pid, "SIGSTOP");

@@ -14,6 +14,8 @@ export interface Description {
   readonly reverses: boolean;
   readonly action: "run" | "listCommands" | "explain";
   readonly input: Input;
+  /** The lambda's stdin is the terminal. */
+  readonly readsTerminal?: boolean;
   readonly placement: WantedPlacement;
   readonly controls: Controls;
   readonly log: Log;

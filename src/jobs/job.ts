@@ -1,7 +1,7 @@
 import { show } from "../argv/visible.js";
 import { toText } from "../base/bytes.js";
 import { UsageError } from "../base/errors.js";
-import { isTerminal } from "../base/terminal.js";
+import { hasControllingTerminal, isTerminal } from "../base/terminal.js";
 import { type Scope, scopeFromEnvironment } from "../lambda/scope.js";
 import { predicateFailed } from "../run/controls.js";
 import type { Job, Needs, Placement, Streams } from "../run/job.js";
@@ -72,22 +72,26 @@ function needsOf({ verb, input, placement, controls }: Description, { environmen
 }
 
 async function streamsFor(description: Description, { jobs, launchers }: Placement, host: Host): Promise<Streams> {
-  const { verb, input } = description;
+  const { verb, input, readsTerminal } = description;
   const feedsStdin = input.grouping?.by === "bytes";
-  if (launchers.length > 0) return { feedsStdin, direct: [] };
+  const sharesStdout = host.ownsProcess;
+  if (launchers.length > 0) return { feedsStdin, sharesStdout, direct: [] };
   if (!host.ownsProcess) return { feedsStdin, direct: verb === "pipe" ? [0] : [], stdin: host.stdin };
-  const isAlone = jobs === 1 && !feedsStdin && (verb === "each" || verb === "pipe");
+  if (readsTerminal && description.action === "run" && !hasControllingTerminal())
+    throw new UsageError("--tty needs a terminal, and this process has none");
+  const isAlone = jobs === 1 && (verb === "each" || verb === "pipe");
   return {
     feedsStdin,
+    sharesStdout,
+    readsTerminal,
     direct: isAlone ? await directStreams(description, host) : [],
     descriptorHints: input.source.kind === "words" ? input.source.words.filter((word) => word.includes("/fd/")) : [],
   };
 }
 
-/** One item at a time can have the caller's stdin and terminal to itself, as in a loop, unless we must see its output. */
-async function directStreams({ input, controls }: Description, host: Host): Promise<number[]> {
-  if (pathsOf(input).includes("-")) return [];
-  const direct = [0];
+/** One item at a time can have the caller's stdin and terminal, as in a loop, unless we need them ourselves. */
+async function directStreams({ input, controls, readsTerminal }: Description, host: Host): Promise<number[]> {
+  const direct = readsTerminal || input.grouping?.by === "bytes" || pathsOf(input).includes("-") ? [] : [0];
   if (controls.tags || controls.retries || host.drawsOnScreen) return direct;
   for (const descriptor of [1, 2]) if (await isTerminal(descriptor)) direct.push(descriptor);
   return direct;

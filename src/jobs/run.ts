@@ -1,5 +1,5 @@
 import type { ByteString } from "../base/bytes.js";
-import { itemAt } from "../base/item-block.js";
+import { type ItemBlock, itemAt } from "../base/item-block.js";
 import { hintsFor } from "../lambda/hints.js";
 import { type Blocks, type Evaluator, STDERR } from "../run/events.js";
 import { type Job, workerCount } from "../run/job.js";
@@ -44,8 +44,10 @@ export class Run {
     private readonly job: Job,
     private readonly plan: Plan,
   ) {
-    this.mayBlock = host.ownsProcess && !host.drawsOnScreen && !usesWorkers(plan) && !job.controls.startGapMs;
-    this.lendsTerminal = job.streams.direct.some((descriptor) => descriptor > 0);
+    const { startGapMs, logs } = job.controls;
+    // Without a handler, a signal could come between a result and its line in the log.
+    this.mayBlock = host.ownsProcess && !host.drawsOnScreen && !usesWorkers(plan) && !startGapMs && !logs;
+    this.lendsTerminal = usesWorkers(plan) && job.streams.direct.some((descriptor) => descriptor > 0);
   }
 
   /** Leaving them early ends the run. */
@@ -62,8 +64,12 @@ export class Run {
       const reading = { blocking: this.mayBlock, signal: host.signal, beforeRead: reader.flush };
       const consumer = { names: plan.lambda.names, jobs: workerCount(job.placement) };
       const input = await openInput(description, reading, consumer);
-      const blocks = tracking?.blocks(input) ?? input;
+      const whole = this.mayBlock ? input : untilStopped(input, host.signal);
+      const blocks = tracking?.blocks(whole) ?? whole;
       yield* description.action === "run" ? this.apply(blocks, tracking) : this.listCommands(blocks);
+      for (const printed of (await this.evaluator?.lastOutput?.()) ?? []) yield { kind: "output", ...printed };
+      // What background jobs print from now on goes out by another way.
+      await reader.flush();
     } finally {
       await this.close();
       tracking?.close();
@@ -104,14 +110,16 @@ export class Run {
     });
     const context = {
       evaluator: await observed(this.evaluator, job, tracking),
-      blocks: startGapMs && !usesWorkers(plan) ? new Pacer(startGapMs).pace(blocks) : blocks,
+      blocks: startGapMs && !usesWorkers(plan) ? new Pacer(startGapMs).pace(blocks, this.host.signal) : blocks,
       initial,
       reverses,
       isArithmetic: job.lambda.form === "arithmetic",
     };
     for await (const event of applyVerb(verb, context)) {
+      // A stop leaves gaps among the items, so only a result that stands on its own is still right.
+      if (!streams && event.kind !== "output") this.host.signal.throwIfAborted();
       this.judge(event);
-      yield event;
+      yield failFast && event.kind === "failure" ? { ...event, endsRun: true } : event;
       // Workers stop by themselves, and still owe us the items that had finished.
       if (failFast && event.kind === "failure" && !(plan.backEnd === "workers" && streams)) return;
     }
@@ -123,6 +131,15 @@ export class Run {
     this.status = event.status;
     this.lastFailed = event.item.index;
   }
+}
+
+/** A stop ends the reading early, perhaps in the middle of an item. */
+async function* untilStopped(blocks: Blocks, signal: AbortSignal): AsyncGenerator<ItemBlock> {
+  for await (const block of blocks) {
+    signal.throwIfAborted();
+    yield block;
+  }
+  signal.throwIfAborted();
 }
 
 /** The evaluator, with its events tagged and tracked. */

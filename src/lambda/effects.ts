@@ -36,6 +36,8 @@ export interface Effects {
   matchesRegex: boolean;
   /** It puts a job in the background, which may go on printing after the item has ended. */
   startsJobs: boolean;
+  /** It has a `>(…)`, which runs beside the command that feeds it. */
+  feedsProcesses: boolean;
   /** It runs code, or reads variables, whose names are known only when it runs. */
   isDynamic: boolean;
 }
@@ -81,6 +83,7 @@ class EffectFinder {
     prints: false,
     matchesRegex: false,
     startsJobs: false,
+    feedsProcesses: false,
     isDynamic: false,
   };
   private readonly entered = new Set<string>();
@@ -98,6 +101,7 @@ class EffectFinder {
       this.effects.startsJobs = true;
       this.changeVariables("it starts a background job", place);
     }
+    if (node.type === "ProcessSubstitution" && node.text.startsWith(">")) this.effects.feedsProcesses = true;
     if (node.type === "Default" && node.operator.endsWith("?")) this.effects.changesMore ||= !place.inSubshell;
     if (node.type === "ArithmeticExpansion" && /[/%]/.test(node.text)) this.effects.divides = true;
     if (node.type === "Word" && this.scope.globalAliases?.has(node.text)) this.unknown("it uses a global alias", place);

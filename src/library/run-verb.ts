@@ -80,11 +80,13 @@ async function* resultsOf(
   const quoted: ByteString[] | undefined = request.presentation.quotes && request.action === "run" ? [] : undefined;
   const failures: ItemFailure[] = [];
   let [count, answer] = [0, true];
+  // With a log, the items that had finished are still given, or a resume would repeat them.
+  const obeySignal = (): void => (request.log.path === undefined ? signal.throwIfAborted() : undefined);
   for await (const event of run.events({ flush: async () => {}, onCounted })) {
-    signal.throwIfAborted();
+    if (event.kind !== "output" || event.stream === STDOUT) obeySignal();
     if (event.kind === "results") {
       for (let position = event.from; position < event.to; position++) {
-        signal.throwIfAborted();
+        obeySignal();
         if (quoted) quoted.push(quoteWord(entryAt(event.list, position), quoted.length === 0));
         else yield toExactText(entryAt(event.list, position));
       }
@@ -96,7 +98,6 @@ async function* resultsOf(
     } else if (event.kind === "no") answer = false;
     else if (count++ < KEPT_FAILURES) failures.push(describeFailure(event));
   }
-  // A file that was being read has only ended early.
   signal.throwIfAborted();
   if (quoted?.length) yield toExactText(quoted.join(" "));
   if (count > 0) throw new ItemsFailed(failures, count, run.status);

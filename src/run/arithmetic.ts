@@ -1,5 +1,5 @@
 import type { ArithmeticLambda } from "../lambda/arithmetic/compile.js";
-import { type Blocks, type Evaluator, isPrinted, type RunEvent } from "./events.js";
+import { type Blocks, type Evaluator, isPrinted, type Printed, type RunEvent } from "./events.js";
 
 /** The `a` forms. Operands that are more than a parameter come from a template, which either back end may run. */
 export class ArithmeticEvaluator implements Evaluator {
@@ -21,6 +21,10 @@ export class ArithmeticEvaluator implements Evaluator {
         yield outcomes;
       }
     }
+  }
+
+  async lastOutput(): Promise<Printed[]> {
+    return (await this.operands?.lastOutput?.()) ?? [];
   }
 
   async signalWorkers(signal: "STOP" | "CONT"): Promise<void> {

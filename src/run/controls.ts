@@ -3,6 +3,8 @@ export interface Controls {
   readonly unordered?: boolean;
   readonly failFast?: boolean;
   readonly timeout?: Duration;
+  /** How long an item that is being ended has for its handlers. */
+  readonly graceMs?: number;
   readonly retries?: number;
   /** The least time between two starts. */
   readonly startGapMs?: number;
@@ -17,6 +19,8 @@ export interface Duration {
   /** As the user wrote it, with a unit. */
   readonly text: string;
 }
+
+export const USUAL_GRACE_MS = 500;
 
 export const TIMED_OUT = 124;
 

@@ -22,6 +22,8 @@ export type Blocks = AsyncIterable<ItemBlock> | Iterable<ItemBlock>;
 export interface Evaluator {
   /** One run at a time. Leaving a run early ends the items that it had started. */
   run(blocks: Blocks): AsyncGenerator<RunEvent>;
+  /** After the last run: waits a moment for background jobs, and gives what they have printed. */
+  lastOutput?(): Promise<Printed[]>;
   /** Stops or continues the processes that run items, if there are any. */
   signalWorkers?(signal: "STOP" | "CONT"): Promise<void>;
   /** Ends whatever still runs, and resolves when it has gone. */

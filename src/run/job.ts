@@ -59,17 +59,22 @@ export interface Streams {
   readonly feedsStdin: boolean;
   /** Our standard streams that the lambda may use directly. */
   readonly direct: readonly number[];
+  /** The lambda reads the terminal, wherever our own stdin comes from. */
+  readonly readsTerminal?: boolean;
   /** Takes the place of our stdin, where that is direct. */
   readonly stdin?: AsyncIterable<Buffer>;
+  /** Our stdout is where the lambda's goes, so that background jobs may go on printing there after the run. */
+  readonly sharesStdout?: boolean;
   /** Texts in which the caller may have named a descriptor, such as the item `/dev/fd/63`. Without them, none is passed on. */
   readonly descriptorHints?: readonly ByteString[];
 }
 
 /** Whoever waits for the job. */
 export interface Observer {
+  /** Stops the job. What had finished is still given out, and then the reason is thrown. */
   readonly signal?: AbortSignal;
   /** Told the moment that workers finish items, and so out of order. */
-  readonly onFinished?: (outcomes: Outcomes) => void;
+  readonly onFinished?: (outcomes: Outcomes, hasPrinted: boolean) => void;
 }
 
 export function workerCount({ jobs, launchers }: Placement): number {

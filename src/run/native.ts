@@ -1,4 +1,4 @@
-import { blockOf, type Item, itemAt } from "../base/item-block.js";
+import { blockOf, type Item, indexAt, itemAt } from "../base/item-block.js";
 import { IN_DOUBT, type Kernel, type Outcomes } from "../base/outcomes.js";
 import { type Blocks, type Evaluator, isPrinted, type RunEvent } from "./events.js";
 
@@ -49,9 +49,12 @@ export class NativeEvaluator implements Evaluator {
         yield event;
         continue;
       }
+      // After a stop, the items that were cut short have no outcome.
+      if (indexAt(event.block, event.from) !== doubtful[resolved].index) continue;
+      const offset = resolved - event.from;
       for (let from = event.from; from < event.to; ) {
         let to = from + 1;
-        while (to < event.to && positions[to] === positions[to - 1] + 1) to++;
+        while (to < event.to && positions[offset + to] === positions[offset + to - 1] + 1) to++;
         yield { ...event, from, to };
         resolved += to - from;
         given += to - from;

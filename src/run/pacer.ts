@@ -1,10 +1,10 @@
 import { blockOf, type ItemBlock, itemAt } from "../base/item-block.js";
 import { now } from "./clock.js";
 import type { Blocks } from "./events.js";
+import { LONGEST_TIMER_MS } from "./within.js";
 
 /** Timers are late by about this much, which must not add up at high rates. */
 const SLACK_MS = 2;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Spaces the starts of items evenly. Time that went unused is not made up for with a burst. */
 export class Pacer {
@@ -26,13 +26,17 @@ export class Pacer {
   }
 
   /** For a back end that runs an item the moment it gets it. */
-  async *pace(blocks: Blocks): AsyncGenerator<ItemBlock> {
+  async *pace(blocks: Blocks, signal: AbortSignal): AsyncGenerator<ItemBlock> {
     for await (const block of blocks) {
       for (let position = 0; position < block.items.count; position++) {
-        for (let wait = this.claim(); wait > 0; wait = this.claim())
-          await new Promise((resolve) => setTimeout(resolve, wait));
+        for (let wait = this.claim(); wait > 0; wait = this.claim()) await pause(wait, signal);
         yield blockOf([itemAt(block, position)]);
       }
     }
   }
+}
+
+async function pause(milliseconds: number, signal: AbortSignal): Promise<void> {
+  const { setTimeout } = await import("node:timers/promises");
+  await setTimeout(milliseconds, undefined, { signal }).catch(() => signal.throwIfAborted());
 }

@@ -1,8 +1,10 @@
+import { ignoredSignals } from "../base/inherited.js";
+import { hasControllingTerminal } from "../base/terminal.js";
 import type { Lambda } from "../lambda/lambda.js";
 import { splitNames } from "../lambda/parse.js";
 import { GUARD_FAILED } from "../lambda/shell/compile.js";
-import { predicateFailed } from "./controls.js";
-import type { Evaluator } from "./events.js";
+import { predicateFailed, USUAL_GRACE_MS } from "./controls.js";
+import { type Evaluator, STDERR, STDOUT } from "./events.js";
 import type { Job, Needs } from "./job.js";
 import { inLighterShell, withListSplitInPlace } from "./lighter-shell.js";
 import { shellSyntaxError } from "./syntax-check.js";
@@ -16,7 +18,9 @@ export function startPool(lambda: Lambda, given: Job, standIn: boolean): Evaluat
   const own = standIn ? asStandIn(given) : given;
   const lighter = inLighterShell(lambda, own);
   const job = lighter ?? own;
-  const program = { ...programFor(lambda, job), splitBody: lighter && withListSplitInPlace(lambda) };
+  const exitsOnInterrupt =
+    job.placement.launchers.length === 0 && hasControllingTerminal() && !ignoredSignals().includes("INT");
+  const program = { ...programFor(lambda, job, exitsOnInterrupt), splitBody: lighter && withListSplitInPlace(lambda) };
   const passesOutput = job.needs.yields === "output" && !standIn;
   return new Pool({
     worker: workerFor(lambda, job, program, wiringFor(job, program, passesOutput)),
@@ -33,7 +37,7 @@ function asStandIn(job: Job): Job {
   return {
     ...job,
     needs: { ...job.needs, settles: undefined },
-    controls: { timeout: job.controls.timeout },
+    controls: { timeout: job.controls.timeout, graceMs: job.controls.graceMs },
     streams: { ...job.streams, direct: [] },
   };
 }
@@ -45,16 +49,19 @@ function workerFor(lambda: Lambda, job: Job, program: WorkerProgram, wiring: Wir
     program,
     programForSh: anyShell ? () => programFor(lambda, { ...job, scope: { ...job.scope, dialect: "sh" } }) : undefined,
     wiring,
+    graceMs: job.controls.graceMs ?? USUAL_GRACE_MS,
     findSyntaxError: () =>
       lambda.kind === "code" ? shellSyntaxError(shell, splitNames(lambda.original).body) : undefined,
   };
 }
 
 function wiringFor({ streams, needs, controls }: Job, program: WorkerProgram, passesOutput: boolean): Wiring {
-  const { direct, stdin, descriptorHints } = streams;
+  const { direct, stdin, readsTerminal, sharesStdout, descriptorHints } = streams;
   return {
     direct,
     stdin,
+    readsTerminal,
+    lateStdout: passesOutput && sharesStdout ? STDOUT : STDERR,
     inherited: descriptorHints ? namedDescriptors([program.prelude, program.body, ...descriptorHints]) : [],
     mergesStderr: passesOutput && descriptorHints !== undefined && !controls.retries && isSameFile(1, 2),
     stdoutToStderr: needs.yields === "status" && program.effects.prints,
@@ -72,7 +79,6 @@ function recordingFor(lambda: Lambda, job: Job, { effects }: WorkerProgram, pass
     gathers: gathering[yields],
     namesItems: job.controls.tags ?? false,
     straysToStderr: !passesOutput,
-    lingers: effects.startsJobs,
     retiresWorkers: effects.startsJobs && yields === "value",
   };
 }

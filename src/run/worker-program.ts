@@ -1,3 +1,4 @@
+import { singleQuote } from "../argv/posix-word.js";
 import type { ByteString } from "../base/bytes.js";
 import { type Captures, findCaptures } from "../lambda/captures.js";
 import { type Effects, findEffects } from "../lambda/effects.js";
@@ -14,13 +15,16 @@ export interface WorkerProgram extends Program {
   readonly hasGuards: boolean;
 }
 
+/** A program that handles Ctrl-C ends in the ordinary way, and its shell would go on to the next command. */
+const EXIT_ON_INTERRUPT = "\\trap '\\exit 130' INT; ";
+
 const FORGET_MATCH: Partial<Record<Dialect, string>> = {
   bash: "[[ '' =~ . ]] || :",
   zsh: "unset MATCH MBEGIN MEND match mbegin mend",
 };
 
 /** All that a worker must be told to run a lambda, each item from the same state. */
-export function programFor(lambda: Lambda, job: Job): WorkerProgram {
+export function programFor(lambda: Lambda, job: Job, exitsOnInterrupt = false): WorkerProgram {
   const { scope } = job;
   const { captured } = job.lambda;
   const { yields, isPipeline = false } = job.needs;
@@ -33,12 +37,15 @@ export function programFor(lambda: Lambda, job: Job): WorkerProgram {
   const printValue = `\nset -- "$?"; ${dialect === "zsh" ? "builtin" : "command"} printf %s "$__fnsh_value"; return "$1"`;
   const code = lambda.kind === "template" ? body + printValue : body;
   const prelude = `${helpers}${declareCaptures(captures, isRemote ? scopeForAfar(scope, captures, captured) : scope)}`;
-  const inPlace = effects.changesState ? undefined : `${resets(effects, lambda, dialect)}${code}`;
+  const awaitsReaders = effects.feedsProcesses && !effects.startsJobs;
+  const onInterrupt = exitsOnInterrupt ? EXIT_ON_INTERRUPT : "";
+  const apart = awaitsReaders ? awaitingReaders(onInterrupt + code, prelude) : `( ${onInterrupt}${code}\n\n)`;
+  const inPlace = effects.changesState || awaitsReaders ? undefined : `${resets(effects, lambda, dialect)}${code}`;
   const callee = /^([\w:.-]+) "\$[@1]"$/.exec(inPlace ?? "")?.[1] ?? "";
   return {
     dialect,
-    prelude,
-    body: inPlace === undefined ? inSubshell(code, dialect) : `{ ${inPlace}\n\n}`,
+    prelude: onInterrupt + prelude,
+    body: inPlace === undefined ? withNewRandoms(apart, dialect) : `{ ${inPlace}\n\n}`,
     callee: scope.functions.has(callee) && !scope.aliases.has(callee) && !isPipeline ? callee : undefined,
     isPipeline,
     feedsStdin,
@@ -51,9 +58,16 @@ export function programFor(lambda: Lambda, job: Job): WorkerProgram {
   };
 }
 
-function inSubshell(code: ByteString, dialect: Dialect): ByteString {
-  // A subshell of zsh draws the same random numbers as the last one did, unless its parent draws one too.
-  return dialect === "zsh" ? `{ : "$RANDOM"; ( ${code}\n\n); }` : `( ${code}\n\n)`;
+/** A subshell of zsh draws the same random numbers as the last one did, unless its parent draws one too. */
+function withNewRandoms(subshell: ByteString, dialect: Dialect): ByteString {
+  return dialect === "zsh" ? `{ : "$RANDOM"; ${subshell}; }` : subshell;
+}
+
+/** No shell waits for a `>(…)`, but each waits for all that holds the pipe of a command substitution. */
+function awaitingReaders(code: ByteString, prelude: ByteString): ByteString {
+  const used = (prelude + code).match(/\d(?=[<>])|(?<=[<>]&\s*|\/fd\/)\d/g);
+  const [saved = 9, held = 8] = [9, 8, 7, 6, 5, 4, 3].filter((descriptor) => !used?.includes(String(descriptor)));
+  return `{ __fnsh_nothing=$(exec ${held}>&1 >&${saved} ${saved}>&-; \\eval ${singleQuote(code)}); } ${saved}>&1`;
 }
 
 function resets({ scratch, matchesRegex }: Effects, lambda: Lambda, dialect: Dialect): ByteString {

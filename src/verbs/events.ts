@@ -21,6 +21,8 @@ export interface Failure {
   readonly status: number;
   /** The cause, if fnsh found it. It is empty if the lambda has already said it. */
   readonly fault?: string;
+  /** No later item will run. */
+  readonly endsRun?: boolean;
   /** This one item's outcome. */
   readonly outcomes: Outcomes;
 }

@@ -31,7 +31,7 @@ export async function* all(context: VerbContext): AsyncGenerator<VerbEvent> {
 export async function* takewhile({ evaluator, blocks }: VerbContext): AsyncGenerator<VerbEvent> {
   for await (const event of sortOut(evaluator.run(blocks), true)) {
     if (event.kind !== "successes") {
-      yield event;
+      yield event.kind === "failure" ? { ...event, endsRun: true } : event;
       if (event.kind === "failure") return;
       continue;
     }

@@ -1,4 +1,5 @@
 import type { ByteString } from "../../base/bytes.js";
+import { Interrupted } from "../../base/errors.js";
 import { readEnvironment } from "../../base/invocation.js";
 import { isTerminal } from "../../base/terminal.js";
 import { arrayName } from "../../caller/code.js";
@@ -7,12 +8,16 @@ import { Output } from "../../items/output.js";
 import type { Request } from "../../jobs/options/describe.js";
 import { optionsOfVerb } from "../../jobs/options/table.js";
 import { openRun, type Run } from "../../jobs/run.js";
+import { within } from "../../run/within.js";
 import type { Verdict } from "../command.js";
 import { keepMemoryFlat } from "../memory.js";
 import { endOnSignals, hangUpWithParent, stopTogether } from "../signals.js";
 import { Printer } from "../verb/printer.js";
 import type { Progress } from "../verb/progress/progress.js";
 import { parseRequest } from "../verb/request.js";
+
+const CHECK_MS = 100;
+const STUCK_MS = 2000;
 
 export async function run(args: readonly ByteString[], command: string, caller?: Caller): Promise<Verdict> {
   const request = await parseRequest(command, args);
@@ -40,19 +45,37 @@ export async function run(args: readonly ByteString[], command: string, caller?:
     hasBlocks: input.grouping?.by === "bytes",
     into: action === "run" ? into : undefined,
   });
+  let isStopped = false;
+  const print = async (): Promise<void> => {
+    try {
+      const reader = { flush: () => output.flush(), onCounted: progress?.counted.bind(progress) };
+      for await (const event of opened.events(reader)) await printer.print(event);
+    } finally {
+      await printer.finish(isStopped).finally(() => progress?.close());
+    }
+  };
   if (!opened.mayBlock) {
-    endOnSignals(() => opened.close().then(() => progress?.close()));
+    endOnSignals(async (signal) => {
+      isStopped = true;
+      controller.abort(new Interrupted(signal));
+      await unlessStuck(printing, output);
+      await opened.close();
+      await progress?.close();
+    });
     stopTogether((signal) => opened.signalWorkers(signal));
     keepMemoryFlat();
     if (caller) hangUpWithParent();
   }
-  try {
-    const reader = { flush: () => output.flush(), onCounted: progress?.counted.bind(progress) };
-    for await (const event of opened.events(reader)) await printer.print(event);
-  } finally {
-    await printer.finish().finally(() => progress?.close());
-  }
+  const printing = print();
+  // After a signal we die of that, and not of whatever else goes wrong.
+  await printing.finally(() => isStopped && new Promise(() => {}));
   return opened.status;
+}
+
+/** Waits for the last of the output, but not for a reader that has stopped reading. */
+async function unlessStuck(printing: Promise<void>, output: Output): Promise<void> {
+  const settled = (promise: Promise<void>): Promise<void> => promise.catch(() => {});
+  while (!(await within(CHECK_MS, settled(printing)))) if (!(await within(STUCK_MS, settled(output.flush())))) return;
 }
 
 async function progressFor(request: Request, { lendsTerminal }: Run, output: Output): Promise<Progress | undefined> {

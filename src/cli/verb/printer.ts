@@ -35,10 +35,11 @@ export class Printer {
     else if (event.kind === "preview") await this.output.write(STDOUT, toBuffer(`${event.text}\n`));
   }
 
-  async finish(): Promise<void> {
+  /** After a stop, the caller's array is left as it was. */
+  async finish(isStopped: boolean): Promise<void> {
     if (this.hasQuoted) await this.output.write(STDOUT, Buffer.from("\n"));
     await this.output.flush();
-    if (this.format.into) await printArray(this.format.into, this.collected);
+    if (this.format.into && !isStopped) await printArray(this.format.into, this.collected);
   }
 
   private printResults(results: Results): Promise<void> | undefined {
@@ -70,7 +71,8 @@ export class Printer {
     return this.output.write(STDOUT, toBuffer(line));
   }
 
-  private async printFailure({ item, fault }: Failure): Promise<void> {
+  private async printFailure({ item, status, fault: cause, endsRun }: Failure): Promise<void> {
+    const fault = cause || (endsRun && `status ${status}, which ends the run`);
     if (!fault) return;
     const shown = show(item.text);
     await this.output.write(

@@ -27,6 +27,7 @@ const CONFLICTS: Relation = {
   fields: ["csv", "jsonl"],
   csv: ["jsonl"],
   "max-args": ["batch"],
+  tty: ["pipe", "via", "ssh", "slurm"],
   pipe: ["fields", "csv", "jsonl", "header", "zip", "cross", "max-args", "batch", "skip-empty"],
 };
 const NEEDS: Relation = { header: ["csv", "fields"], block: ["pipe"] };
@@ -53,6 +54,8 @@ export function describeRun(call: Call): Request {
   const request = changes.reduce(withChange, plain);
   if (pathsOf(request.input).filter((path) => path === "-").length > 1)
     throw new UsageError("only one list can come from stdin");
+  if (request.readsTerminal && request.placement.jobs !== 1)
+    throw new UsageError("--tty needs one item at a time, so it cannot be used with -j");
   return request;
 }
 

@@ -77,11 +77,13 @@ const TOPICS = {
     },
     ssh: { value: "HOST,…", summary: "start -j workers on each host", repeats: true, except: PIPE },
     slurm: { summary: "start the workers with srun", repeats: true, except: PIPE },
+    tty: { summary: "give the lambda the terminal as its stdin", except: PIPE, commandOnly: true },
     capture: { value: "NAME", summary: "send this function or variable to the workers too; repeatable", repeats: true },
   },
   "Failures and pace": {
     "fail-fast": { summary: "after a failure, start nothing and end what runs", except: PIPE },
     timeout: { value: "TIME", summary: "end an item after this long: 30s, 500ms, 5m, 1h" },
+    grace: { value: "TIME", summary: "how long an item that is ended has before SIGKILL (0.5s)" },
     retries: { value: "N", summary: "try a failed item up to N more times", except: PIPE },
     rate: { value: "N/s", summary: "start at most N items a second (or /m, /h)", except: PIPE },
   },

@@ -34,6 +34,11 @@ export function duration(value: Value): Duration {
   return { milliseconds, text: /\d$/.test(text) ? `${text}s` : text };
 }
 
+/** Milliseconds, which may be none. */
+export function pause(value: Value): number {
+  return toMilliseconds(value.text) === 0 ? 0 : duration(value).milliseconds;
+}
+
 /** The milliseconds from one start to the next. */
 export function gapOfRate(value: Value): number {
   const [, count, period = "s"] = /^([\d.]+)(?:\/(.+))?$/.exec(value.text) ?? [];

@@ -1,3 +1,4 @@
+import { indexAt } from "../../base/item-block.js";
 import type { Outcomes } from "../../base/outcomes.js";
 import { type Blocks, isPrinted, type RunEvent } from "../../run/events.js";
 import { VERBS } from "../../verbs/table.js";
@@ -20,7 +21,7 @@ export interface Tracking {
   /** Logs an outcome once the next event is asked for and the output so far is written. */
   events(events: AsyncGenerator<RunEvent>): AsyncGenerator<RunEvent>;
   /** To be told of items the moment they end, in any order. */
-  readonly finished?: (outcomes: Outcomes) => void;
+  readonly finished?: (outcomes: Outcomes, hasPrinted: boolean) => void;
   close(): void;
 }
 
@@ -36,6 +37,15 @@ export async function startTracking(description: Description, reader: Reader, is
   const count = (outcomes: Outcomes): Promise<void> | undefined => {
     tally?.finish(outcomes);
     return report();
+  };
+  /** The indexes of the items that were logged before their turn. */
+  const loggedEarly = new Set<number>();
+  const finished = (outcomes: Outcomes, hasPrinted: boolean): void => {
+    count(outcomes);
+    // With nothing to wait for, a success is safe even from kill -9.
+    if (!log || hasPrinted || !isSilentSuccess(outcomes, description)) return;
+    log.record(outcomes);
+    loggedEarly.add(indexAt(outcomes.block, outcomes.from));
   };
   return {
     async *blocks(blocks) {
@@ -60,13 +70,20 @@ export async function startTracking(description: Description, reader: Reader, is
         const isFailure = event.to === event.from + 1 && hasFailed(event, event.from, isPredicate);
         if (isFailure) log?.record(event);
         yield event;
-        if (log && !isFailure) {
+        if (log && !isFailure && !loggedEarly.delete(indexAt(event.block, event.from))) {
           await flush();
           log.record(event);
         }
       }
     },
-    finished: isScheduled ? count : undefined,
+    finished: isScheduled ? finished : undefined,
     close: () => log?.close(),
   };
+}
+
+/** Whether this is one item that has done its work and gives no result. Items with effects are logged one by one. */
+function isSilentSuccess(outcomes: Outcomes, { verb, reverses }: Description): boolean {
+  const { from, to, statuses } = outcomes;
+  if (to !== from + 1 || hasFailed(outcomes, from, verb === "filter")) return false;
+  return verb === "each" || (verb === "filter" && (statuses[from] === 0) === reverses);
 }

@@ -4,8 +4,9 @@ import { show } from "../../argv/visible.js";
 import { type ByteString, fromText, toBuffer } from "../../base/bytes.js";
 import { describeError, errorCode, FnshError } from "../../base/errors.js";
 import { readEnvironment } from "../../base/invocation.js";
+import { hasControllingTerminal } from "../../base/terminal.js";
 import { exitStatus } from "../exit-status.js";
-import { hasControllingTerminal, layOut, namedDescriptors } from "../workers/descriptors.js";
+import { layOut, namedDescriptors } from "../workers/descriptors.js";
 import { exactCommand } from "./exact.js";
 
 const SIGNALS = ["SIGINT", "SIGQUIT", "SIGTERM", "SIGHUP"] as const;

@@ -2,12 +2,14 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { closeSync, fchmodSync } from "node:fs";
 import { Readable, type Writable } from "node:stream";
 import { describeError } from "../../base/errors.js";
+import { hasControllingTerminal } from "../../base/terminal.js";
 import { STDERR, STDOUT, type Stream } from "../events.js";
 import { exitStatus } from "../exit-status.js";
 import { randomName } from "../temporary.js";
-import { hasControllingTerminal, type Layout } from "./descriptors.js";
+import type { Layout } from "./descriptors.js";
 import type { Guardian, Pipe } from "./guardian.js";
 import { PipeReader } from "./pipe-reader.js";
+import { relay } from "./relay.js";
 
 export interface ConnectionListener {
   /** `chunk` is reused after the call. */
@@ -75,6 +77,14 @@ export class Connection {
 
   stopReading(): void {
     for (const reader of this.readers) reader.close();
+  }
+
+  /** Leaves the pipes that are still open to processes that pass them on to these streams of ours. */
+  handOver(streams: readonly number[]): void {
+    for (const [place, reader] of this.readers.entries()) if (reader.isOpen) relay(reader.descriptor, streams[place]);
+    this.stopReading();
+    this.child.stdin?.destroy();
+    this.child.unref();
   }
 
   /** Signals this one process. The rest of its tree is the guardian's to end. */

@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, type Stats } from "node:fs";
+import { fstatSync, type Stats } from "node:fs";
 
 /** How a worker's lambda is joined to the world. */
 export interface Wiring {
@@ -6,6 +6,9 @@ export interface Wiring {
   readonly direct: readonly number[];
   /** Takes the place of our stdin. */
   readonly stdin?: AsyncIterable<Buffer>;
+  readonly readsTerminal?: boolean;
+  /** Which of our streams gets the stdout of background jobs that outlive the run. */
+  readonly lateStdout?: number;
   /** Descriptors above 2 that we inherited and that the lambda or its items name. */
   readonly inherited: readonly number[];
   /** Both streams go through one pipe, which keeps their order. */
@@ -24,13 +27,14 @@ export interface Layout {
 }
 
 /** Places the descriptors that a worker needs besides its own three. dash can name none above 9. */
-export function layOut({ direct, stdin, inherited, stdoutToStderr, mergesStderr }: Wiring): Layout {
+export function layOut({ direct, stdin, readsTerminal, inherited, stdoutToStderr, mergesStderr }: Wiring): Layout {
   const places = new Map<number, number | "pipe">(inherited.map((descriptor) => [descriptor, descriptor]));
   const free = [9, 8, 7, 6, 5, 4, 3].filter((place) => !places.has(place));
   const redirections = direct.slice(0, free.length).map((descriptor, position) => {
     places.set(free[position], descriptor === 0 && stdin ? "pipe" : descriptor);
     return `${descriptor}${descriptor === 0 ? "<" : ">"}&${free[position]} ${free[position]}>&-`;
   });
+  if (readsTerminal) redirections.push("</dev/tty");
   if (stdoutToStderr) redirections.push(">&2");
   const extra = Array.from(
     { length: Math.max(2, ...places.keys()) - 2 },
@@ -58,15 +62,6 @@ function isInherited(descriptor: number): boolean {
 export function isSameFile(first: number, second: number): boolean {
   const [one, other] = [statsOf(first), statsOf(second)];
   return one !== undefined && one.ino === other?.ino && one.dev === other.dev;
-}
-
-export function hasControllingTerminal(): boolean {
-  try {
-    closeSync(openSync("/dev/tty", "r"));
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 function statsOf(descriptor: number): Stats | undefined {

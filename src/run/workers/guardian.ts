@@ -5,6 +5,7 @@ import guardianScript from "../../../shell/worker/guardian.sh?raw";
 import processTreeScript from "../../../shell/worker/process-tree.sh?raw";
 import { singleQuote } from "../../argv/posix-word.js";
 import { describeError, FnshError } from "../../base/errors.js";
+import { USUAL_GRACE_MS } from "../controls.js";
 import { randomName, temporaryFolders } from "../temporary.js";
 
 export interface Pipe {
@@ -13,35 +14,40 @@ export interface Pipe {
   readonly writer: number;
 }
 
-const DONE = "__fnsh_done\n";
+const DONE = "__fnsh_done";
+const ENDED = "__fnsh_ended ";
 
 /** Our side of shell/worker/guardian.sh, which makes real pipes, and ends process trees even after we have been killed. */
 export class Guardian {
   private readonly child: ChildProcess;
   private readonly waiting: ((reply: string) => void)[] = [];
+  /** By tree: who waits for its end. */
+  private readonly endings = new Map<string, () => void>();
   private readonly toEnd: string[] = [];
-  private lastEnding: Promise<void> = Promise.resolve();
+  private isInterrupted = false;
+  private reply: string[] = [];
   private gone: string | undefined;
   private lastPipes: Promise<unknown> = Promise.resolve();
 
-  constructor() {
+  constructor(graceMs: number = USUAL_GRACE_MS) {
     const env = { PATH: `/usr/bin:/bin:${process.env.PATH ?? ""}`, LC_ALL: "C" };
     this.child = spawn("/bin/sh", [], { detached: true, stdio: ["pipe", "pipe", "ignore"], env, cwd: "/" });
-    let replies = "";
+    let unread = "";
     this.child.stdout?.on("data", (chunk: Buffer) => {
-      const complete = (replies + chunk.toString()).split(DONE);
-      replies = complete.pop() ?? "";
-      for (const reply of complete) this.waiting.shift()?.(reply.trim());
+      const lines = (unread + chunk.toString()).split("\n");
+      unread = lines.pop() ?? "";
+      for (const line of lines) this.hear(line);
     });
     const lose = (reason: string): void => {
       this.gone ??= reason;
       for (const resolve of this.waiting.splice(0)) resolve(reason);
+      for (const resolve of this.endings.values()) resolve();
     };
     this.child
       .on("error", (error) => lose(describeError(error)))
       .on("exit", () => lose("the guardian process has gone"));
     this.child.stdin?.on("error", () => {});
-    this.tell(`${processTreeScript}${endTreesScript}${guardianScript}`);
+    this.tell(`${processTreeScript}${endTreesScript}${guardianScript}__fnsh_grace=${Math.ceil(graceMs)}`);
   }
 
   /** Two pipes that have no name. */
@@ -67,19 +73,23 @@ export class Guardian {
     this.tell(`__fnsh_shell=${pid ?? ""}`);
   }
 
-  /** Trees that are to end at about the same time go together, since each round may take half a second. */
+  /** A key has sent us a signal, and so also to the workers that share our terminal. */
+  noteInterrupt(): void {
+    this.isInterrupted = true;
+  }
+
+  /** Trees that are to end at the same moment go together, since a look at all processes is costly. */
   end(tree: string): Promise<void> {
     // A worker that never started has no name.
-    if (tree === "") return Promise.resolve();
+    if (tree === "" || this.gone !== undefined) return Promise.resolve();
     if (this.toEnd.push(tree) === 1) {
-      this.lastEnding = this.lastEnding.then(async () => {
-        const trees = this.toEnd.splice(0);
-        await this.ask(
-          [`__fnsh_end_trees ${trees.join(" ")}`, ...trees.map((ended) => `__fnsh_release ${ended}`)].join("\n"),
-        );
+      setImmediate(() => {
+        const sharesTerminal = !tree.endsWith(":");
+        const how = this.isInterrupted && sharesTerminal ? "__fnsh_end_interrupted_trees" : "__fnsh_end_trees";
+        this.tell(`__fnsh_end_meanwhile ${how} ${this.toEnd.splice(0).join(" ")}`);
       });
     }
-    return this.lastEnding;
+    return new Promise((resolve) => this.endings.set(tree, resolve));
   }
 
   async signalAll(signal: "STOP" | "CONT"): Promise<void> {
@@ -101,6 +111,17 @@ export class Guardian {
       firstProblem ??= problem.split("\n")[0];
     }
     throw new FnshError(`cannot make a pipe for a worker: ${firstProblem}`);
+  }
+
+  private hear(line: string): void {
+    if (line === DONE) this.waiting.shift()?.(this.reply.splice(0).join("\n").trim());
+    else if (!line.startsWith(ENDED)) this.reply.push(line);
+    else {
+      for (const tree of line.slice(ENDED.length).split(" ")) {
+        this.endings.get(tree)?.();
+        this.endings.delete(tree);
+      }
+    }
   }
 
   private ask(command: string): Promise<string> {

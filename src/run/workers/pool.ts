@@ -1,17 +1,17 @@
-import type { Blocks, Evaluator, RunEvent } from "../events.js";
+import { Interrupted } from "../../base/errors.js";
+import type { Blocks, Evaluator, Printed, RunEvent } from "../events.js";
 import { Pacer } from "../pacer.js";
-import { within } from "../within.js";
 import { Schedule } from "./schedule.js";
 import type { PoolSettings } from "./settings.js";
 import { Slots } from "./slots.js";
-
-const LINGER_MS = 200;
 
 /** The back end of long-lived shells. Workers last from one run to the next. */
 export class Pool implements Evaluator {
   private readonly slots: Slots;
   private readonly pacer: Pacer | undefined;
+  private readonly strays: Printed[] = [];
   private schedule: Schedule | undefined;
+  private hasLingered = false;
   private ending: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly settings: PoolSettings) {
@@ -23,24 +23,28 @@ export class Pool implements Evaluator {
   async *run(blocks: Blocks): AsyncGenerator<RunEvent> {
     const { signal } = this.settings.observer;
     signal?.throwIfAborted();
-    const schedule = new Schedule(this.settings, this.slots, this.pacer);
+    const schedule = new Schedule(this.settings, this.slots, this.pacer, this.strays);
     const abort = (): void => {
-      schedule.fail(signal?.reason);
-      this.closeSlots("end");
+      const error = signal?.reason;
+      if (error instanceof Interrupted && error.isFromKeyboard) this.slots.guardian?.noteInterrupt();
+      schedule.stop({ error });
+      for (const slot of this.slots.all) slot.endBackgroundJobs();
     };
     this.schedule = schedule;
     signal?.addEventListener("abort", abort);
     try {
       yield* schedule.events(blocks);
-      if (this.settings.recording.lingers) {
-        await within(LINGER_MS, Promise.all(this.slots.all.map((slot) => slot.retire())));
-        yield* schedule.takeStrays();
-      }
     } finally {
       signal?.removeEventListener("abort", abort);
       this.schedule = undefined;
       if (this.slots.all.some((slot) => slot.task)) await this.closeSlots("end");
     }
+  }
+
+  async lastOutput(): Promise<Printed[]> {
+    await Promise.all(this.slots.all.map((slot) => slot.linger()));
+    this.hasLingered = true;
+    return this.strays.splice(0);
   }
 
   async signalWorkers(signal: "STOP" | "CONT"): Promise<void> {
@@ -49,7 +53,9 @@ export class Pool implements Evaluator {
 
   async close(): Promise<void> {
     this.schedule?.halt();
-    await this.closeSlots(this.schedule ? "end" : "release");
+    const isCutShort = this.schedule !== undefined || this.settings.observer.signal?.aborted;
+    if (!isCutShort && !this.hasLingered) await this.lastOutput();
+    await this.closeSlots(isCutShort ? "end" : "release");
     await this.slots.guardian?.dismiss();
   }
 

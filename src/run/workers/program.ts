@@ -6,6 +6,7 @@ import remoteScript from "../../../shell/worker/remote.sh?raw";
 import startScript from "../../../shell/worker/start.sh?raw";
 import { asciiQuote, singleQuote } from "../../argv/posix-word.js";
 import { type ByteString, fromText } from "../../base/bytes.js";
+import { ignoredSignals } from "../../base/inherited.js";
 import type { Dialect } from "../../lambda/scope.js";
 import { randomName } from "../temporary.js";
 import { readCommand } from "./batch/commands.js";
@@ -40,6 +41,7 @@ export function startCommands(program: Program, secret: string, slot: number, re
     : `__fnsh_lambda() ${program.body}`;
   const setUp = [
     loopFor(program, redirections).replaceAll("__fnsh_mark", markWord(secret)),
+    ...ignoredSignals().map((signal) => `trap '' ${signal}`),
     program.prelude,
     program.splitBody === undefined ? "" : `__fnsh_split_lambda() { ${program.splitBody}; } ${redirections}`,
     `\\export FNSH_SLOT=${slot} FNSH_INDEX=0\n`,
@@ -57,13 +59,14 @@ export function serveCommands(
   secret: string,
   folder: ByteString | undefined,
   maySubstitute: boolean,
+  graceMs: number,
 ): ByteString {
   const script = withoutComments(processTreeScript + endTreesScript + remoteScript).replaceAll(
     "__fnsh_mark",
     markWord(secret),
   );
   const words = [randomName(), maySubstitute ? "sh" : "", ...shell.map(fromText)].map(singleQuote);
-  return `${script}${folder === undefined ? "" : `cd ${singleQuote(folder)} 2>/dev/null\n`}__fnsh_serve ${words.join(" ")}; exit\n`;
+  return `${script}__fnsh_grace=${Math.ceil(graceMs)}\n${folder === undefined ? "" : `cd ${singleQuote(folder)} 2>/dev/null\n`}__fnsh_serve ${words.join(" ")}; exit\n`;
 }
 
 /** Each command in the loop costs about a fifth of a small lambda, so it keeps only those that it needs. */

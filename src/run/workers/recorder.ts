@@ -40,7 +40,7 @@ export class Recorder {
 
   printed(stream: Stream, bytes: Buffer, start: number, end: number): void {
     if (stream === STDERR) this.emit({ stream, bytes: Buffer.from(bytes.subarray(start, end)), item: this.item });
-    else this.stdout.append(bytes, start, end);
+    else if (!this.isValueTooLong) this.stdout.append(bytes, start, end);
   }
 
   itemEnded(status: number, fault?: string): void {

@@ -10,13 +10,13 @@ import type { Task } from "./tasks/task.js";
 import type { Complaint } from "./worker.js";
 
 const CHECK_MS = 60;
+const MAX_STRAYS = 64;
 const MAX_BATCH_BYTES = 128 * 1024;
 
 /** One run over a list: reads ahead a little, deals batches to the slots, and gives out their events. */
 export class Schedule implements SlotOwner {
   private readonly queue: TaskQueue;
   private readonly sizer: BatchSizer;
-  private readonly strays: Printed[] = [];
   private readonly toRetry = new Set<Task>();
   /** No more items start. */
   private isHalted = false;
@@ -32,6 +32,8 @@ export class Schedule implements SlotOwner {
     private readonly settings: PoolSettings,
     private readonly slots: Slots,
     private readonly pacer: Pacer | undefined,
+    /** What background jobs have printed, and is yet to be given out. It outlasts a run, as they do. */
+    private readonly strays: Printed[],
   ) {
     this.queue = new TaskQueue(settings.controls.unordered ?? false);
     this.sizer = new BatchSizer(settings, slots.capacity);
@@ -57,9 +59,16 @@ export class Schedule implements SlotOwner {
     }
   }
 
-  /** What background jobs have printed since the last event. */
-  takeStrays(): Printed[] {
-    return this.strays.splice(0);
+  /** Starts nothing more and ends what runs. The events of the items so far still come, and then the error, if any. */
+  stop(end: { error?: unknown }): void {
+    this.halt();
+    this.inputEnd = end;
+    this.queue.dropWaiting();
+    // Not from within the read that may have told us.
+    queueMicrotask(() => {
+      for (const slot of this.slots.all) slot.interrupt();
+    });
+    this.wakeReader?.();
   }
 
   halt(): void {
@@ -76,12 +85,12 @@ export class Schedule implements SlotOwner {
   }
 
   record(task: Task, event: RunEvent): void {
-    if (!isPrinted(event) && !this.accept(task, event)) return;
     try {
-      this.queue.record(task, event);
+      if (!isPrinted(event) && !this.accept(task, event)) return;
     } catch (error) {
       this.fail(error);
     }
+    this.queue.record(task, event);
     if (this.queue.mustWait(task)) this.slots.all.find((slot) => slot.task === task)?.hold(true);
     this.wakeReader?.();
   }
@@ -100,6 +109,7 @@ export class Schedule implements SlotOwner {
 
   strayOutput(stream: Stream, bytes: Buffer): void {
     this.strays.push({ stream: this.settings.recording.straysToStderr ? STDERR : stream, bytes });
+    if (this.strays.length > MAX_STRAYS) this.holdWorkers();
     this.wakeReader?.();
   }
 
@@ -128,14 +138,9 @@ export class Schedule implements SlotOwner {
       this.toRetry.add(task);
       return false;
     }
-    observer.onFinished?.(outcomes);
+    observer.onFinished?.(outcomes, task.hasPrinted);
     this.isSettled ||= settles !== undefined && statuses.subarray(from, to).some(settles);
-    if (hasFailed && controls.failFast && !this.isHalted) {
-      this.halt();
-      this.inputEnd = {};
-      this.queue.dropWaiting();
-      queueMicrotask(() => this.slots.all.forEach((slot) => void slot.interrupt()));
-    }
+    if (hasFailed && controls.failFast && !this.isHalted) this.stop({});
     return true;
   }
 
@@ -167,14 +172,21 @@ export class Schedule implements SlotOwner {
     while (!this.isHalted && !this.isSettled && queue.canTake) {
       const slot = slots.findFree();
       if (!slot || this.mustKeepPace()) break;
-      const task = queue.take(sizer.sizeFor(slot, queue.waitingItems), MAX_BATCH_BYTES);
-      task.tentative = task.retries < retries ? [] : undefined;
+      const task = queue.take(sizer.sizeFor(slot, queue.waitingItems), MAX_BATCH_BYTES, retries);
       slot.start(task, this);
       const mayBeRecalled = slots.capacity > 1 && (task.to - task.from > 1 || slot.launcher !== undefined);
       if (mayBeRecalled) this.overdueTimer ??= setInterval(() => this.recallOverdue(), CHECK_MS);
     }
-    for (const slot of slots.all) slot.hold(slot.task !== undefined && queue.mustWait(slot.task));
+    this.holdWorkers();
     if (!sizer.isPlenty(queue.waitingItems)) this.wakeFeeder?.();
+  }
+
+  private holdWorkers(): void {
+    const areStraysPlenty = this.strays.length > MAX_STRAYS;
+    for (const slot of this.slots.all) {
+      slot.hold(slot.task ? this.queue.mustWait(slot.task) : areStraysPlenty);
+      slot.holdRetired(areStraysPlenty);
+    }
   }
 
   private mustKeepPace(): boolean {

@@ -19,6 +19,7 @@ export interface WorkerSettings {
   /** The same for plain sh, if that may stand in where a launcher finds no such shell. */
   readonly programForSh?: () => Program;
   readonly wiring: Wiring;
+  readonly graceMs: number;
   /** Asked when a shell refuses the lambda. */
   readonly findSyntaxError: () => string | undefined;
 }
@@ -31,8 +32,6 @@ export interface Recording {
   readonly namesItems: boolean;
   /** Output that belongs to no item would be taken for a result on stdout. */
   readonly straysToStderr: boolean;
-  /** The lambda starts background jobs, whose last output is worth a short wait. */
-  readonly lingers: boolean;
   /** A worker serves one task, so that what its background jobs print is never taken for a later item's value. */
   readonly retiresWorkers: boolean;
 }

@@ -27,6 +27,10 @@ interface Running {
   readonly recorder: Recorder;
   startedAt: number;
   deadline?: Deadline;
+  /** Who runs it, and is heard until all that it started has gone. */
+  worker?: Worker;
+  /** The running item's fate is sealed, whatever its worker may yet say. */
+  isDecided?: boolean;
   /** The task was cut short, and its worker has no gate to stop it at the new end. */
   overruns?: boolean;
 }
@@ -89,39 +93,55 @@ export class Slot {
 
   hold(held: boolean): void {
     this.isHeld = held;
-    this.worker?.hold(held);
+    (this.running?.worker ?? this.worker)?.hold(held);
   }
 
-  /** Ends the running item, which then has no outcome. What it has printed is kept. */
+  holdRetired(held: boolean): void {
+    for (const worker of this.retired) worker.hold(held);
+  }
+
+  /** Ends the running item. It has an outcome only if it finishes before the signal reaches it. */
   interrupt(): void {
-    this.worker?.drain();
+    this.worker?.recall();
     if (this.running) this.endWorker();
   }
 
-  /** Gives up its workers, by ending all that they started or by letting them exit. */
+  /** Ends what the items that have finished left running. */
+  endBackgroundJobs(): void {
+    this.ending = Promise.all([this.ending, ...[...this.retired].map((worker) => worker.end())]);
+    this.retired.clear();
+    if (!this.running) this.endWorker();
+  }
+
+  linger(): Promise<unknown> {
+    return Promise.all(this.workers().map((worker) => worker.linger()));
+  }
+
+  /** Gives up its workers, by ending all that they started or by leaving it be. They are heard no more. */
   async close(how: "end" | "release"): Promise<void> {
-    const workers = [...this.retired, ...(this.worker ? [this.worker] : [])];
+    const workers = this.workers();
+    if (how === "end") for (const worker of [...workers, this.running?.worker]) worker?.hold(false);
     this.running?.deadline?.cancel();
     this.retired.clear();
     this.worker = undefined;
     this.running = undefined;
+    this.owner = undefined;
     this.isStarting = false;
     await Promise.all([this.ending, ...workers.map((worker) => worker[how]())]);
   }
 
-  /** Lets the idle worker exit. Resolves when its background jobs, and those of earlier ones, can print no more. */
-  retire(): Promise<unknown> {
-    const worker = this.readyWorker;
-    if (worker) {
-      this.worker = undefined;
-      worker.hold(false);
-      worker.dismiss();
-      this.retired.add(worker);
-      worker.silenced.then(() => {
-        if (this.retired.delete(worker)) this.guardian.release(worker.tree);
-      });
-    }
-    return Promise.all([...this.retired].map((retired) => retired.silenced));
+  private workers(): Worker[] {
+    return [...this.retired, ...(this.worker ? [this.worker] : [])];
+  }
+
+  /** Lets the idle worker exit, and listens on while its background jobs can print. */
+  private retire(worker: Worker): void {
+    this.worker = undefined;
+    worker.dismiss();
+    this.retired.add(worker);
+    worker.silenced.then(() => {
+      if (this.retired.delete(worker)) this.guardian.release(worker.tree);
+    });
   }
 
   private async startWorker(): Promise<void> {
@@ -145,6 +165,7 @@ export class Slot {
     const { task } = running.recorder;
     const { timeout } = this.settings.controls;
     running.startedAt = now();
+    running.worker = worker;
     running.deadline =
       timeout &&
       new Deadline(
@@ -163,7 +184,8 @@ export class Slot {
 
   private listenTo(source: () => Worker): WorkerListener {
     const isCurrent = (): boolean => this.worker === source();
-    const recorder = (): Recorder | undefined => (isCurrent() ? this.running?.recorder : undefined);
+    const recorder = (): Recorder | undefined =>
+      this.running?.worker === source() ? this.running.recorder : undefined;
     return {
       ready: () => {
         if (!isCurrent()) return;
@@ -175,24 +197,24 @@ export class Slot {
       printed: (stream, bytes, start, end) => {
         const current = recorder();
         if (current) current.printed(stream, bytes, start, end);
-        else if (isCurrent() || this.retired.has(source()))
-          this.owner?.strayOutput(stream, Buffer.from(bytes.subarray(start, end)));
+        else this.owner?.strayOutput(stream, Buffer.from(bytes.subarray(start, end)));
       },
       itemEnded: (status) => {
         const current = recorder();
-        current?.itemEnded(status);
-        if (current) this.running?.deadline?.restart();
-        if (current && this.running?.overruns && current.isComplete) this.endWorker();
+        if (!current || this.running?.isDecided) return;
+        current.itemEnded(status);
+        this.running?.deadline?.restart();
+        if (this.running?.overruns && current.isComplete) this.endWorker();
       },
       caughtUp: () => {
         const current = recorder();
-        if (current?.isValueTooLong) this.endWorker(1, "the value is longer than the limit of 64 MiB");
+        if (current?.isValueTooLong && isCurrent()) this.endWorker(1, "the value is longer than the limit of 64 MiB");
         else if (current && this.running) source().napAtMost(current.flush(now() - this.running.startedAt));
       },
       batchEnded: (status) => {
         const current = recorder();
-        if (!current) return;
-        if (this.settings.recording.retiresWorkers) this.retire();
+        if (!current || !isCurrent()) return;
+        if (this.settings.recording.retiresWorkers) this.retire(source());
         // Even without a status the first item counts as run, or a lambda that drops its batch would do so for ever.
         if (!current.isComplete && (status !== 0 || current.position === current.task.from)) current.itemEnded(status);
         this.finish();
@@ -221,10 +243,12 @@ export class Slot {
     this.worker = undefined;
     this.isStarting = false;
     running?.deadline?.cancel();
-    if (status !== undefined && running && !running.recorder.isComplete) running.recorder.itemEnded(status, fault);
-    // The outcome waits, so that neither a retry nor the log gets ahead of the item's end.
+    if (running && status !== undefined) running.isDecided = true;
+    // The outcome waits, so that neither a retry nor the log gets ahead of the item's end and its last words.
     this.ending = Promise.all([this.ending, worker?.end()]).then(() => {
-      if (running && this.running === running) this.finish();
+      if (!running || this.running !== running) return;
+      if (status !== undefined && !running.recorder.isComplete) running.recorder.itemEnded(status, fault);
+      this.finish();
     });
   }
 

@@ -48,7 +48,7 @@ export class Slots {
 
   private add(): Slot {
     const { launchers } = this.settings.placement;
-    this.guardian ??= new Guardian();
+    this.guardian ??= new Guardian(this.settings.worker.graceMs);
     const slot = new Slot(
       this.all.length + 1,
       launchers.at(this.all.length % launchers.length),

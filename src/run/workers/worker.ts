@@ -1,5 +1,7 @@
 import { type ByteString, toBuffer } from "../../base/bytes.js";
+import { ignoredSignals } from "../../base/inherited.js";
 import type { ItemBlock } from "../../base/item-block.js";
+import { hasControllingTerminal } from "../../base/terminal.js";
 import { STDERR, STDOUT, type Stream } from "../events.js";
 import type { Launcher } from "../job.js";
 import { randomName } from "../temporary.js";
@@ -33,6 +35,7 @@ export interface WorkerListener {
 const MAX_COMPLAINT = 4000;
 /** How long the far side gets to end its own processes. */
 const FAR_SIDE_MS = 1500;
+const LINGER_MS = 200;
 
 /** One long-lived shell: our side of shell/worker/loop.sh and shell/worker/remote.sh. */
 export class Worker {
@@ -51,6 +54,7 @@ export class Worker {
   private farStatus: number | undefined;
   private isRecalled = false;
   private isDismissed = false;
+  private isMuted = false;
   private readonly complaints = { [STDOUT]: "", [STDERR]: "" };
 
   constructor(
@@ -64,7 +68,7 @@ export class Worker {
     this.program = settings.program;
     this.layout = layOut(settings.wiring);
     this.connection = new Connection(
-      launcher ? [...launcher.command, "sh"] : settings.command,
+      launcher ? shielded([...launcher.command, "sh"]) : settings.command,
       pipes,
       this.layout,
       guardian,
@@ -79,7 +83,15 @@ export class Worker {
       },
     );
     if (launcher)
-      this.send(serveCommands(settings.command, this.secret, launcher.folder, settings.programForSh !== undefined));
+      this.send(
+        serveCommands(
+          settings.command,
+          this.secret,
+          launcher.folder,
+          settings.programForSh !== undefined,
+          settings.graceMs,
+        ),
+      );
     else this.sendProgram();
   }
 
@@ -132,33 +144,43 @@ export class Worker {
   dismiss(): void {
     if (this.isDismissed) return;
     this.isDismissed = true;
+    this.hold(false);
     if (this.launcher) this.send("exit 0\n");
     else this.connection.endInput();
   }
 
-  /** After a run that came to its end. Background jobs live on, as they do after a loop. */
-  async release(): Promise<void> {
-    if (this.launcher && !this.isReady) return this.end();
+  /** Lets it exit after the last run, and waits a moment for its background jobs. What they print later stays unread. */
+  async linger(): Promise<void> {
+    if (!this.isReady) return;
     this.dismiss();
-    // A launcher stays while background jobs hold its streams. srun must get the chance to tell its controller.
-    for (const signal of this.launcher ? (["SIGTERM", "SIGKILL"] as const) : []) {
-      if (!(await within(FAR_SIDE_MS, this.connection.gone))) this.connection.kill(signal);
-    }
-    this.connection.stopReading();
-    this.guardian.release(this.tree);
-    await this.connection.gone;
+    // A launcher stays while background jobs hold its streams.
+    await (this.launcher ? within(FAR_SIDE_MS, this.connection.gone) : this.connection.gone);
+    await within(LINGER_MS, this.silenced);
+    this.hold(true);
   }
 
-  /** Ends it and all that it started, and hears no more from it. */
+  /** After that. Background jobs live on, and may print, as they do after a loop. */
+  async release(): Promise<void> {
+    const isLost = this.launcher !== undefined && this.farStatus === undefined;
+    if (!this.isReady || isLost) return this.end();
+    this.guardian.release(this.tree);
+    this.connection.handOver([this.settings.wiring.lateStdout ?? STDERR, STDERR]);
+  }
+
+  /** Ends it and all that it started. Until then it is still heard, since a handler that prints must not die of it. */
   async end(): Promise<void> {
+    const { connection, launcher } = this;
     this.isDismissed = true;
-    this.connection.stopReading();
     // A shell that starts no program is not at a point where it could clean up, and would only run on meanwhile.
-    if (this.program.isHarmless && !this.launcher) this.connection.kill("SIGKILL");
-    if (this.launcher) this.connection.endInput();
-    if (this.launcher && this.isReady) await within(FAR_SIDE_MS, this.connection.gone);
+    this.isMuted = this.program.isHarmless;
+    if (this.isMuted && !launcher) connection.kill("SIGKILL");
+    if (launcher) connection.endInput();
+    if (launcher && this.isReady)
+      await within(this.settings.graceMs + FAR_SIDE_MS, Promise.all([connection.gone, connection.readers[0].ended]));
     await this.guardian.end(this.tree);
-    this.connection.endInput();
+    this.drain();
+    connection.stopReading();
+    connection.endInput();
   }
 
   private send(commands: ByteString): void {
@@ -174,6 +196,7 @@ export class Worker {
     let isReady = false;
     return new MarkScanner(this.secret, {
       text: (bytes, start, end) => {
+        if (this.isMuted) return;
         if (isReady) this.listener.printed(stream, bytes, start, end);
         else
           this.complaints[stream] = (this.complaints[stream] + bytes.toString("utf8", start, end)).slice(
@@ -181,6 +204,7 @@ export class Worker {
           );
       },
       mark: (kind, value) => {
+        if (this.isMuted) return;
         if (kind === "ready" && stream === STDOUT && !isReady) this.isGated = value === 0 && !this.launcher;
         isReady ||= kind === "ready";
         // ksh gives 256 + N for a signal.
@@ -206,6 +230,7 @@ export class Worker {
         this.stdin = undefined;
         break;
       case "farSideBegan":
+        if (this.isDismissed) break;
         if (value !== 0 && this.settings.programForSh) this.program = this.settings.programForSh();
         this.sendProgram();
         break;
@@ -224,4 +249,12 @@ export class Worker {
     if (this.isReady) this.listener.died(this.farStatus ?? status, isCutOff && this.farStatus === undefined);
     else this.listener.failedToStart(problem ?? { stdout: this.complaints[STDOUT], stderr: this.complaints[STDERR] });
   }
+}
+
+/** A launcher that died of Ctrl-C would take the pipes from the handlers on the far side. We stop it ourselves. */
+function shielded(command: readonly string[]): readonly string[] {
+  const signals = [...ignoredSignals(), ...(hasControllingTerminal() ? ["INT"] : [])];
+  return signals.length === 0
+    ? command
+    : ["/bin/sh", "-c", `trap '' ${signals.join(" ")}; exec "$@"`, "fnsh", ...command];
 }

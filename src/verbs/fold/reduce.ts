@@ -44,7 +44,7 @@ async function* reduceText(
       }
       const step = stepOf(itemAt(block, position++), state.accumulator, side);
       for await (const event of sortOut(evaluator.run([step]), false)) {
-        if (event.kind !== "successes") yield event;
+        if (event.kind !== "successes") yield event.kind === "failure" ? { ...event, endsRun: true } : event;
         else if (event.values) state.accumulator = entryAt(event.values, 0);
         if (event.kind === "failure") return;
       }
@@ -96,7 +96,7 @@ async function* reduceNumbers(
       }
       if (!outcomes || (!showsSteps && !outcomes.faults)) continue;
       for await (const event of sortOut([outcomes], false)) {
-        if (event.kind !== "successes") yield event;
+        if (event.kind !== "successes") yield event.kind === "failure" ? { ...event, endsRun: true } : event;
         else if (showsSteps && event.values)
           yield { kind: "results", list: event.values, from: event.from, to: event.to, isTerminated: true };
         if (event.kind === "failure") return;

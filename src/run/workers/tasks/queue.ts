@@ -1,6 +1,6 @@
 import type { ItemBlock } from "../../../base/item-block.js";
 import { isPrinted, type RunEvent, STDOUT } from "../../events.js";
-import { Backlog, type Held } from "./backlog.js";
+import { Backlog, HeldEvents, TENTATIVE_BYTES } from "./backlog.js";
 import { createSheet, createTask, type Task } from "./task.js";
 
 /** How far the task whose output is live may run ahead of the reader. */
@@ -14,55 +14,56 @@ export class TaskQueue {
   private readonly backlog = new Backlog();
   private first: Task | undefined;
   private last: Task | undefined;
-  private unfinished = 0;
+  private readonly unfinished = new Set<Task>();
   private sheets = 0;
 
   constructor(private readonly unordered: boolean) {}
 
   get isEmpty(): boolean {
-    return this.first === undefined && this.unfinished === 0;
+    return this.first === undefined && this.unfinished.size === 0;
   }
 
   /** Whether a task may start. Past the bound on memory only the oldest may, since all others wait for it. */
   get canTake(): boolean {
     return (
       this.waiting.length > 0 &&
-      (!this.backlog.isFull || this.waiting[0] === this.first || this.waiting.length === this.unfinished)
+      (!this.backlog.isFull || this.waiting[0] === this.first || this.waiting.length === this.unfinished.size)
     );
   }
 
   add(block: ItemBlock): void {
-    const task = createTask(createSheet(block, this.sheets++), 0, block.items.count);
+    const task = createTask(createSheet(block, this.sheets++), 0, block.items.count, this.backlog);
     if (!this.unordered) this.link(task, this.last);
-    this.unfinished++;
+    this.unfinished.add(task);
     this.wait(task);
   }
 
   /** The earliest waiting items, up to `count` and to about `bytes`. */
-  take(count: number, bytes: number): Task {
+  take(count: number, bytes: number, retries: number): Task {
     const task = this.waiting.shift() as Task;
     this.waitingItems -= task.to - task.from;
     const { starts } = task.sheet.block.items;
     let end = task.from + 1;
     while (end < Math.min(task.to, task.from + count) && starts[end] - starts[task.from] < bytes) end++;
     this.giveBack(task, end);
+    task.tentative = task.retries < retries ? new HeldEvents(this.backlog) : undefined;
     return task;
   }
 
   /** The task's items from `position` on wait again. */
   giveBack(task: Task, position: number): void {
     if (position >= task.to) return;
-    const rest = createTask(task.sheet, position, task.to);
+    const rest = createTask(task.sheet, position, task.to, this.backlog);
     rest.retries = position === task.from ? task.retries : 0;
     task.to = position;
     if (!this.unordered) this.link(rest, task);
-    this.unfinished++;
+    this.unfinished.add(rest);
     this.wait(rest);
   }
 
   /** Forgets the stdout of a failed try, and has its item wait again. */
   retry(task: Task): void {
-    for (const held of task.tentative?.splice(0) ?? []) this.backlog.discard(held);
+    task.tentative?.discard();
     task.retries++;
     this.wait(task);
   }
@@ -70,7 +71,7 @@ export class TaskQueue {
   finish(task: Task): void {
     this.confirm(task);
     task.isDone = true;
-    this.unfinished--;
+    this.unfinished.delete(task);
     if (!task.isLinked) this.link(task, this.last);
   }
 
@@ -80,42 +81,55 @@ export class TaskQueue {
   }
 
   record(task: Task, event: RunEvent): void {
-    if (task.tentative && isPrinted(event) && event.stream === STDOUT) {
-      task.tentative.push(this.backlog.hold(event, task === this.first ? "or fail" : "if possible"));
-      return;
-    }
     if (!isPrinted(event)) this.confirm(task);
-    this.append(task, this.backlog.hold(event, task === this.first ? "never" : "if possible"));
+    task.hasPrinted ||= isPrinted(event);
+    const isStdout = isPrinted(event) && event.stream === STDOUT;
+    ((isStdout && task.tentative) || task.events).push(event);
   }
 
   /** Whether the task's worker must wait before it prints more. With no order, it may become the live one instead. */
   mustWait(task: Task): boolean {
-    if (this.backlog.isFull && !this.first && !task.isLinked) this.link(task, undefined);
-    return task === this.first ? task.heldBytes > LIVE_BYTES : this.backlog.isFull;
+    const { isFull } = this.backlog;
+    if (isFull && !this.first && !task.isLinked) this.link(task, undefined);
+    if (task !== this.first) return isFull;
+    return task.events.bytes > LIVE_BYTES || (task.tentative?.bytes ?? 0) > TENTATIVE_BYTES;
   }
 
   /** The next event in order, if it has come. */
   nextEvent(): RunEvent | undefined {
-    while (this.first?.isDone && this.first.events.length === 0) this.first = this.first.next;
+    while (this.first?.isDone && this.first.events.isEmpty) this.first = this.first.next;
     if (!this.first) this.last = undefined;
-    const held = this.first?.events.shift();
-    if (!this.first || !held) return undefined;
-    this.first.heldBytes -= held.cost;
-    return this.backlog.release(held);
+    const event = this.first?.events.shift();
+    // Only what waits for a slow item goes to the disk. Behind a slow reader, the workers wait as any program would.
+    if (!event) this.relieveMemory();
+    return event;
   }
 
   close(): void {
-    this.backlog.close();
+    this.backlog.spool.close();
+  }
+
+  private relieveMemory(): void {
+    if (this.first?.tentative) this.backlog.spillOrFail(this.first.tentative);
+    if (!this.backlog.wantsRelief) return;
+    for (let task = this.first; task; task = task.next) {
+      // Finished neighbours become one, so that neither they nor their blocks stay in memory.
+      while (task.isDone && task.next?.isDone) {
+        task.events.adopt(task.next.events);
+        if (this.last === task.next) this.last = task;
+        task.next = task.next.next;
+      }
+      task.events.spill();
+    }
+    for (const task of this.unfinished) {
+      task.events.spill();
+      task.tentative?.spill();
+    }
   }
 
   private confirm(task: Task): void {
-    for (const held of task.tentative ?? []) this.append(task, held);
+    if (task.tentative) task.events.adopt(task.tentative);
     task.tentative = undefined;
-  }
-
-  private append(task: Task, held: Held): void {
-    task.events.push(held);
-    task.heldBytes += held.cost;
   }
 
   private link(task: Task, after: Task | undefined): void {

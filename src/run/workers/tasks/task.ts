@@ -1,6 +1,6 @@
 import { copyByteList } from "../../../base/byte-list.js";
 import type { ItemBlock } from "../../../base/item-block.js";
-import type { Held } from "./backlog.js";
+import { type Backlog, HeldEvents } from "./backlog.js";
 
 /** A block that the run owns, with room for its items' outcomes. */
 export interface Sheet {
@@ -19,18 +19,26 @@ export interface Task {
   /** The tries that have failed. */
   retries: number;
   isDone: boolean;
-  readonly events: Held[];
-  /** What `events` costs in memory. */
-  heldBytes: number;
+  readonly events: HeldEvents;
+  hasPrinted: boolean;
   /** The stdout of a try that may not be the last. */
-  tentative?: Held[];
+  tentative?: HeldEvents;
   /** It has its place in the order of output. */
   isLinked: boolean;
   next?: Task;
 }
 
-export function createTask(sheet: Sheet, from: number, to: number): Task {
-  return { sheet, from, to, retries: 0, isDone: false, events: [], heldBytes: 0, isLinked: false };
+export function createTask(sheet: Sheet, from: number, to: number, backlog: Backlog): Task {
+  return {
+    sheet,
+    from,
+    to,
+    retries: 0,
+    isDone: false,
+    events: new HeldEvents(backlog),
+    hasPrinted: false,
+    isLinked: false,
+  };
 }
 
 export function createSheet({ items, parameters, firstIndex, indexes }: ItemBlock, serial: number): Sheet {
