@@ -10,6 +10,7 @@ import { exitStatus } from "../../run/exit-status.js";
 import { type Application, type Call, type Command, PLAIN_NAME } from "../application.js";
 import { makePipes } from "../server/channels.js";
 import { Answer } from "./answer.js";
+import { responsesOn } from "./responses.js";
 
 export interface PipesOptions {
   /** A command line for sh. */
@@ -42,6 +43,7 @@ export function pipesApplication({
     readable: false,
     writable: true,
   });
+  const nextResponse = responsesOn(RESPONSES);
 
   let turn: Promise<unknown> = Promise.resolve();
   const ask = async (words: readonly string[], call: Call, evenIfAborted = false): Promise<void> => {
@@ -50,14 +52,10 @@ export function pipesApplication({
     const line = toBuffer(`${quoteWords(words.map(fromExactText))}\n`);
     const asked = turn.then(async () => {
       if (call.signal.aborted && !evenIfAborted) return undefined;
-      const response = new Socket({
-        fd: openSync(RESPONSES, constants.O_RDONLY | constants.O_NONBLOCK),
-        readable: true,
-        writable: false,
-      });
+      const response = nextResponse();
       requests.write(line);
       const answer = new Answer(call);
-      for await (const chunk of response) answer.add(chunk);
+      for await (const chunk of await response) answer.add(chunk);
       return answer;
     });
     turn = asked.catch(() => {});

@@ -1,10 +1,12 @@
 import { closeSync, openSync, writeFileSync } from "node:fs";
 import { Socket } from "node:net";
+import type { Readable } from "node:stream";
 import { setTimeout } from "node:timers/promises";
 import { type ByteString, isUtf8, toBuffer } from "../../base/bytes.js";
 import { FnshError } from "../../base/errors.js";
 import { STDOUT, type Stream } from "../../run/events.js";
 import { type Channel, O_NONBLOCK, O_RDONLY, O_RDWR, O_WRONLY } from "./channel.js";
+import { pipeStream } from "./pipe-stream.js";
 
 /** Every pipe takes this much in one piece. Shells read a pipe byte by byte, so more is better left to `cat`. */
 const ATOMIC_BYTES = process.platform === "linux" ? 2048 : 500;
@@ -16,7 +18,7 @@ export class Exchange {
   isUnsure = false;
   private copying: { readonly stream: Stream; readonly socket: Socket } | undefined;
   private unsent: ByteString = "";
-  private input: Socket | undefined;
+  private input: Readable | undefined;
   private readonly notices = new Map<string, string>();
   private wake: (() => void) | undefined;
 
@@ -56,7 +58,7 @@ export class Exchange {
     await new Promise<void>((resolve, reject) => socket.write(bytes, (error) => (error ? reject(error) : resolve())));
   }
 
-  async openInput(): Promise<Socket> {
+  async openInput(): Promise<Readable> {
     await this.endCopy();
     const descriptor = openSync(`${this.channel.path}.input`, O_RDONLY | O_NONBLOCK);
     // Before the client has opened its end, a read would find the end of the input.
@@ -64,7 +66,7 @@ export class Exchange {
       closeSync(descriptor);
       throw error;
     });
-    this.input = new Socket({ fd: descriptor, readable: true, writable: false });
+    this.input = pipeStream(descriptor);
     return this.input;
   }
 

@@ -1,45 +1,44 @@
-import { readSync } from "node:fs";
-import { Socket, type SocketConstructorOpts } from "node:net";
+import { WatchedReader } from "../../items/chunks/watched-reader.js";
 
 /** Shared by all readers: each hands a chunk on before the next read. It is as large as a pipe can be. */
 const READ_BUFFER = Buffer.allocUnsafeSlow(1024 * 1024);
 /** Too short for a person to notice. */
 const MAX_NAP_MS = 40;
-/** Well under the 64 KiB of a pipe, so that a worker does not have to wait for us. */
-const NAP_BYTES = 24 * 1024;
+/** What a nap aims to gather: well under what a pipe holds (8 KiB on macOS, 64 on Linux), so that no worker waits. */
+const NAP_BYTES = { small: 3 * 1024, roomy: 24 * 1024 };
+/** A longer read proves the pipe roomy. */
+const SMALL_PIPE_BYTES = 16 * 1024;
+/** A worker is often quiet, and its pipes end only once. */
+const QUIET_MS = 20;
 
 /** Reads one of a worker's pipes. */
 export class PipeReader {
   readonly ended: Promise<void>;
-  private readonly socket: Socket;
+  private readonly reader: WatchedReader;
   private held = false;
   private nap: NodeJS.Timeout | undefined;
-  /** The time in which the worker prints NAP_BYTES. */
+  private napBytes = NAP_BYTES.small;
+  private naps = 0;
+  /** The time in which the worker prints `napBytes`. */
   private napMs = 2;
   private hasNapped = false;
   private lastLength = 0;
 
   constructor(
     readonly descriptor: number,
-    private readonly receive: (chunk: Buffer) => void,
+    receive: (chunk: Buffer) => void,
   ) {
-    const callback = (length: number): boolean => {
-      // It grows slowly, since a worker is also quiet while it reads its next batch.
-      if (this.hasNapped)
-        this.napMs = Math.min(MAX_NAP_MS, Math.max(1, this.napMs * Math.min(1.2, NAP_BYTES / length)));
-      this.hasNapped = false;
-      this.lastLength = length;
+    const handOn = (length: number): void => {
+      this.learnFrom(length);
       receive(READ_BUFFER.subarray(0, length));
-      return true;
     };
-    const options = { fd: descriptor, readable: true, writable: false, onread: { buffer: READ_BUFFER, callback } };
-    this.socket = new Socket(options as SocketConstructorOpts).on("error", () => {});
-    this.ended = new Promise((resolve) => this.socket.once("close", resolve));
-    this.socket.resume();
+    this.reader = new WatchedReader(descriptor, READ_BUFFER, handOn, QUIET_MS);
+    this.ended = this.reader.ended.then(() => clearTimeout(this.nap));
+    this.reader.resume();
   }
 
   get isOpen(): boolean {
-    return !this.socket.destroyed;
+    return this.reader.isOpen;
   }
 
   /** While held, nothing is read, so the worker soon waits. */
@@ -51,9 +50,12 @@ export class PipeReader {
 
   /** Lets output gather for a moment. Waking for every small write would cost as much as the items do. */
   napAtMost(milliseconds: number): void {
-    if (milliseconds < 1 || this.nap || this.lastLength > 2 * NAP_BYTES) return;
-    this.hasNapped = true;
-    this.nap = setTimeout(() => this.wake(), Math.min(milliseconds, this.napMs));
+    if (milliseconds < 1 || this.nap || this.lastLength > 2 * this.napBytes) return;
+    // Only a nap that would overfill a small pipe can show a roomy one. Such trials come ever more rarely.
+    const isTrial = this.napBytes === NAP_BYTES.small && ++this.naps >= 4 && Number.isInteger(Math.log2(this.naps));
+    const napMs = isTrial ? (this.napMs * NAP_BYTES.roomy) / NAP_BYTES.small : this.napMs;
+    this.hasNapped = !isTrial;
+    this.nap = setTimeout(() => this.wake(), Math.min(milliseconds, napMs, MAX_NAP_MS));
     this.update();
   }
 
@@ -65,23 +67,25 @@ export class PipeReader {
 
   /** Reads, at once, all that has been written so far. */
   drain(): void {
-    if (!this.isOpen) return;
-    let length = 0;
-    try {
-      length = readSync(this.descriptor, READ_BUFFER);
-    } catch {
-      // An empty pipe that is still open.
-    }
-    if (length > 0) this.receive(READ_BUFFER.subarray(0, length));
+    this.reader.readNow();
   }
 
   close(): void {
     clearTimeout(this.nap);
-    this.socket.destroy();
+    this.reader.close();
+  }
+
+  private learnFrom(length: number): void {
+    // It grows slowly, since a worker is also quiet while it reads its next batch.
+    if (this.hasNapped)
+      this.napMs = Math.min(MAX_NAP_MS, Math.max(1, this.napMs * Math.min(1.2, this.napBytes / length)));
+    if (length > SMALL_PIPE_BYTES) this.napBytes = NAP_BYTES.roomy;
+    this.hasNapped = false;
+    this.lastLength = length;
   }
 
   private update(): void {
-    if (this.held || this.nap) this.socket.pause();
-    else this.socket.resume();
+    if (this.held || this.nap) this.reader.pause();
+    else this.reader.resume();
   }
 }
