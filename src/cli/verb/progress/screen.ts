@@ -1,10 +1,13 @@
 import { execFileSync } from "node:child_process";
 import { fstatSync, readdirSync, readFileSync, readlinkSync } from "node:fs";
+import { basename } from "node:path";
 import { errorCode } from "../../../base/errors.js";
 
 const USUAL_WIDTH = 80;
 /** These may read their keys from the terminal of stderr, without opening /dev/tty. */
 const PAGERS = ["less", "more", "most", "pager"];
+/** Where open files cannot be seen, these are taken to be asking for a password. */
+const ASKERS = ["sudo", "su", "doas"];
 
 interface Process {
   readonly id: number;
@@ -23,7 +26,7 @@ export function screenUse(): "free" | "shared" | "taken" {
   const stdout = fstatSync(1);
   const isPiped = stdout.isFIFO() || stdout.isSocket();
   const self = readProcess(process.pid);
-  if (!self) return isInForegroundByPs() ? (isPiped ? "shared" : "free") : "taken";
+  if (!self) return screenUseByPs(isPiped);
   if (self.foreground > 0 && self.foreground !== self.group) return "taken";
   const all = readdirSync("/proc").flatMap((name) => (/^\d/.test(name) && readProcess(Number(name))) || []);
   const stages = all.filter(({ id, group }) => group === self.group && id !== self.id && id !== self.parent);
@@ -73,13 +76,25 @@ function targetOf(id: number, descriptor: string): string {
   }
 }
 
-/** For systems without /proc. */
-function isInForegroundByPs(): boolean {
+/** For systems without /proc, where only a program's name says what it does with the terminal. */
+function screenUseByPs(isPiped: boolean): ReturnType<typeof screenUse> {
+  const all = listProcessesByPs();
+  const self = all.find(({ id }) => id === process.pid);
+  if (!self || (self.foreground > 0 && self.foreground !== self.group)) return "taken";
+  const names = all.filter(({ id, group }) => group === self.group && id !== self.parent).map(({ name }) => name);
+  if (names.some((name) => PAGERS.includes(name) || ASKERS.includes(name))) return "taken";
+  return isPiped ? "shared" : "free";
+}
+
+function listProcessesByPs(): Process[] {
   try {
-    const row = execFileSync("ps", ["-o", "pgid=", "-o", "tpgid=", "-p", String(process.pid)], { stdio: "pipe" });
-    const [group, foreground] = row.toString().trim().split(/\s+/);
-    return group === foreground;
+    const columns = ["pid", "ppid", "pgid", "tpgid", "comm"].flatMap((column) => ["-o", `${column}=`]);
+    const rows = execFileSync("ps", ["-A", "-ww", ...columns], { stdio: "pipe", encoding: "latin1" });
+    return [...rows.matchAll(/^ *(\d+) +(\d+) +(\d+) +(-?\d+) +(.*)$/gm)].map((row) => {
+      const [id, parent, group, foreground] = row.slice(1, 5).map(Number);
+      return { id, parent, group, foreground, name: basename(row[5]) };
+    });
   } catch {
-    return false;
+    return [];
   }
 }
