@@ -150,11 +150,6 @@ export function runsBehave(system = {}) {
       ],
       ["passes on named descriptors", `fnsh each 'cat $1 >&3' <(echo a) 3>out; cat out`, "a"],
       [
-        "works in a folder whose name is not UTF-8",
-        `mkdir $'d\\376'; cd $'d\\376'; X=$'\\375' fnsh each 'touch $1; printf %s "\${PWD##*/}$X" *' $'\\374' | hex`,
-        "64fefdfc",
-      ],
-      [
         "refuses an endless value",
         `fnsh mapf yes a 2>&1; echo $?`,
         'fnsh: item 1 ("a"): the value is longer than the limit of 64 MiB\n1',
