@@ -33,7 +33,8 @@ __fnsh_end_meanwhile() {
 # fnsh opens the pipes and removes their names before it asks for more.
 __fnsh_make_pipes() {
   __fnsh_last_pipes=$1
-  mkfifo -m 600 "$1.1" "$1.2" 2>&1
+  # Without `command eval`, dash would exit if it could not fork.
+  command eval 'mkfifo -m 600 "$1.1" "$1.2"' 2>&1
 }
 
 __fnsh_clean_up() {
