@@ -47,7 +47,7 @@ export class Schedule implements SlotOwner {
         let event = this.strays.shift() ?? this.queue.nextEvent();
         this.dispatch();
         // With no order, that may have made another task the live one.
-        event ??= this.queue.nextEvent();
+        event ??= this.strays.shift() ?? this.queue.nextEvent();
         if (event) yield event;
         else if (this.inputEnd && this.queue.isEmpty) break;
         else await new Promise<void>((resolve) => (this.wakeReader = resolve));
@@ -113,6 +113,10 @@ export class Schedule implements SlotOwner {
     this.wakeReader?.();
   }
 
+  warn(warning: string): void {
+    this.strayOutput(STDERR, Buffer.from(`fnsh: ${warning}\n`));
+  }
+
   workerReady(): void {
     this.pacer?.startedLate();
     this.dispatchSoon();
@@ -121,7 +125,7 @@ export class Schedule implements SlotOwner {
   failedToStart(slot: Slot, complaint: Complaint): void {
     try {
       const warning = this.slots.lose(slot, complaint);
-      if (warning) this.strayOutput(STDERR, Buffer.from(`fnsh: ${warning}\n`));
+      if (warning) this.warn(warning);
     } catch (error) {
       this.fail(error);
     }
