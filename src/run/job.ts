@@ -51,6 +51,26 @@ export interface Launcher {
   readonly command: readonly string[];
   /** The folder to work in, if the far side has it. */
   readonly folder?: string;
+  /** Set if the command may put questions to a person. */
+  readonly login?: Login;
+  /** Set if only so many workers fit there. */
+  readonly room?: Room;
+  /** The likely cause, should a worker take long to start. */
+  readonly whyLate?: string;
+}
+
+export interface Login {
+  /** The same command, but it fails where it would ask. */
+  readonly unasked: readonly string[];
+  /** What it then says on stderr. */
+  readonly needsAnswer: RegExp;
+  readonly mayAskAnyway: boolean;
+}
+
+export interface Room {
+  readonly workers: number;
+  /** Why no more fit. */
+  readonly reason: string;
 }
 
 /** What the lambda reads and writes. */

@@ -1,6 +1,7 @@
 #!/bin/sh
 # sshd.sh FOLDER PORT CLOSED_PORT GREETING becomes an OpenSSH server on loopback, with throwaway keys and a banner.
 # FOLDER/bin/ssh reaches it as any host, except that `closed` is a port that refuses and `bare` has only busybox.
+# `locked` has nologin for a shell. FOLDER/ssh-config is there for a test to include in its own.
 # A session finds the name by which it was reached in $FAR_HOST.
 set -eu
 folder=$1 port=$2 closed_port=$3 greeting=$4
@@ -14,6 +15,7 @@ printf %s "$greeting" >greeting
 if command -v busybox >/dev/null; then busybox --install -s bare; fi
 
 cat >login <<END
+[ "\$FAR_HOST" != locked ] || { echo 'This account is currently not available.'; exit 1; }
 cat '$folder/greeting'
 [ "\$FAR_HOST" != bare ] || PATH='$folder/bare'
 cd
@@ -30,6 +32,7 @@ StrictModes no
 UsePAM no
 PermitUserRC no
 MaxStartups 100
+MaxSessions 3
 Banner $folder/banner
 AcceptEnv FAR_HOST
 SetEnv HOME=$folder/home
@@ -37,7 +40,7 @@ ForceCommand exec sh $folder/login
 END
 
 {
-  for host in one two bare; do printf 'Host %s\n  SetEnv FAR_HOST=%s\n' "$host" "$host"; done
+  for host in one two bare locked; do printf 'Host %s\n  SetEnv FAR_HOST=%s\n' "$host" "$host"; done
   cat <<END
 Host closed
   Port $closed_port

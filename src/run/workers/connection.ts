@@ -48,6 +48,9 @@ export class Connection {
         env: tag === "" ? process.env : { ...process.env, __fnsh_worker: tag },
         stdio: ["pipe", out.writer, layout.mergesStderr ? out.writer : error.writer, ...layout.extra],
       });
+    } catch (failure) {
+      this.stopReading();
+      throw failure;
     } finally {
       closeSync(out.writer);
       closeSync(error.writer);

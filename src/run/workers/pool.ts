@@ -15,7 +15,7 @@ export class Pool implements Evaluator {
   private ending: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly settings: PoolSettings) {
-    this.slots = new Slots(settings);
+    this.slots = new Slots(settings, (warning) => this.schedule?.warn(warning));
     const { startGapMs } = settings.controls;
     this.pacer = startGapMs === undefined ? undefined : new Pacer(startGapMs);
   }

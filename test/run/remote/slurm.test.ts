@@ -3,6 +3,8 @@ import { needs, scripts, temporaryFolder } from "../../support/index.js";
 import { canStartSlurm, startSlurm } from "../../support/slurm.js";
 import { behavesRemotely } from "./rows.js";
 
+const MEET_FOUR = "'echo >>met; until [ $(wc -l <met) = 4 ]; do sleep 0.05; done; echo $1'";
+
 needs("slurmctld", "slurmd", "srun", "unshare", "nsenter", "ip").describe("--slurm", () => {
   describe.skipIf(!process.env.CI && !canStartSlurm())("in a network namespace (needs root)", () => {
     const folder = temporaryFolder();
@@ -19,6 +21,36 @@ needs("slurmctld", "slurmd", "srun", "unshare", "nsenter", "ip").describe("--slu
              'echo $SLURM_JOB_ID >>jobs; until [ $(wc -l <jobs) = 3 ]; do sleep 0.05; done; echo $SLURM_STEP_ID' a b c |
              sort | xargs; sort -u jobs | wc -l`,
           "0 1 2\n1",
+        ],
+        ...[
+          "--ntasks=4 --mem=2000",
+          "--ntasks=4 --mem-per-cpu=300",
+          "--ntasks=4 --partition=both --nodes=2",
+          "--ntasks=2 env SLURM_OVERLAP=1",
+        ].map(
+          (options) =>
+            [
+              `four workers run side by side under salloc ${options}`,
+              `salloc --quiet ${options} fnsh each -j4 --slurm --timeout 20s ${MEET_FOUR} a b c d 2>&1 | xargs`,
+              "a b c d",
+            ] as const,
+        ),
+        [
+          "and so they do under sbatch",
+          `cat >job <<'END'\n#!/bin/sh\nfnsh each -j4 --slurm --timeout 20s ${MEET_FOUR} a b c d\ntouch ended\nEND
+           sbatch --quiet --ntasks=4 --mem=2G --output=out job; until_true '[ -e ended ]'; xargs <out`,
+          "a b c d",
+        ],
+        [
+          "a worker gets the CPUs of a task, and workers that do not fit are told of",
+          "salloc --quiet -n2 -c2 fnsh each -j3 --slurm 'printenv SLURM_CPUS_ON_NODE' a b c 2>err | xargs; cat err",
+          "2 2 2\nfnsh: running 2 jobs at a time, not 3: the Slurm allocation has room for no more",
+        ],
+        [
+          "the user's own CPUs and memory win",
+          `salloc --quiet -n2 -c2 --mem=2000 env SRUN_CPUS_PER_TASK=1 SLURM_MEM_PER_NODE=1000 \\
+             fnsh each -j4 --slurm 'printenv SLURM_CPUS_ON_NODE' a b c 2>err | xargs; grep -o 'running . jobs' err`,
+          "1 1 1\nrunning 2 jobs",
         ],
         [
           "workers that are still queued hold no item back, and leave the queue",
