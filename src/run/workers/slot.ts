@@ -135,7 +135,7 @@ export class Slot {
   }
 
   /** Lets the idle worker exit, and listens on while its background jobs can print. */
-  private retire(worker: Worker): void {
+  retire(worker: Worker): void {
     this.worker = undefined;
     worker.dismiss();
     this.retired.add(worker);

@@ -45,8 +45,8 @@ export class Slots {
     const inUse = this.all.filter(isInUse);
     const ready = inUse.find((slot) => !slot.task && slot.readyWorker);
     if (ready && inUse.length <= this.capacity) return ready;
-    if (ready) {
-      ready.retire();
+    if (ready?.readyWorker) {
+      ready.retire(ready.readyWorker);
       return this.findFree();
     }
     if (inUse.length < this.capacity) return this.findToStart();
