@@ -15,7 +15,10 @@ __fnsh_call() {
 
 # Prints records of four NUL-ended fields, then the arguments. It runs in a subshell.
 __fnsh_describe() {
-  builtin printf '%s\0' bash 1 "$BASH" '' options '' "$SHELLOPTS" "${BASHOPTS-}"
+  builtin printf '%s\0' bash 1 "$BASH" '' options '' "$SHELLOPTS"
+  # bash 3.2 has no BASHOPTS.
+  builtin shopt -s
+  builtin printf '\0'
   set +eux -f
   trap - ERR DEBUG RETURN
   __fnsh_separators=${IFS-$' \t\n'} IFS=$'\n'
@@ -63,48 +66,6 @@ __fnsh_with_aliases() {
   "$@" || __fnsh_exit=$?
   builtin shopt "$__fnsh_aliases" expand_aliases
   return "$__fnsh_exit"
-}
-
-# FUNCTION ITEM [VARIABLE…]. Runs the function in a subshell, and takes back only its assignments: to all
-# variables, if none is named.
-__fnsh_run_apart() {
-  local __fnsh_changes __fnsh_exit __fnsh_assigned=("$@")
-  {
-    __fnsh_changes=$(
-      exec 195>&1 >&196 196>&-
-      trap '__fnsh_print_assignments "${__fnsh_assigned[@]}" >&195' EXIT
-      "$1" "$2"
-    )
-  } 196>&1
-  __fnsh_exit=$?
-  builtin eval "$__fnsh_changes"
-  return "$__fnsh_exit"
-}
-
-__fnsh_print_assignments() {
-  set +eux -f
-  shift 2
-  __fnsh_arrays=$'\n'$(builtin compgen -A arrayvar)$'\n' __fnsh_fixed=$(builtin readonly -p)
-  __fnsh_exported=$'\n'$(builtin compgen -e)$'\n' IFS=$'\n'
-  # shellcheck disable=SC2046
-  [ "$#" -gt 0 ] || set -- $(builtin compgen -v)
-  for __fnsh_name; do
-    case $__fnsh_name in
-      __fnsh_* | _ | BASH* | COMP_* | DIRSTACK | EPOCH* | FNSH_INDEX | FUNCNAME | GROUPS | HISTCMD | IFS | LINENO) continue ;;
-      OLDPWD | OPTIND | PIPESTATUS | PWD | RANDOM | SECONDS | SHLVL | SRANDOM) continue ;;
-    esac
-    if [[ $__fnsh_fixed == *" $__fnsh_name="* ]]; then
-      continue
-    elif [[ $__fnsh_arrays == *$'\n'"$__fnsh_name"$'\n'* ]]; then
-      __fnsh_text=$(builtin declare -p "$__fnsh_name")
-      # As an indexed array it would evaluate its keys.
-      [[ $__fnsh_text != 'declare -A'* ]] || builtin echo "__fnsh_is_associative $__fnsh_name || declare -gA $__fnsh_name"
-      builtin printf '%s\n' "${__fnsh_text#declare -* }"
-    elif [ -n "${!__fnsh_name+set}" ]; then
-      [[ $__fnsh_exported != *$'\n'"$__fnsh_name"$'\n'* ]] || builtin printf 'export '
-      builtin printf '%s=%q\n' "$__fnsh_name" "${!__fnsh_name}"
-    fi
-  done
 }
 
 # LONG GLOB…

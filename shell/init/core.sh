@@ -92,13 +92,23 @@ __fnsh_compiled() {
 # COMMAND LAMBDA ITEM…
 __fnsh_run_here() {
   local __fnsh_verb="$1" __fnsh_flags="$-" __fnsh_last=0
-  local __fnsh_entry='' __fnsh_item='' __fnsh_result='' __fnsh_value='' __fnsh_exit='' __fnsh_guard=''
-  [ -z "${ZSH_VERSION-}" ] || builtin setopt local_options no_err_return
+  local __fnsh_entry='' __fnsh_item='' __fnsh_result='' __fnsh_value='' __fnsh_exit='' __fnsh_guard='' __fnsh_stopped=''
+  [ -z "${ZSH_VERSION-}" ] || builtin setopt local_options no_err_return local_traps
   __fnsh_compiled "$1" "$2" || return
   shift 2
   [ "$1" != -- ] || shift
   local -x FNSH_INDEX=0 FNSH_SLOT=1
+  # What the lambda may do, from src/caller/in-shell.ts.
+  local __fnsh_traits='' __fnsh_assigns=''
+  "__fnsh_traits_$__fnsh_entry"
   set +e
+  __fnsh_run_items "$@"
+  case $__fnsh_flags in *e*) set -e ;; esac
+  return "$__fnsh_last"
+}
+
+# ITEM…. Leaves the status of the last failure in $__fnsh_last, and fails if the run is to end.
+__fnsh_loop() {
   for __fnsh_item; do
     FNSH_INDEX=$((FNSH_INDEX + 1)) __fnsh_value=''
     # An error in an expansion ends the eval, and not the caller's whole command.
@@ -113,11 +123,26 @@ __fnsh_run_here() {
       *) __fnsh_exit=0 ;;
     esac
     [ "$__fnsh_exit" = 0 ] || __fnsh_last=$__fnsh_exit
-    # With job control, Ctrl-C reaches only the item's program, so its status is all that we learn.
-    case $__fnsh_exit:$__fnsh_flags in 130:*i*) break ;; esac
+    # With job control, Ctrl-C and Ctrl-Z reach only the item's program, so its status is all that we learn.
+    case $__fnsh_exit:$__fnsh_flags in 130:*i* | "$__fnsh_stopped":*m*) return 1 ;; esac
   done
-  case $__fnsh_flags in *e*) set -e ;; esac
-  return "$__fnsh_last"
+  return 0
+}
+
+# COMMAND…. Runs it in a subshell that Ctrl-Z can stop, which a command substitution is not. Assignments come back in
+# a file with no name: a pipe would be held open by any daemon that the command starts.
+__fnsh_as_job() {
+  local __fnsh_file='' __fnsh_changes='' __fnsh_ending=''
+  if [ -z "$__fnsh_assigns" ]; then
+    ("$@")
+  elif __fnsh_file=$(command -p mktemp "${TMPDIR:-/tmp}/fnsh.XXXXXXXX" 2>/dev/null); then
+    __fnsh_run_through "$__fnsh_file" "$@"
+    __fnsh_ending=$?
+    builtin eval "$__fnsh_changes"
+    return "$__fnsh_ending"
+  else
+    __fnsh_run_apart "$__fnsh_assigns" "$@"
+  fi
 }
 
 __fnsh_functions() {

@@ -11,7 +11,21 @@ __fnsh_is_program() {
 __fnsh_call() {
   local __fnsh_options="${(j: :)${(@kv)options[@]}}"
   emulate -L zsh
-  __fnsh_node --caller <(__fnsh_describe "$@")
+  local __fnsh_program=fnsh __fnsh_prefix=()
+  __fnsh_locate
+  # zsh cannot suspend a command substitution, and would wait for ever for a program that stopped in one.
+  if [[ -o interactive && -z ${__fnsh_is_job-} && "${zsh_eval_context[*]}" == *cmdsubst* ]]; then
+    __fnsh_prefix=(/bin/sh -c 'trap "" TSTP; exec "$@"' sh)
+  fi
+  command "${__fnsh_prefix[@]}" "$__fnsh_program" --caller <(__fnsh_describe "$@")
+}
+
+# A command substitution ignores Ctrl-Z while its programs do not. Within our own job, it must stop with the rest.
+__fnsh_stop_with_job() {
+  [[ -n ${__fnsh_is_job-} ]] || return 0
+  builtin setopt no_local_traps
+  builtin trap '' TSTP
+  builtin trap - TSTP
 }
 
 # Prints records of four NUL-ended fields, then the arguments. It runs in a subshell.
@@ -47,18 +61,49 @@ __fnsh_with_aliases() {
   "$@"
 }
 
-# FUNCTION ITEM [VARIABLE…]. Runs the function in a subshell, and takes back only its assignments: to all
-# variables, if none is named.
+# ITEM…. zsh's eval survives an error, but Ctrl-Z lets the rest of an eval run on, and hangs a command substitution.
+__fnsh_run_items() {
+  builtin trap - ZERR
+  if [[ $__fnsh_traits == *outside* && $__fnsh_traits != *jobs* && -o monitor && $ZSH_SUBSHELL == 0 ]]; then
+    __fnsh_as_job __fnsh_run_all "$@"
+    __fnsh_last=$?
+  else
+    __fnsh_loop "$@"
+  fi
+}
+
+__fnsh_run_all() {
+  local __fnsh_is_job=1
+  __fnsh_loop "$@"
+  return "$__fnsh_last"
+}
+
+# FILE COMMAND…. Leaves the assignments of a subshell in $__fnsh_changes.
+__fnsh_run_through() {
+  local __fnsh_in __fnsh_back
+  exec {__fnsh_in}<"$1" {__fnsh_back}>>"$1"
+  command -p rm -f -- "$1"
+  shift
+  ("$@"; set -- "$?"; __fnsh_print_assignments "$__fnsh_assigns" >&$__fnsh_back; exit "$1")
+  set -- "$?"
+  IFS='' builtin read -r -d '' -u "$__fnsh_in" __fnsh_changes
+  exec {__fnsh_in}<&- {__fnsh_back}>&-
+  return "$1"
+}
+
+# VARIABLES COMMAND…. Runs the command in a subshell, and takes back only its assignments: to the variables
+# named, or to all for *.
 __fnsh_run_apart() {
-  local __fnsh_changes __fnsh_exit __fnsh_out __fnsh_back
-  local -a __fnsh_assigned
-  __fnsh_assigned=("$@")
+  local __fnsh_changes __fnsh_exit __fnsh_out __fnsh_back __fnsh_assigned="$1"
   exec {__fnsh_out}>&1
   __fnsh_changes=$(
     exec {__fnsh_back}>&1
     exec >&$__fnsh_out
-    trap '__fnsh_print_assignments "${__fnsh_assigned[@]}" >&$__fnsh_back' EXIT
-    "$1" "$2"
+    __fnsh_stop_with_job
+    trap '__fnsh_print_assignments "$__fnsh_assigned" >&$__fnsh_back' EXIT
+    shift
+    # An error would skip the trap.
+    builtin eval '"$@"'
   )
   __fnsh_exit=$?
   exec {__fnsh_out}>&-
@@ -68,13 +113,14 @@ __fnsh_run_apart() {
 
 __fnsh_print_assignments() {
   emulate -L zsh
-  shift 2
-  (( $# )) || set -- "${(@k)parameters}"
+  if [[ $1 == '*' ]]; then set -- "${(@k)parameters}"; else set -- ${(s: :)1}; fi
   local __fnsh_name
   for __fnsh_name; do
     case $__fnsh_name:${parameters[$__fnsh_name]-undefined} in
       PATH:*) builtin print -r -- "PATH=${(qq)PATH}" ;;
-      __fnsh_* | FNSH_INDEX:* | PWD:* | OLDPWD:* | *:undefined | *:*(special|readonly|hideval|tied)*) ;;
+      __fnsh_* | FNSH_(INDEX|SLOT):* | PWD:* | OLDPWD:* | *:undefined | *:*(special|readonly|hideval|tied)*) ;;
+      # zsh lists these as "export -x", which it does not accept.
+      *:(scalar|integer|float)*-local*-export*) builtin print -r -- "$__fnsh_name=${(Pqq)__fnsh_name}" ;;
       *) builtin typeset -p -- "$__fnsh_name" ;;
     esac
   done

@@ -3,6 +3,8 @@ import type { ByteString } from "../base/bytes.js";
 import { writeAll } from "../items/output.js";
 import { type Effects, findEffects } from "../lambda/effects.js";
 import { hintsFor } from "../lambda/hints.js";
+import type { Lambda } from "../lambda/lambda.js";
+import type { Scope } from "../lambda/scope.js";
 import { compileShellText, GUARD_FAILED } from "../lambda/shell/compile.js";
 import { helpersFor } from "../lambda/shell/helpers.js";
 import { verbCommand } from "../verbs/table.js";
@@ -22,29 +24,54 @@ export async function compileForCaller(
   const effects = findEffects(lambda, scope);
   const compiled = compileShellText(lambda, scope, verb === "filter");
   const body = `__fnsh_body_${entry}`;
-  const isolated = isolate(body, effects, caller, lambda.kind === "template");
+  const isolated = isolate(body, effects, lambda.kind === "template");
   const input = verb !== "each" && effects.reachesOutside ? " </dev/null" : "";
   const calls = {
-    mapf: `__fnsh_value=$(${body} "$1"${input})`,
+    mapf: `__fnsh_value=$(${caller.dialect === "zsh" ? "__fnsh_stop_with_job; " : ""}${body} "$1"${input})`,
     filter: `${compiled.hasGuards ? `__fnsh_guard=${GUARD_FAILED}; ` : ""}${isolated}${input}${effects.prints ? " >&2" : ""}`,
     other: isolated + input,
   };
   const call = command === "mapf" ? calls.mapf : verb === "filter" ? calls.filter : calls.other;
+  const isBash = caller.dialect === "bash";
+  const traits = findTraits(lambda, effects, scope).join(" ");
+  const assigns = command === "mapf" ? "" : assignedNames(effects);
+  // Ctrl-Z breaks the loops of the function that is running, and nothing else.
+  const code = isBash && traits.includes("jobs") ? `for __fnsh_once in 1; do ${compiled.body}\n\ndone` : compiled.body;
   return [
     helpersFor(`${compiled.body} __fnsh_is_associative`, scope.dialect),
     `function __fnsh_callees_${entry} { __fnsh_fingerprint ${[...effects.commands].map(singleQuote).join(" ")}; }`,
     `function __fnsh_compiled_${entry} { ${call}; }`,
-    `function ${body} { ${localSteps(compiled)}${compiled.body}\n\n}`,
+    `function ${body} { ${localSteps(compiled)}${code}\n\n}`,
+    `function __fnsh_traits_${entry} { __fnsh_traits='${traits}' __fnsh_assigns='${assigns}'; }`,
   ].join("\n");
 }
 
 /** In the calling shell assignments last, and all other changes must end with the item. */
-function isolate(body: string, effects: Effects, caller: Caller, isTemplate: boolean): string {
-  const assigns = effects.assigned.size > 0 || effects.assignsUnnamed;
-  // In a subshell of the caller's, not even eval can keep bash alive after a division by zero.
-  if (!effects.changesMore && !(effects.divides && !assigns && caller.dialect === "bash")) return `${body} "$1"`;
+function isolate(body: string, effects: Effects, isTemplate: boolean): string {
+  if (!effects.changesMore) return `${body} "$1"`;
   if (isTemplate)
     return `__fnsh_value=$(${body} "$1"; __fnsh_exit=$?; printf %s. "$__fnsh_value"; exit "$__fnsh_exit"); set -- "$?"; __fnsh_value=\${__fnsh_value%.}; return "$1"`;
-  if (!assigns) return `( ${body} "$1" )`;
-  return `__fnsh_run_apart ${body} "$1" ${effects.assignsUnnamed ? "" : [...effects.assigned].join(" ")}`;
+  const names = assignedNames(effects);
+  return names === "" ? `( ${body} "$1" )` : `__fnsh_run_apart '${names}' ${body} "$1"`;
+}
+
+function assignedNames({ assigned, assignsUnnamed }: Effects): string {
+  return assignsUnnamed ? "*" : [...assigned].join(" ");
+}
+
+/** What `__fnsh_run_items` must know to choose between the shell itself and a subshell. */
+function findTraits(lambda: Lambda, effects: Effects, scope: Scope): string[] {
+  const callees = [...effects.commands].map((name) => scope.functions.get(name) ?? scope.aliases.get(name) ?? "");
+  const text = [lambda.original, ...callees].join("\n");
+  const setsReadonly = [...effects.assigned].some((name) =>
+    /^declare -\w*r/.test(scope.variables.get(name)?.declaration ?? ""),
+  );
+  const traits = {
+    outside: effects.reachesOutside,
+    jobs: effects.startsJobs && !effects.changesMore,
+    // Anything but the item may be unset. Arithmetic and subscripts name variables with no `$`.
+    expands: /\$(?!1|\{1\})|\(\(|\[\[|\w\[|\b(?:let|declare|local|typeset)\b/.test(text),
+    errs: setsReadonly || /\(\(|\$\[|\$\{(?!\w+\})|\]\+?=/.test(text),
+  };
+  return Object.entries(traits).flatMap(([name, holds]) => (holds ? [name] : []));
 }

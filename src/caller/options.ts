@@ -16,7 +16,7 @@ export function optionCommands({ dialect, records }: Caller): string[] {
   if (dialect === "bash") {
     return [
       ...BASH_SET.filter((name) => first.split(":").includes(name)).map((name) => `set -o ${name}`),
-      ...BASH_SHOPT.filter((name) => second.split(":").includes(name)).map((name) => `shopt -s ${name}`),
+      ...BASH_SHOPT.filter((name) => second.split(/[:\s]+/).includes(name)).map((name) => `shopt -s ${name}`),
     ];
   }
   return [

@@ -15,6 +15,14 @@ export function endOnSignals(cleanUp: (signal: NodeJS.Signals) => Promise<void>)
   for (const signal of ENDING_SIGNALS) process.on(signal, end);
 }
 
+/** When a function ends a pipeline, zsh's `fg` continues only the program that it was running, and not our workers. */
+export function continueTogether(): void {
+  process.once("SIGCONT", () => {
+    process.kill(0, "SIGCONT");
+    continueTogether();
+  });
+}
+
 const PARENT_CHECK_MS = 100;
 
 /** Under `init`, the $! of `each … &` is a subshell that waits for us. Killing that must end the run. */

@@ -1,3 +1,4 @@
+import apartScript from "../../../shell/init/apart.bash?raw";
 import bashScript from "../../../shell/init/core.bash?raw";
 import commonScript from "../../../shell/init/core.sh?raw";
 import zshScript from "../../../shell/init/core.zsh?raw";
@@ -17,7 +18,7 @@ export function coreScript(shell: "bash" | "zsh", program: string): string {
     .replace("__fnsh_verbs", verbs.join("|"))
     .replace("__fnsh_valued_options", [...patterns].join("|"));
   return [
-    shell === "bash" ? bashScript : zshScript,
+    shell === "bash" ? bashScript + apartScript : zshScript,
     common,
     // A function, since workers get the private functions but not the private variables, and a lambda may call a verb.
     `__fnsh_locate() { __fnsh_is_program fnsh || __fnsh_program=${singleQuote(program)}; }`,

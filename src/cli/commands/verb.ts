@@ -11,7 +11,7 @@ import { openRun, type Run } from "../../jobs/run.js";
 import { within } from "../../run/within.js";
 import type { Verdict } from "../command.js";
 import { keepMemoryFlat } from "../memory.js";
-import { endOnSignals, hangUpWithParent, stopTogether } from "../signals.js";
+import { continueTogether, endOnSignals, hangUpWithParent, stopTogether } from "../signals.js";
 import { Printer } from "../verb/printer.js";
 import type { Progress } from "../verb/progress/progress.js";
 import { parseRequest } from "../verb/request.js";
@@ -65,6 +65,7 @@ export async function run(args: readonly ByteString[], command: string, caller?:
     stopTogether((signal) => opened.signalWorkers(signal));
     keepMemoryFlat();
     if (caller) hangUpWithParent();
+    if (caller?.dialect === "zsh") continueTogether();
   }
   const printing = print();
   // After a signal we die of that, and not of whatever else goes wrong.

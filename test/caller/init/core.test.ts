@@ -63,6 +63,31 @@ describe.each(["bash", "zsh"])("init in %s", (shell) => {
         `mkdir d; n=0; each 'n=$((n + $1))' 1 2; each 'cd d; n=$((n + 1)); l+=($1); exit 3' a 'b c'; echo $? $n "\${l[@]}"; ls; each -j1 'n=9' a; echo $n`,
         "3 5 a b c\nd\n5",
       ],
+      ...[
+        ["nounset", "set -u", ": $missing"],
+        ["nounset beside a program", "set -u", "env true; : $missing"],
+        ["a read-only variable", "readonly fixed=1", "fixed=2"],
+        ["a pattern with no match", "shopt -s failglob", ": none*"],
+        ["a division by zero", ":", ": $((1 / 0))"],
+        ["errexit", "set -e", "return 1"],
+        ["an ERR trap", "set -E; trap exit ERR", "return 1"],
+      ].flatMap(([name, setting, fault]) => {
+        const run = `n=0; each 'n=$((n + 1)); if [ $1 = b ]; then ${fault}; fi; echo $1' a b c || echo failed $n`;
+        return [
+          [`${name} fails only the item`, `${setting}\n${run}`, "a\nc\nfailed 3"],
+          [`${name} fails only the item in a subshell`, `${setting}\n(${run})`, "a\nc\nfailed 3"],
+        ] as const;
+      }),
+      [
+        "eval beside exported locals prints no error",
+        `f() { local -x v=1; local -xi i=1; each 'eval "v=\\$1 i=3"' 2; echo $v $i; each -j2 'eval echo $v $i' a; }; f 2>&1`,
+        "2 3\n2 3",
+      ],
+      [
+        "a required value fails only the item",
+        `each '[ $1 = b ] || : \${missing:?}; echo $1' a b || echo failed`,
+        "b\nfailed",
+      ],
       ["an integer variable in an a form", "typeset -i factor=3; mapa '$1 * factor' 2", "6"],
       [
         "so do those of eval and read",
