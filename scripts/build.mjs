@@ -4,6 +4,7 @@ import { basename, dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { withCodeCache } from "./build/code-cache.mjs";
+import { commandHead } from "./build/head.mjs";
 import { licenceNotices } from "./build/notices.mjs";
 import { embeddedFiles, lazyBuiltins, lazyCommands } from "./build/plugins.mjs";
 import { publish } from "./build/publish.mjs";
@@ -27,7 +28,7 @@ const BUNDLES = [
     ...COMMAND_OPTIONS,
     entryPoints: ["src/cli/main.ts"],
     outfile: "dist/bin/fnsh.cjs",
-    banner: { js: "#!/usr/bin/env node" },
+    banner: { js: commandHead() },
     plugins: [...COMMAND_OPTIONS.plugins, lazyCommands],
   },
   ...Object.entries({ "src/index.ts": "dist/index.js", "src/app/index.ts": "dist/app.js" })

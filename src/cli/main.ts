@@ -6,6 +6,7 @@ import { readCallerMessage } from "../caller/message.js";
 import { VERB_COMMANDS } from "../verbs/table.js";
 import type { Command } from "./command.js";
 import type { CommandName } from "./command-table.js";
+import { takeOverFromHead } from "./head.js";
 
 /** Each is a bundle of its own, so that a command pays only for what it uses. */
 const LOADERS: Record<CommandName | "compile", () => Promise<Command>> = {
@@ -31,6 +32,7 @@ const LOADERS: Record<CommandName | "compile", () => Promise<Command>> = {
 const CLOSED_OUTPUT = 141;
 
 async function main(): Promise<number> {
+  await takeOverFromHead();
   const given = exactArguments(process.argv.slice(2));
   const { caller, args: words } =
     given[0] === "--caller" && given.length === 2 ? readCallerMessage(given[1]) : { caller: undefined, args: given };

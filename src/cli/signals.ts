@@ -1,3 +1,4 @@
+import { ignoredSignals } from "../base/inherited.js";
 import { hasControllingTerminal } from "../base/terminal.js";
 
 const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
@@ -28,7 +29,8 @@ const PARENT_CHECK_MS = 100;
 /** Under `init`, the $! of `each … &` is a subshell that waits for us. Killing that must end the run. */
 export function hangUpWithParent(): void {
   const parent = process.ppid;
-  setInterval(() => process.ppid === parent || process.kill(process.pid, "SIGHUP"), PARENT_CHECK_MS).unref();
+  const signal = ["HUP", "TERM"].find((name) => !ignoredSignals().includes(name)) ?? "KILL";
+  setInterval(() => process.ppid === parent || process.kill(process.pid, `SIG${signal}`), PARENT_CHECK_MS).unref();
 }
 
 /** On SIGTSTP, stops the workers with us. On a terminal they are in our process group, and Ctrl-Z reaches them by itself. */

@@ -90,6 +90,7 @@ export async function writeAll(descriptor: number, bytes: Buffer, blocking = tru
     } catch (error) {
       const code = errorCode(error);
       if (code === "EPIPE" || code === "ECONNRESET") throw new OutputClosed();
+      if (code === "EBADF") throw new FnshError("cannot write the output: it is closed, or open only for reading");
       if (code !== "EAGAIN" && code !== "EINTR")
         throw new FnshError(`cannot write the output: ${describeError(error)}`);
       // Another process has made the descriptor non-blocking.

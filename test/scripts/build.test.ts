@@ -7,6 +7,7 @@ import { ROOT, run, temporaryFolder } from "../support/index.js";
 function project(files: Record<string, string>) {
   const cwd = temporaryFolder();
   cpSync(join(ROOT, "scripts"), join(cwd, "scripts"), { recursive: true });
+  cpSync(join(ROOT, "shell/head.sh"), join(cwd, "shell/head.sh"));
   symlinkSync(join(ROOT, "node_modules"), join(cwd, "node_modules"));
   const path = (name: string) => join(cwd, name);
   const write = (name: string, contents: string | Buffer) => {
