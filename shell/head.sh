@@ -13,7 +13,7 @@
 __fnsh_read_stat() {
   command read -r __fnsh_head_stat </proc/self/stat || return
   # shellcheck disable=SC2086,SC2154 # The fields just read are numbers.
-  set -- ${__fnsh_head_stat##*) }
+  set -- ${__fnsh_head_stat##*\) }
   __fnsh_head_mask=${31:-0} __fnsh_head_size=$((${49:-0} - ${48:-0}))
 }
 
