@@ -1,6 +1,7 @@
 import { type ByteString, toText } from "../base/bytes.js";
 import { readEnvironment } from "../base/invocation.js";
-import type { Form, Lambda } from "../lambda/lambda.js";
+import type { Form } from "../lambda/form.js";
+import type { Lambda } from "../lambda/lambda.js";
 import { parseLambda } from "../lambda/parse.js";
 import type { Scope } from "../lambda/scope.js";
 import type { ShellText } from "../lambda/shell/compile.js";

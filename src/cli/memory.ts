@@ -9,7 +9,7 @@ export function keepMemoryFlat(): void {
   let collect: (() => void) | undefined;
   let kept = 0;
   setInterval(async () => {
-    const { arrayBuffers, heapUsed } = process.memoryUsage();
+    const { arrayBuffers, heapUsed } = memoryInUse();
     kept = Math.min(kept, arrayBuffers);
     // A collection takes time in proportion to the heap, so a large one must wait for more.
     if (arrayBuffers - kept < Math.max(TOLERATED_BYTES, heapUsed / 2)) return;
@@ -17,6 +17,15 @@ export function keepMemoryFlat(): void {
     collect();
     kept = arrayBuffers;
   }, CHECK_MS).unref();
+}
+
+function memoryInUse(): { arrayBuffers: number; heapUsed: number } {
+  try {
+    return process.memoryUsage();
+  } catch {
+    // On Linux that needs /proc.
+    return { arrayBuffers: 0, heapUsed: 0 };
+  }
 }
 
 /** Late, because with other flags V8 refuses its caches of compiled code. */

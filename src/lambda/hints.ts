@@ -1,4 +1,5 @@
-import type { Form, Lambda } from "./lambda.js";
+import type { Form } from "./form.js";
+import type { Lambda } from "./lambda.js";
 
 /** Lines for stderr about slips in a lambda. People who come from xargs, find or GNU parallel write `{}` for the item. */
 export function hintsFor({ original, names }: Lambda, form: Form): string[] {

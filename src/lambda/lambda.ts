@@ -1,9 +1,6 @@
 import type { ParsedScript, WordPart } from "unbash";
 import type { ByteString } from "../base/bytes.js";
 
-/** How a lambda's text is meant: the plain form of a verb is code or a template, `f` is a command, `a` is arithmetic. */
-export type Form = "code" | "template" | "command" | "arithmetic";
-
 export type Modifier =
   | { readonly kind: "root" | "extension" | "head" | "tail" | "lower" | "upper" }
   | {

@@ -16,7 +16,8 @@ export type PipeOptions = OptionsOf<"pipe"> & {
 };
 
 /** With one of these, a verb gives text in place of its usual result. */
-type AsText<Options> = Options & ({ dryRun: true } | { explain: true } | { quote: true });
+type AsText<Options> = Options &
+  { [Name in keyof Options]-?: Record<Name, true> }[keyof Options & ("dryRun" | "explain" | "quote")];
 
 export type ListVerb<Result, Options = VerbOptions> = (
   lambda: string,

@@ -1,6 +1,6 @@
 import type { ByteString } from "../base/bytes.js";
 import type { KernelOptions, Outcomes } from "../base/outcomes.js";
-import type { Form } from "../lambda/lambda.js";
+import type { Form } from "../lambda/form.js";
 import type { Scope } from "../lambda/scope.js";
 import type { Controls } from "./controls.js";
 import type { Shell } from "./shell.js";

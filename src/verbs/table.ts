@@ -1,5 +1,5 @@
 import type { Yield } from "../base/outcomes.js";
-import type { Form } from "../lambda/lambda.js";
+import type { Form } from "../lambda/form.js";
 
 export interface Verb {
   readonly summary: string;

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { toExactText } from "../../base/exact-text.js";
 import type { Item } from "../../base/item-block.js";
-import type { Form } from "../../lambda/lambda.js";
+import type { Form } from "../../lambda/form.js";
 import type { Description } from "../description.js";
 
 export const VERSION = 1;

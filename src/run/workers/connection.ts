@@ -36,16 +36,17 @@ export class Connection {
     guardian: Guardian,
     listener: ConnectionListener,
   ) {
-    // In our own process group a lambda can ask for a password, and Ctrl-Z stops it. The tag then tells its tree.
-    const tag = hasControllingTerminal() ? randomName() : "";
+    // Its processes are known by this, wherever they have moved.
+    const tag = randomName();
     const read = (pipe: Pipe, stream: Stream): PipeReader =>
       new PipeReader(pipe.reader, (chunk) => listener.received(stream, chunk));
     this.readers = layout.mergesStderr ? [read(out, STDOUT)] : [read(out, STDOUT), read(error, STDERR)];
     this.setGate(true);
     try {
       this.child = spawn(program, args, {
-        detached: tag === "",
-        env: tag === "" ? process.env : { ...process.env, __fnsh_worker: tag },
+        // In our own process group a lambda can ask for a password, and Ctrl-Z stops it.
+        detached: !hasControllingTerminal(),
+        env: { ...process.env, __fnsh_worker: tag },
         stdio: ["pipe", out.writer, layout.mergesStderr ? out.writer : error.writer, ...layout.extra],
       });
     } catch (failure) {

@@ -73,7 +73,7 @@ export class Guardian {
     this.tell(`__fnsh_shell=${pid ?? ""}`);
   }
 
-  /** A key has sent us a signal, and so also to the workers that share our terminal. */
+  /** A key has sent us a signal, and so also to the workers, which share our terminal. */
   noteInterrupt(): void {
     this.isInterrupted = true;
   }
@@ -84,8 +84,7 @@ export class Guardian {
     if (tree === "" || this.gone !== undefined) return Promise.resolve();
     if (this.toEnd.push(tree) === 1) {
       setImmediate(() => {
-        const sharesTerminal = !tree.endsWith(":");
-        const how = this.isInterrupted && sharesTerminal ? "__fnsh_end_interrupted_trees" : "__fnsh_end_trees";
+        const how = this.isInterrupted ? "__fnsh_end_interrupted_trees" : "__fnsh_end_trees";
         this.tell(`__fnsh_end_meanwhile ${how} ${this.toEnd.splice(0).join(" ")}`);
       });
     }

@@ -1,4 +1,5 @@
 import { Interrupted } from "../../base/errors.js";
+import { hasControllingTerminal } from "../../base/terminal.js";
 import type { Blocks, Evaluator, Printed, RunEvent } from "../events.js";
 import { Pacer } from "../pacer.js";
 import { Schedule } from "./schedule.js";
@@ -26,7 +27,8 @@ export class Pool implements Evaluator {
     const schedule = new Schedule(this.settings, this.slots, this.pacer, this.strays);
     const abort = (): void => {
       const error = signal?.reason;
-      if (error instanceof Interrupted && error.isFromKeyboard) this.slots.guardian?.noteInterrupt();
+      if (error instanceof Interrupted && error.isFromKeyboard && hasControllingTerminal())
+        this.slots.guardian?.noteInterrupt();
       schedule.stop({ error });
       for (const slot of this.slots.all) slot.endBackgroundJobs();
     };

@@ -1,7 +1,7 @@
 import { entryAt, packByteList } from "../../../src/base/byte-list.js";
 import { blockOf, type ItemBlock } from "../../../src/base/item-block.js";
 import { IN_DOUBT, type Kernel, type Yield } from "../../../src/base/outcomes.js";
-import type { Form } from "../../../src/lambda/lambda.js";
+import type { Form } from "../../../src/lambda/form.js";
 import { compileNative } from "../../../src/lambda/native/compile.js";
 import { parseLambda } from "../../../src/lambda/parse.js";
 import type { Dialect, Scope } from "../../../src/lambda/scope.js";

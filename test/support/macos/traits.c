@@ -29,9 +29,7 @@ static const char *without_proc(const char *path) {
 }
 
 static int open_in(int folder, const char *path, int flags, mode_t mode) {
-  // Node reads its own size from this file, where on macOS it would ask the kernel.
-  int is_own_size = strcmp(path, "/proc/self/stat") == 0;
-  int descriptor = REAL(openat)(folder, is_own_size ? path : without_proc(path), flags, mode);
+  int descriptor = REAL(openat)(folder, without_proc(path), flags, mode);
   if (descriptor >= 0 && is_named_pipe(descriptor)) fcntl(descriptor, F_SETPIPE_SZ, 8192);
   return descriptor;
 }
