@@ -55,6 +55,7 @@ function ignore(signals: readonly string[]): void {
   if (signals.length === 0) return;
   for (const signal of signals) process.on(signal, () => {});
   process.on("newListener", (event: string, listener) => {
-    if (signals.includes(event)) queueMicrotask(() => process.off(event, listener));
+    // Whoever listens for TSTP looks for itself whether that is ignored.
+    if (signals.includes(event) && event !== "SIGTSTP") queueMicrotask(() => process.off(event, listener));
   });
 }

@@ -1,15 +1,19 @@
 import { ignoredSignals } from "../base/inherited.js";
 import { hasControllingTerminal } from "../base/terminal.js";
+import { now } from "../run/clock.js";
 
 const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
+/** A wrapper such as npx passes on a Ctrl-C that we have had already. */
+const ECHO_MS = 200;
 
-/** On a signal, cleans up and then dies of it, which tells a calling shell to stop its own loop too. */
+/** On a signal, cleans up and then dies of it, which tells a calling shell to stop its own loop. A second Ctrl-C does not wait. */
 export function endOnSignals(cleanUp: (signal: NodeJS.Signals) => Promise<void>): void {
-  let isEnding = false;
+  let firstAt: number | undefined;
   const end = async (signal: NodeJS.Signals): Promise<void> => {
-    if (isEnding) return;
-    isEnding = true;
-    await cleanUp(signal);
+    if (firstAt === undefined) {
+      firstAt = now();
+      await cleanUp(signal);
+    } else if (signal !== "SIGINT" || now() - firstAt < ECHO_MS) return;
     process.off(signal, end);
     process.kill(process.pid, signal);
   };
@@ -37,6 +41,11 @@ export function hangUpWithParent(): void {
 export async function stopTogether(
   signalWorkers: (signal: "STOP" | "CONT") => Promise<void> | undefined,
 ): Promise<void> {
+  if (ignoredSignals().includes("TSTP")) {
+    // zsh lets its programs stop all the same, and nobody would continue them.
+    process.on("SIGTSTP", () => signalWorkers("CONT"));
+    return;
+  }
   if (hasControllingTerminal()) return;
   process.on("SIGTSTP", async () => {
     await signalWorkers("STOP");

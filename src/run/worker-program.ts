@@ -67,7 +67,7 @@ function withNewRandoms(subshell: ByteString, dialect: Dialect): ByteString {
 function awaitingReaders(code: ByteString, prelude: ByteString): ByteString {
   const used = (prelude + code).match(/\d(?=[<>])|(?<=[<>]&\s*|\/fd\/)\d/g);
   const [saved = 9, held = 8] = [9, 8, 7, 6, 5, 4, 3].filter((descriptor) => !used?.includes(String(descriptor)));
-  return `{ __fnsh_nothing=$(exec ${held}>&1 >&${saved} ${saved}>&-; \\eval ${singleQuote(code)}); } ${saved}>&1`;
+  return `{ { __fnsh_nothing=$(exec ${held}>&1 >&${saved} ${saved}>&-; \\eval ${singleQuote(code)}); } ${saved}>&1; }`;
 }
 
 function resets({ scratch, matchesRegex }: Effects, lambda: Lambda, dialect: Dialect): ByteString {

@@ -85,6 +85,7 @@ scripts(
       `fnsh each --shell ${shell} -j2 --tag 'env echo $1 > >(sleep 0.$1; cat); exit $1' 2 0 1; echo $?`,
       "2\t2\n0\t0\n1\t1\n1",
     ]),
+    ["a serial run keeps it too", "fnsh each 'echo $1 > >(sleep 0.3; cat)' a b >out; cat out", "a\nb"],
     ["--tty needs a terminal", "fnsh each --tty : a 2>&1", "fnsh: --tty needs a terminal, and this process has none"],
   ],
   { before: JOB, programs: ["zsh"] },

@@ -34,3 +34,29 @@ test.each([
   await terminal.waitForPrompt();
   expect(existsSync(join(terminal.cwd, "after"))).toBe(false);
 });
+
+test("a second Ctrl-C does not wait out the grace", async () => {
+  const terminal = await openShell("bash");
+  writeFileSync(join(terminal.cwd, "job"), "trap 'echo stubborn' INT; : >up; until [ -e go ]; do sleep 0.05; done");
+  await terminal.enter("fnsh eachf --grace 5m 'sh job' a");
+  await poll(() => existsSync(join(terminal.cwd, "up")));
+  await poll(async () => (await terminal.press("C-c")) && /stubborn[\s\S]*go>/.test(await terminal.screen()), {
+    intervalMs: 300,
+  });
+  writeFileSync(join(terminal.cwd, "go"), "");
+  await terminal.enter("echo status $?");
+  expect(await terminal.waitFor(/status \d/)).toContain("status 130");
+});
+
+for (const shell of ["bash", "zsh"] as const) {
+  needs("tmux", shell).test(`in ${shell}, a run for --into goes on through Ctrl-Z`, async () => {
+    const terminal = await openShell(shell, `eval "$(fnsh init ${shell})"`);
+    writeFileSync(join(terminal.cwd, "job"), ": >up; until [ -e go ]; do sleep 0.05; done; echo $1");
+    await terminal.enter("mapf --into results 'sh job' a; echo got $results");
+    await poll(() => existsSync(join(terminal.cwd, "up")));
+    await terminal.press("C-z");
+    await terminal.waitFor("^Z");
+    writeFileSync(join(terminal.cwd, "go"), "");
+    expect(await terminal.waitFor("got a")).not.toMatch(/stopped|suspended/i);
+  });
+}
