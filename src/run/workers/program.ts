@@ -41,7 +41,7 @@ export function startCommands(program: Program, secret: string, slot: number, re
     : `__fnsh_lambda() ${program.body}`;
   const setUp = [
     loopFor(program, redirections).replaceAll("__fnsh_mark", markWord(secret)),
-    ...ignoredSignals().map((signal) => `trap '' ${signal}`),
+    ...(program.dialect === "zsh" ? [] : ignoredSignals()).map((signal) => `trap '' ${signal}`),
     program.prelude,
     program.splitBody === undefined ? "" : `__fnsh_split_lambda() { ${program.splitBody}; } ${redirections}`,
     `\\export FNSH_SLOT=${slot} FNSH_INDEX=0\n`,

@@ -86,6 +86,11 @@ scripts(
       "2\t2\n0\t0\n1\t1\n1",
     ]),
     ["a serial run keeps it too", "fnsh each 'echo $1 > >(sleep 0.3; cat)' a b >out; cat out", "a\nb"],
+    ...["bash", "zsh", "dash"].map((shell) => [
+      `in ${shell}, the programs of an item under nohup ignore a hang-up`,
+      `nohup fnsh each --shell ${shell} 'cd .; sh -c "kill -HUP \\$\\$; echo $1"' alive`,
+      "alive",
+    ]),
     ["--tty needs a terminal", "fnsh each --tty : a 2>&1", "fnsh: --tty needs a terminal, and this process has none"],
   ],
   { before: JOB, programs: ["zsh"] },
