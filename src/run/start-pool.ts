@@ -18,9 +18,7 @@ export function startPool(lambda: Lambda, given: Job, standIn: boolean): Evaluat
   const own = standIn ? asStandIn(given) : given;
   const lighter = inLighterShell(lambda, own);
   const job = lighter ?? own;
-  const exitsOnInterrupt =
-    job.placement.launchers.length === 0 && hasControllingTerminal() && !ignoredSignals().includes("INT");
-  const program = { ...programFor(lambda, job, exitsOnInterrupt), splitBody: lighter && withListSplitInPlace(lambda) };
+  const program = { ...programFor(lambda, job, trapsFor(job)), splitBody: lighter && withListSplitInPlace(lambda) };
   const passesOutput = job.needs.yields === "output" && !standIn;
   return new Pool({
     worker: workerFor(lambda, job, program, wiringFor(job, program, passesOutput)),
@@ -40,6 +38,15 @@ function asStandIn(job: Job): Job {
     controls: { timeout: job.controls.timeout, graceMs: job.controls.graceMs },
     streams: { ...job.streams, direct: [] },
   };
+}
+
+function trapsFor({ placement }: Job): string {
+  const ignored = ignoredSignals();
+  const traps = ignored.map((signal) => `\\trap '' ${signal}; `);
+  // A program that handles Ctrl-C ends in the ordinary way, and its shell would go on to the next command.
+  if (placement.launchers.length === 0 && hasControllingTerminal() && !ignored.includes("INT"))
+    traps.push("\\trap '\\exit 130' INT; ");
+  return traps.join("");
 }
 
 function workerFor(lambda: Lambda, job: Job, program: WorkerProgram, wiring: Wiring): WorkerSettings {

@@ -15,16 +15,13 @@ export interface WorkerProgram extends Program {
   readonly hasGuards: boolean;
 }
 
-/** A program that handles Ctrl-C ends in the ordinary way, and its shell would go on to the next command. */
-const EXIT_ON_INTERRUPT = "\\trap '\\exit 130' INT; ";
-
 const FORGET_MATCH: Partial<Record<Dialect, string>> = {
   bash: "[[ '' =~ . ]] || :",
   zsh: "unset MATCH MBEGIN MEND match mbegin mend",
 };
 
-/** All that a worker must be told to run a lambda, each item from the same state. */
-export function programFor(lambda: Lambda, job: Job, exitsOnInterrupt = false): WorkerProgram {
+/** All that a worker must be told to run a lambda, each item from the same state. A subshell forgets `traps`, so it sets them again. */
+export function programFor(lambda: Lambda, job: Job, traps = ""): WorkerProgram {
   const { scope } = job;
   const { captured } = job.lambda;
   const { yields, isPipeline = false } = job.needs;
@@ -38,13 +35,12 @@ export function programFor(lambda: Lambda, job: Job, exitsOnInterrupt = false): 
   const code = lambda.kind === "template" ? body + printValue : body;
   const prelude = `${helpers}${declareCaptures(captures, isRemote ? scopeForAfar(scope, captures, captured) : scope)}`;
   const awaitsReaders = effects.feedsProcesses && !effects.startsJobs;
-  const onInterrupt = exitsOnInterrupt ? EXIT_ON_INTERRUPT : "";
-  const apart = awaitsReaders ? awaitingReaders(onInterrupt + code, prelude) : `( ${onInterrupt}${code}\n\n)`;
+  const apart = awaitsReaders ? awaitingReaders(traps + code, prelude) : `( ${traps}${code}\n\n)`;
   const inPlace = effects.changesState || awaitsReaders ? undefined : `${resets(effects, lambda, dialect)}${code}`;
   const callee = /^([\w:.-]+) "\$[@1]"$/.exec(inPlace ?? "")?.[1] ?? "";
   return {
     dialect,
-    prelude: onInterrupt + prelude,
+    prelude: traps + prelude,
     body: inPlace === undefined ? withNewRandoms(apart, dialect) : `{ ${inPlace}\n\n}`,
     callee: scope.functions.has(callee) && !scope.aliases.has(callee) && !isPipeline ? callee : undefined,
     isPipeline,

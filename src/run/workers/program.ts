@@ -6,7 +6,6 @@ import remoteScript from "../../../shell/worker/remote.sh?raw";
 import startScript from "../../../shell/worker/start.sh?raw";
 import { asciiQuote, singleQuote } from "../../argv/posix-word.js";
 import { type ByteString, fromText } from "../../base/bytes.js";
-import { ignoredSignals } from "../../base/inherited.js";
 import type { Dialect } from "../../lambda/scope.js";
 import { randomName } from "../temporary.js";
 import { readCommand } from "./batch/commands.js";
@@ -41,7 +40,6 @@ export function startCommands(program: Program, secret: string, slot: number, re
     : `__fnsh_lambda() ${program.body}`;
   const setUp = [
     loopFor(program, redirections).replaceAll("__fnsh_mark", markWord(secret)),
-    ...(program.dialect === "zsh" ? [] : ignoredSignals()).map((signal) => `trap '' ${signal}`),
     program.prelude,
     program.splitBody === undefined ? "" : `__fnsh_split_lambda() { ${program.splitBody}; } ${redirections}`,
     `\\export FNSH_SLOT=${slot} FNSH_INDEX=0\n`,

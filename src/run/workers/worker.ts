@@ -67,15 +67,21 @@ export class Worker {
   ) {
     this.program = settings.program;
     this.layout = layOut(settings.wiring);
-    this.connection = new Connection(commandFor(settings, launcher), pipes, this.layout, guardian, {
-      received: (stream, chunk) => {
-        this.scanners[stream].scan(chunk);
-        listener.caughtUp();
-        // The batch has ended on stderr, so a nap would only keep the worker idle.
-        if (stream === STDERR && this.awaited.batchEnded === 1) this.connection.readers[0].wake();
+    this.connection = new Connection(
+      launcher ? shielded([...launcher.command, "sh"]) : settings.command,
+      pipes,
+      this.layout,
+      guardian,
+      {
+        received: (stream, chunk) => {
+          this.scanners[stream].scan(chunk);
+          listener.caughtUp();
+          // The batch has ended on stderr, so a nap would only keep the worker idle.
+          if (stream === STDERR && this.awaited.batchEnded === 1) this.connection.readers[0].wake();
+        },
+        exited: (status, problem) => this.exited(status, launcher !== undefined, problem),
       },
-      exited: (status, problem) => this.exited(status, launcher !== undefined, problem),
-    });
+    );
     if (launcher)
       this.send(
         serveCommands(
@@ -245,14 +251,10 @@ export class Worker {
   }
 }
 
-function commandFor({ command, program }: WorkerSettings, launcher: Launcher | undefined): readonly string[] {
-  // zsh passes on only the signals that were ignored at its start. Other shells are told by a trap.
-  if (!launcher) return ignoring(program.dialect === "zsh" ? ignoredSignals() : [], command);
-  // A launcher that died of Ctrl-C would take the pipes from the handlers on the far side. We stop it ourselves.
-  return ignoring([...ignoredSignals(), ...(hasControllingTerminal() ? ["INT"] : [])], [...launcher.command, "sh"]);
-}
-
-function ignoring(signals: readonly string[], command: readonly string[]): readonly string[] {
-  if (signals.length === 0) return command;
-  return ["/bin/sh", "-c", `trap '' ${signals.join(" ")}; exec "$@"`, "fnsh", ...command];
+/** A launcher that died of Ctrl-C would take the pipes from the handlers on the far side. We stop it ourselves. */
+function shielded(command: readonly string[]): readonly string[] {
+  const signals = [...ignoredSignals(), ...(hasControllingTerminal() ? ["INT"] : [])];
+  return signals.length === 0
+    ? command
+    : ["/bin/sh", "-c", `trap '' ${signals.join(" ")}; exec "$@"`, "fnsh", ...command];
 }
