@@ -67,23 +67,25 @@ __fnsh_evaluate() {
   return "$__fnsh_exit"
 }
 
-# COMMAND LAMBDA. Leaves in $__fnsh_entry the number of its compiled form, which is made anew
+# COMMAND LAMBDA ITEM…. Leaves in $__fnsh_entry the number of its compiled form, which is made anew
 # if a function or alias that it calls has changed, since those decide whether it needs a subshell.
 __fnsh_compiled() {
-  local __fnsh_key="$1 $2" __fnsh_count=${__fnsh_entries:-0}
+  local __fnsh_key="$1 $2" __fnsh_count=${__fnsh_entries:-0} __fnsh_screens=''
+  # An item that could run a command needs a proof, which rests on today's variables and so is not remembered.
+  case "${*:3}" in *[\$\<\>][\(\{\[\\]* | *\`*) __fnsh_screens=1 __fnsh_key="proved $__fnsh_key" ;; esac
   __fnsh_entry=$((__fnsh_count < 200 ? __fnsh_count : 200))
   while [ "$__fnsh_entry" -gt 0 ] && [ "${__fnsh_keys[$__fnsh_entry]-}" != "$__fnsh_key" ]; do
     __fnsh_entry=$((__fnsh_entry - 1))
   done
   if [ "$__fnsh_entry" -gt 0 ]; then
     "__fnsh_callees_$__fnsh_entry"
-    [ "$__fnsh_result" != "${__fnsh_fingerprints[$__fnsh_entry]}" ] || return 0
+    [ -n "$__fnsh_screens" ] || [ "$__fnsh_result" != "${__fnsh_fingerprints[$__fnsh_entry]}" ] || return 0
   else
     __fnsh_entry=$((__fnsh_count % 200 + 1))
     __fnsh_entries=$((__fnsh_count + 1))
   fi
   __fnsh_keys[__fnsh_entry]=
-  __fnsh_with_aliases __fnsh_evaluate compile "$__fnsh_entry" "$1" "$2" || return
+  __fnsh_with_aliases __fnsh_evaluate compile "$__fnsh_entry" "$1" "$2" "$__fnsh_screens" || return
   "__fnsh_callees_$__fnsh_entry"
   __fnsh_fingerprints[__fnsh_entry]=$__fnsh_result
   __fnsh_keys[__fnsh_entry]=$__fnsh_key
@@ -94,7 +96,7 @@ __fnsh_run_here() {
   local __fnsh_verb="$1" __fnsh_flags="$-" __fnsh_last=0
   local __fnsh_entry='' __fnsh_item='' __fnsh_result='' __fnsh_value='' __fnsh_exit='' __fnsh_guard='' __fnsh_stopped=''
   [ -z "${ZSH_VERSION-}" ] || builtin setopt local_options no_err_return local_traps
-  __fnsh_compiled "$1" "$2" || return
+  __fnsh_compiled "$@" || return
   shift 2
   [ "$1" != -- ] || shift
   local -x FNSH_INDEX=0 FNSH_SLOT=1

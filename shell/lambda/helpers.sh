@@ -108,6 +108,14 @@ __fnsh_number() {
   __fnsh_result=$2$__fnsh_result
 }
 
+# TEXT DIGITS, for what follows a base such as 16#.
+__fnsh_digits() {
+  __fnsh_result=$1
+  case $1 in
+    '' | *[!$2]*) __fnsh_refuse 'not a number' "$1" ;;
+  esac
+}
+
 # For a value made from an item: it may be a sum, but may hold no name, which the shell would go on to evaluate.
 __fnsh_inert() {
   __fnsh_result=$1
@@ -153,9 +161,19 @@ __fnsh_is_associative() {
   return 1
 }
 
-# Gives a command the $? that it would have seen without the guards before it.
+# STATUS LAST. Gives a command the $? and $_ that it would have seen without the guards before it.
 __fnsh_restore_status() {
   return "$1"
+}
+
+# ARRAY FIRST STATUS…. Leaves in $__fnsh_plan an expression that puts a pipeline's statuses back.
+__fnsh_plan_statuses() {
+  __fnsh_plan=0 __fnsh_array=$1 __fnsh_count=$2
+  shift 2
+  for __fnsh_each; do
+    __fnsh_plan="$__fnsh_plan, ${__fnsh_array}[$__fnsh_count] = $__fnsh_each"
+    __fnsh_count=$((__fnsh_count + 1))
+  done
 }
 
 __fnsh_refuse() {

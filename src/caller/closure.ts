@@ -1,6 +1,7 @@
 import { asciiQuote } from "../argv/posix-word.js";
 import type { ByteString } from "../base/bytes.js";
 import { findCaptures } from "../lambda/captures.js";
+import { withScreen } from "../lambda/proof/screen.js";
 import type { Variable } from "../lambda/scope.js";
 import { compileShellText } from "../lambda/shell/compile.js";
 import { localSteps, parseForCaller } from "./lambda.js";
@@ -14,7 +15,7 @@ export async function defineClosure(
   caller: Caller,
 ): Promise<ByteString> {
   const { lambda, scope } = await parseForCaller(text, "code", caller);
-  const compiled = compileShellText(lambda, scope, false);
+  const compiled = withScreen(lambda, compileShellText(lambda, scope, false), scope, false);
   // The variables of the functions that it calls stay live, as those functions expect.
   const { variables } = findCaptures(lambda, { ...scope, functions: new Map(), aliases: new Map() });
   const frozen = variables.flatMap((variable) => freeze(variable, scope.variables.get(variable) ?? {}));

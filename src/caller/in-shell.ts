@@ -4,6 +4,7 @@ import { writeAll } from "../items/output.js";
 import { type Effects, findEffects } from "../lambda/effects.js";
 import { hintsFor } from "../lambda/hints.js";
 import type { Lambda } from "../lambda/lambda.js";
+import { withScreen } from "../lambda/proof/screen.js";
 import type { Scope } from "../lambda/scope.js";
 import { compileShellText, GUARD_FAILED } from "../lambda/shell/compile.js";
 import { helpersFor } from "../lambda/shell/helpers.js";
@@ -11,18 +12,26 @@ import { verbCommand } from "../verbs/table.js";
 import { localSteps, parseForCaller } from "./lambda.js";
 import type { Caller } from "./message.js";
 
-/** The functions with which `__fnsh_run_here` runs a lambda in the calling shell, as its entry of that number. */
+export interface InShellRun {
+  /** Its number among the lambdas that the shell remembers. */
+  readonly entry: string;
+  readonly command: string;
+  readonly text: ByteString;
+  /** Some item looks as if it could run a command. */
+  readonly screensItems: boolean;
+}
+
+/** The functions with which `__fnsh_run_here` runs a lambda in the calling shell. */
 export async function compileForCaller(
-  entry: string,
-  command: string,
-  text: ByteString,
+  { entry, command, text, screensItems }: InShellRun,
   caller: Caller,
 ): Promise<ByteString> {
   const { name: verb, form } = verbCommand(command);
   const { lambda, scope } = await parseForCaller(text, form, caller);
   await writeAll(2, Buffer.from(hintsFor(lambda, form).join("")));
   const effects = findEffects(lambda, scope);
-  const compiled = compileShellText(lambda, scope, verb === "filter");
+  const plain = compileShellText(lambda, scope, verb === "filter");
+  const compiled = screensItems ? withScreen(lambda, plain, scope, true) : plain;
   const body = `__fnsh_body_${entry}`;
   const isolated = isolate(body, effects, lambda.kind === "template");
   const input = verb !== "each" && effects.reachesOutside ? " </dev/null" : "";

@@ -35,8 +35,8 @@ export function scopeFromCaller(caller: Caller, dialect: Dialect, environment: R
       const variable = describeVariable(name, value, listing, isSame, environment.get(name));
       if (variable) variables.set(name, variable);
     } else if (kind === "associative" && isSame) {
-      for (const [declaration, empty] of listing.matchAll(/^declare -A\w* (\w+)$/gm))
-        if (!variables.has(empty)) variables.set(empty, { declaration });
+      for (const [declaration, empty] of listing.matchAll(/^declare -\w+ (?!BASH|__fnsh_)(\w+)$/gm))
+        if (!variables.has(empty) && !SHELLS_OWN.test(empty)) variables.set(empty, { declaration });
     } else if (kind === "function" && !WORKERS_OWN.test(name)) {
       functions.set(name, listing || `${/^[\w.:+-]+$/.test(name) ? name : singleQuote(name)} () {\n${value || ":"}\n}`);
     } else if (kind === "alias" || (kind === "global" && isSame)) {

@@ -1,5 +1,6 @@
 import type { SyntaxNode } from "unbash";
 import type { ByteString } from "../base/bytes.js";
+import { evaluatedWords, INTEGER_COMPARISON } from "./shell/evaluated-words.js";
 import { commandWords } from "./syntax.js";
 
 const READERS = new Set(["read", "mapfile", "readarray", "getopts"]);
@@ -31,6 +32,16 @@ export function assignedBy(node: SyntaxNode, source: ByteString): Assigned[] {
     case "ArithmeticExpansion":
     case "ArithmeticCommand":
       return assignedInArithmetic(source.slice(node.pos, node.end));
+    case "TestBinary":
+      return INTEGER_COMPARISON.test(node.operator)
+        ? [node.left, node.right].flatMap(({ text }) => assignedInArithmetic(text))
+        : [];
+    // Subscripts that the parser takes for text: zsh's `$list[++i]`, the key in `([i++]=x)`, a name given to a builtin.
+    case "Word":
+    case "HereDocBody":
+      return (node.text.match(/(?<=\w|^)\[[^\]\n]{1,200}\]/g) ?? []).flatMap((subscript) =>
+        assignedInArithmetic(subscript),
+      );
     case "ArithmeticFor":
       return assignedInArithmetic(source.slice(node.pos, node.body.pos));
     case "Command": {
@@ -38,9 +49,12 @@ export function assignedBy(node: SyntaxNode, source: ByteString): Assigned[] {
       const names = words.map((word) => word.text).filter((text) => /^[A-Za-z_]\w*$/.test(text));
       if (READERS.has(name))
         return [...names, "REPLY", "OPTARG", "MAPFILE"].map((read) => ({ name: read, from: "input" }));
-      if (name === "let") return words.flatMap((word) => assignedInArithmetic(word.text));
       if (name === "printf" && words[0]?.text === "-v" && names[0]) return [{ name: names[0], from: words }];
-      return [];
+      // ksh evaluates the most.
+      return [...evaluatedWords(node, "ksh")].flatMap(([word, evaluation]) => {
+        const evaluated = word?.type === "Assignment" ? word.value : word;
+        return evaluated?.type === "Word" && evaluation === "number" ? assignedInArithmetic(evaluated.text) : [];
+      });
     }
     default:
       return [];

@@ -8,7 +8,7 @@ import type { CodeLambda, Lambda, TemplateLambda } from "./lambda.js";
 import { type Normalizing, normalizeText, normalizingEdits } from "./normalize.js";
 import { parseHereDocument, walk } from "./syntax.js";
 import { findLackingInDash, findSyntaxError, type SyntaxProblem } from "./syntax-errors.js";
-import { flattenToWords, maskGlobQualifiers } from "./zsh-syntax.js";
+import { flattenToWords, maskZshSyntax } from "./zsh-syntax.js";
 
 export interface ParseOptions {
   /** Asked about code that is not bash syntax, when the shell is zsh. */
@@ -85,7 +85,7 @@ function parseCode(
   { zshAccepts }: ParseOptions,
 ): Pick<CodeLambda, "kind" | "source" | "tree" | "opaque"> {
   let source = isCommand ? `${body.replace(/(?<=^|[^\\\n]|\\\n)\n+$/, "")} "$@"` : body;
-  const mask = zshAccepts ? maskGlobQualifiers : (text: ByteString): ByteString => text;
+  const mask = zshAccepts ? maskZshSyntax : (text: ByteString): ByteString => text;
   let tree = parse(mask(source));
   checkNesting(tree);
   const problem = findSyntaxError(tree, source);

@@ -1,8 +1,16 @@
 import type { ByteString } from "../base/bytes.js";
 
-/** Hides glob qualifiers, such as the `(.)` of `*.c(.)`, from a bash parser. Positions stay as they are. */
-export function maskGlobQualifiers(source: ByteString): ByteString {
-  return source.replace(/(?<=[^\s$=<>(;|&])\([^()\s$`'"]+\)/g, (qualifier) => "_".repeat(qualifier.length));
+/** A glob qualifier such as the `(.)` of `*.c(.)`, a range such as `<1-9>`, and a group that starts a pattern in a test. */
+const PATTERN_SYNTAX = /(?<=[^\s$=<>(;|&])\([^()\s$`'"]+\)|<\d*-\d*>|(?<=\s[=!]?= )\([^()\s$`'"]+\)/g;
+
+/**
+ * Hides the parts of patterns that only zsh reads from a bash parser. Positions stay as they are.
+ * That takes in the flags of `${(q)1}`, unless they are to be kept.
+ */
+export function maskZshSyntax(source: ByteString, keepsFlags = false): ByteString {
+  return source.replace(PATTERN_SYNTAX, (part, at) =>
+    keepsFlags && source.endsWith("${", at) ? part : "_".repeat(part.length),
+  );
 }
 
 const WORDS_AND_STRUCTURE =

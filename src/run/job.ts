@@ -21,6 +21,8 @@ export interface LambdaText {
   readonly form: Form;
   /** Names to capture besides those that the lambda is seen to reach. */
   readonly captured: readonly string[];
+  /** Items get through even where they could run a command. */
+  readonly trustsItems?: boolean;
 }
 
 /** What the verb asks of the back end. */

@@ -90,7 +90,7 @@ function recordingFor(lambda: Lambda, job: Job, { effects }: WorkerProgram, pass
   };
 }
 
-function verdictsFor({ yields, settles }: Needs, { hasGuards }: WorkerProgram): Verdicts {
-  if (yields !== "status") return { fails: (status) => status !== 0 };
-  return { fails: predicateFailed, settles, guardStatus: hasGuards ? GUARD_FAILED : undefined };
+function verdictsFor({ yields, settles }: Needs, { hasGuards, screen }: WorkerProgram): Verdicts {
+  if (yields !== "status") return { fails: (status) => status !== 0, screen };
+  return { fails: predicateFailed, settles, screen, guardStatus: hasGuards ? GUARD_FAILED : undefined };
 }

@@ -3,7 +3,9 @@ import type { ByteString } from "../base/bytes.js";
 import { type Captures, findCaptures } from "../lambda/captures.js";
 import { type Effects, findEffects } from "../lambda/effects.js";
 import type { Lambda } from "../lambda/lambda.js";
+import { type Screen, screenFor } from "../lambda/proof/screen.js";
 import type { Dialect } from "../lambda/scope.js";
+import { freeDescriptors } from "../lambda/shell/anchors.js";
 import { compileShellText } from "../lambda/shell/compile.js";
 import { declareCaptures, everythingIn, scopeForAfar } from "./closure-text.js";
 import type { Job } from "./job.js";
@@ -13,6 +15,7 @@ export interface WorkerProgram extends Program {
   readonly effects: Effects;
   readonly captures: Captures;
   readonly hasGuards: boolean;
+  readonly screen?: Screen;
 }
 
 const FORGET_MATCH: Partial<Record<Dialect, string>> = {
@@ -30,7 +33,8 @@ export function programFor(lambda: Lambda, job: Job, traps = ""): WorkerProgram 
   const effects = findEffects(lambda, scope);
   const isRemote = job.placement.launchers.length > 0;
   const captures = effects.isDynamic && !isRemote ? everythingIn(scope) : findCaptures(lambda, scope, captured);
-  const { body, helpers, hasGuards } = compileShellText(lambda, scope, yields === "status");
+  const compiled = compileShellText(lambda, scope, yields === "status");
+  const { body, helpers, hasGuards } = compiled;
   const printValue = `\nset -- "$?"; ${dialect === "zsh" ? "builtin" : "command"} printf %s "$__fnsh_value"; return "$1"`;
   const code = lambda.kind === "template" ? body + printValue : body;
   const prelude = `${helpers}${declareCaptures(captures, isRemote ? scopeForAfar(scope, captures, captured) : scope)}`;
@@ -51,6 +55,7 @@ export function programFor(lambda: Lambda, job: Job, traps = ""): WorkerProgram 
     effects,
     captures,
     hasGuards,
+    screen: job.lambda.trustsItems ? undefined : screenFor(lambda, compiled, scope, feedsStdin),
   };
 }
 
@@ -61,8 +66,7 @@ function withNewRandoms(subshell: ByteString, dialect: Dialect): ByteString {
 
 /** No shell waits for a `>(…)`, but each waits for all that holds the pipe of a command substitution. */
 function awaitingReaders(code: ByteString, prelude: ByteString): ByteString {
-  const used = (prelude + code).match(/\d(?=[<>])|(?<=[<>]&\s*|\/fd\/)\d/g);
-  const [saved = 9, held = 8] = [9, 8, 7, 6, 5, 4, 3].filter((descriptor) => !used?.includes(String(descriptor)));
+  const [saved = 9, held = 8] = freeDescriptors(prelude + code);
   return `{ { __fnsh_nothing=$(exec ${held}>&1 >&${saved} ${saved}>&-; \\eval ${singleQuote(code)}); } ${saved}>&1; }`;
 }
 

@@ -1,4 +1,4 @@
-import type { SyntaxNode } from "unbash";
+import type { ParameterExpansionPart, SyntaxNode } from "unbash";
 import type { ByteString } from "../../base/bytes.js";
 import type { Dialect } from "../scope.js";
 import { isSearch } from "../zsh-syntax.js";
@@ -65,7 +65,7 @@ export function childContexts(
       // The tree has zsh's flags masked, so they are read from the source.
       return (child) =>
         child !== node.index
-          ? context
+          ? inOperand(node, context)
           : dialect === "zsh" && isSearch(source.slice(child.pos, child.end))
             ? freshWord(context, "none")
             : subscript(node.parameter);
@@ -89,4 +89,12 @@ function besideComparison(words: readonly SyntaxNode[], word: SyntaxNode): "numb
   return [words[at - 1], words[at + 1]].some((next) => next?.type === "Word" && INTEGER_COMPARISON.test(next.text))
     ? "number"
     : undefined;
+}
+
+/** The operand of `${2:+…}` or `${2:-…}` is expanded only for some values. */
+function inOperand({ parameter, operation, prefix, index }: ParameterExpansionPart, context: Context): Context {
+  if (operation?.type !== "Default" || prefix || index || parameter === "") return context;
+  const isSet = `\${${parameter}${operation.operator.startsWith(":") ? ":" : ""}+x}`;
+  const condition = `[ ${operation.operator.endsWith("+") ? "-n" : "-z"} "${isSet}" ]`;
+  return { ...context, conditions: [...(context.conditions ?? []), condition] };
 }

@@ -12,9 +12,13 @@ export const GUARD_FAILED = 125;
 export interface ShellText {
   /** The body of a function that takes the parameters. A template's leaves its text in `$__fnsh_value`. */
   readonly body: ByteString;
+  /** The same, unless the body hands its code to `eval`. */
+  readonly plainBody: ByteString;
   /** The definitions that the body needs. */
   readonly helpers: string;
   readonly hasGuards: boolean;
+  /** What it returns when a guard fails. */
+  readonly failureStatus: number;
 }
 
 const DECLARE_LOCAL: Record<Dialect, string> = {
@@ -27,9 +31,13 @@ const DECLARE_LOCAL: Record<Dialect, string> = {
   sh: "",
 };
 
+/** Commands that change how the lines after them are read. */
+const CHANGES_SYNTAX = /\bshopt +-s\b[^\n]*\b(?:extglob|expand_aliases)\b[^\n]*\n\s*\S/;
+
 /** Compiles a lambda to the text that a shell runs. */
 export function compileShellText(lambda: Lambda, scope: Scope, isPredicate: boolean): ShellText {
-  const rewriter = new Rewriter(lambda, scope, isPredicate ? GUARD_FAILED : 1);
+  const failureStatus = isPredicate ? GUARD_FAILED : 1;
+  const rewriter = new Rewriter(lambda, scope, failureStatus);
   const code =
     lambda.kind === "code"
       ? rewriter.rewrite(lambda.tree, { pos: 0, end: lambda.source.length }, "words")
@@ -38,8 +46,14 @@ export function compileShellText(lambda: Lambda, scope: Scope, isPredicate: bool
     name === "_" ? [] : [`${DECLARE_LOCAL[scope.dialect]}${name}="\${${position + 1}-}"`],
   );
   const isEmpty = lambda.kind === "code" && lambda.tree.commands.length === 0;
-  const body = [...named, ...rewriter.start.before, isEmpty ? ":" : spliceLists(code)].join("; ");
-  return { body, helpers: helpersFor(body, scope.dialect), hasGuards: rewriter.guards.any };
+  const withStart = (rest: ByteString): ByteString => [...named, ...rewriter.start.before, rest].join("; ");
+  const plain = isEmpty ? ":" : spliceLists(code);
+  // A function is parsed whole, but eval goes line by line, as a script does.
+  const body = withStart(
+    lambda.kind === "code" && CHANGES_SYNTAX.test(lambda.source) ? `eval ${singleQuote(plain)}` : plain,
+  );
+  const helpers = helpersFor(body, scope.dialect);
+  return { body, plainBody: withStart(plain), helpers, hasGuards: rewriter.guards.any, failureStatus };
 }
 
 function assignTemplate(template: TemplateLambda, rewriter: Rewriter): ByteString {

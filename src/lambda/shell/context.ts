@@ -5,6 +5,10 @@ import type { Evaluation } from "./evaluated-words.js";
 /** A place where commands can be put, to run just before the command that holds an expansion. */
 export interface Anchor {
   readonly before: Set<ByteString>;
+  /** Commands can be put after it too. */
+  readonly canListen?: boolean;
+  /** The descriptor on which checks in its subshells say that they have failed. */
+  listensOn?: number;
 }
 
 /** What surrounds a node, as far as it decides how a parameter there is rewritten. */
@@ -18,11 +22,19 @@ export interface Context {
   readonly inExpression?: boolean;
   /** The array whose subscript this is. */
   readonly array?: string;
+  /** Variables that the expression has given a number of its own. */
+  readonly counters?: Set<string>;
   /** In an inner function, `$1` is not the item. */
   readonly inFunction?: boolean;
   readonly anchor: Anchor;
   /** The last anchor outside any subshell, from which a guard can still fail the item. */
   readonly outerAnchor?: Anchor;
+  /** It may not be reached, though the outer anchor is. */
+  readonly isConditional?: boolean;
+  /** Commands that all succeed just when it is reached, given that its anchor is. */
+  readonly conditions?: readonly ByteString[];
+  /** The code has branches that we cannot see, so there is no right place for a check. */
+  readonly isUnplaceable?: boolean;
 }
 
 const ANCHORS = new Set<SyntaxNode["type"]>([
@@ -49,6 +61,19 @@ export function startsSubshell(node: SyntaxNode): boolean {
 }
 
 /** The same place in the lambda, at the start of a fresh word. */
-export function freshWord({ inFunction, anchor, outerAnchor }: Context, quoting: Context["quoting"]): Context {
-  return { quoting, inFunction, anchor, outerAnchor };
+export function freshWord(context: Context, quoting: Context["quoting"]): Context {
+  const { inFunction, anchor, outerAnchor, isConditional, conditions, isUnplaceable } = context;
+  return { quoting, inFunction, anchor, outerAnchor, isConditional, conditions, isUnplaceable };
+}
+
+/** Whether a child may be passed over, or run later, when its parent runs. */
+export function mayBeSkipped(child: SyntaxNode, parent: SyntaxNode): boolean {
+  if (parent.type === "Script" || parent.type === "CompoundList" || parent.type === "AndOr")
+    return child !== parent.commands[0];
+  if (parent.type === "If" || parent.type === "While") return child !== parent.clause;
+  return (
+    child.type === "CaseItem" ||
+    (child.type === "CompoundList" && parent.type !== "Subshell" && parent.type !== "BraceGroup") ||
+    parent.type === "Function"
+  );
 }

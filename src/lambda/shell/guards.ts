@@ -4,7 +4,17 @@ import type { Context } from "./context.js";
 import type { DataFlow } from "./data-flow.js";
 import { spliceLists } from "./whole-words.js";
 
-/** Writes the checks that keep an item from being evaluated: bash would run the command in `a[$(command)]`. */
+/** An expansion that is about to be evaluated. */
+export interface Use {
+  /** As one quoted word. */
+  readonly word: ByteString;
+  readonly name: string;
+  readonly isParameter: boolean;
+  /** It stands after `16#` or `0x`: the digits that it may have. */
+  readonly digits?: string;
+}
+
+/** Writes the checks that a value from an item is a number, or a plain name, where the shell will take it for one. */
 export class Guards {
   private readonly variables = new Map<ByteString, string>();
   private written = false;
@@ -12,6 +22,8 @@ export class Guards {
   constructor(
     private readonly flow: DataFlow,
     private readonly failureStatus: number,
+    /** Where a check in a subshell leaves word that it has failed. */
+    private readonly descriptor: () => number,
   ) {}
 
   get any(): boolean {
@@ -24,31 +36,66 @@ export class Guards {
   }
 
   /**
-   * Checks `word`, an expansion of `name`, before the command that holds it. Where the check also cleans the
-   * value, the result is what to write in the expansion's place.
+   * Checks a value before the command that holds it. Where the check also cleans the value, the result is what to
+   * write in the expansion's place.
    */
-  check(word: ByteString, name: string, isParameter: boolean, context: Context): ByteString | undefined {
+  check({ word, name, isParameter, digits }: Use, context: Context): ByteString | undefined {
+    if (context.isUnplaceable) return undefined;
     this.written = true;
     const isSteady = isParameter && !this.varies(name) && !/[$`]/.test(word.slice(2));
-    const { before } = (isSteady && context.outerAnchor) || context.anchor;
-    const orFail = ` || return ${this.failureStatus}`;
+    const { add, orFail } = this.placeFor(isSteady, context);
+    const isName = context.evaluation === "name";
     if (/^"\$\{?[@*]\}?"$/.test(word)) {
-      const helper = context.evaluation === "name" ? "name" : "number";
-      before.add(`for __fnsh_each in "$@"; do __fnsh_${helper} "$__fnsh_each"${orFail}; done`);
+      add(`for __fnsh_each in "$@"; do __fnsh_${isName ? "name" : "number"} "$__fnsh_each"${orFail}; done`);
       return undefined;
     }
-    if (context.evaluation === "name" || (!isParameter && context.array === undefined)) {
-      before.add(`${spliceLists(`__fnsh_${context.evaluation === "name" ? "name" : "inert"} ${word}`)}${orFail}`);
+    if (isName || (!isParameter && context.array === undefined && digits === undefined)) {
+      add(`${spliceLists(`__fnsh_${isName ? "name" : "inert"} ${word}`)}${orFail}`);
       return undefined;
     }
-    const call =
-      context.array === undefined
+    const isKey = context.array !== undefined && digits === undefined;
+    const call = isKey
+      ? `__fnsh_subscript ${context.array} ${word}${context.inExpression ? " twice" : ""}`
+      : digits === undefined
         ? `__fnsh_number ${word}`
-        : `__fnsh_subscript ${context.array} ${word}${context.inExpression ? " twice" : ""}`;
-    const variable = this.variables.get(call) ?? `__fnsh_n${this.variables.size + 1}`;
-    this.variables.set(call, variable);
-    before.add(`${spliceLists(call)}${orFail}; ${variable}=$__fnsh_result`);
+        : `__fnsh_digits ${word} ${digits}`;
+    // The proof relies on these names: only a key can still be any text.
+    const key = `${context.conditions} ${call}`;
+    const variable = this.variables.get(key) ?? `__fnsh_${isKey ? "k" : "n"}${this.variables.size + 1}`;
+    this.variables.set(key, variable);
+    add(`${spliceLists(call)}${orFail}; ${variable}=$__fnsh_result`, `${variable}=0`);
     // Brackets keep `x-$1` from becoming `x--3`.
-    return context.inExpression && context.array === undefined ? `(\${${variable}})` : `\${${variable}}`;
+    return context.inExpression && !isKey && digits === undefined ? `(\${${variable}})` : `\${${variable}}`;
   }
+
+  /** In a subshell, `return` cannot fail the item. A check that is sure to come moves out; any other leaves word. */
+  private placeFor(
+    isSteady: boolean,
+    { anchor, outerAnchor, isConditional, conditions = [] }: Context,
+  ): { add(commands: ByteString, otherwise?: ByteString): void; orFail: string } {
+    const movesOut = outerAnchor && isSteady && !isConditional && conditions.length === 0;
+    const { before } = movesOut ? outerAnchor : anchor;
+    let orFail = ` || return ${this.failureStatus}`;
+    if (outerAnchor && !movesOut && outerAnchor !== anchor && outerAnchor.canListen) {
+      outerAnchor.listensOn = this.descriptor();
+      orFail = ` || { command cat <&${outerAnchor.listensOn} >/dev/null 2>&1; return ${this.failureStatus}; }`;
+    }
+    const add = (commands: ByteString, otherwise = ":"): void => {
+      before.add(
+        conditions.length === 0 ? commands : `if ${conditions.join(" && ")}; then ${commands}; else ${otherwise}; fi`,
+      );
+    };
+    return { add, orFail };
+  }
+}
+
+const DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz";
+
+/** The digits that may follow text which ends in a base, such as `16#` or `0x1`. */
+export function digitsAfter(text: ByteString): string | undefined {
+  const [found, base = "36", hex] =
+    /(?:(?<![\w$])(\d+)#|[\w})]#|(?<!\w)(0[xX]))(?:\w|\$\w+|\$\{[^{}]*\})*$/.exec(text) ?? [];
+  if (found === undefined || base === "10") return undefined;
+  const lower = DIGITS.slice(0, hex ? 16 : Number(base));
+  return `${lower}${lower.slice(10).toUpperCase()}${Number(base) > 36 ? "@_" : ""}`;
 }

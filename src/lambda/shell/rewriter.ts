@@ -1,14 +1,16 @@
-import { forEachChild, type SyntaxNode, type TestExpression } from "unbash";
+import { type Command, forEachChild, type SyntaxNode, type TestExpression } from "unbash";
 import type { ByteString } from "../../base/bytes.js";
 import { applyEdits, type Edit, type Span } from "../edits.js";
 import type { Lambda } from "../lambda.js";
 import { arithmeticInside } from "../normalize.js";
 import type { Scope } from "../scope.js";
 import { expandedName, isPositional, parseHereDocument } from "../syntax.js";
+import { AnchorWriter } from "./anchors.js";
+import { type Branch, branchesOf, hasSideEffects } from "./branches.js";
 import { childContexts } from "./child-context.js";
-import { type Anchor, type Context, freshWord, isAnchor } from "./context.js";
+import { type Anchor, type Context, freshWord, isAnchor, mayBeSkipped } from "./context.js";
 import { type DataFlow, traceDataFlow } from "./data-flow.js";
-import { Guards } from "./guards.js";
+import { digitsAfter, Guards } from "./guards.js";
 import { computeModified } from "./modifiers.js";
 import { withSubscript } from "./subscripts.js";
 import { type Expansion, expandModified, keepWhole, requoteOperand, spliceLists, zshSuffix } from "./whole-words.js";
@@ -25,6 +27,7 @@ export class Rewriter {
   readonly start: Anchor = { before: new Set() };
   readonly guards: Guards;
   private readonly flow: DataFlow;
+  private readonly anchors: AnchorWriter;
   private readonly opaque: boolean;
 
   constructor(
@@ -33,47 +36,64 @@ export class Rewriter {
     failureStatus: number,
   ) {
     this.flow = traceDataFlow(lambda, scope);
-    this.guards = new Guards(this.flow, failureStatus);
+    this.anchors = new AnchorWriter(lambda, scope, failureStatus);
+    this.guards = new Guards(this.flow, failureStatus, () => this.anchors.freeDescriptor());
     this.opaque = lambda.kind === "code" && lambda.opaque;
   }
 
   rewrite(node: SyntaxNode, span: Span, quoting: Context["quoting"]): ByteString {
     const draft: Draft = { source: this.lambda.source, edits: [] };
-    this.visit(node, { quoting, anchor: this.start }, draft);
+    const isUnplaceable = this.opaque && /\b(?:if|case|while|until)\b|&&|\|\|/.test(draft.source);
+    this.visit(node, { quoting, anchor: this.start, isUnplaceable }, draft);
     return applyEdits(draft.source, span, draft.edits);
   }
 
   private visit(node: SyntaxNode, context: Context, draft: Draft): void {
-    if (node.type === "TestCommand" && !this.opaque && this.splitsForGuards(node.expression, context, draft)) {
+    if (this.opaque) this.visitInside(node, context, draft);
+    else if (node.type === "TestCommand" && splitsForGuards(node.expression, draft.source))
       draft.edits.push({ pos: node.pos, end: node.end, text: this.rewriteTest(node.expression, context, draft) });
-    } else if (isAnchor(node) && !this.opaque) {
-      const anchor: Anchor = { before: new Set() };
-      const earlier = draft.edits.length;
-      this.visitInside(node, { ...context, anchor }, draft);
-      if ([...anchor.before].some((command) => command.includes("_words="))) {
-        const text = spliceLists(applyEdits(draft.source, node, draft.edits.splice(earlier)));
-        draft.edits.push({ pos: node.pos, end: node.end, text });
-      }
-      // A pipeline starts where its first command does, and its guards must stand outside that command's.
-      const [opening, ...closing] = anchorEdits(node, anchor, draft.source);
-      if (opening) draft.edits.splice(earlier, 0, opening);
-      draft.edits.push(...closing);
-    } else {
-      this.visitInside(node, context, draft);
+    else if (node.type === "Command" && evaluatesOwnAssignment(node)) this.visitOneByOne(node, context, draft);
+    else if (isAnchor(node)) this.visitAnchor(node, context, draft);
+    else this.visitInside(node, context, draft);
+  }
+
+  private visitAnchor(node: SyntaxNode, context: Context, draft: Draft): void {
+    const anchor: Anchor = { before: new Set(), canListen: this.anchors.canListenAfter(node) };
+    const earlier = draft.edits.length;
+    const isConditional = context.isConditional || context.conditions !== undefined;
+    this.visitInside(node, { ...context, anchor, isConditional, conditions: undefined }, draft);
+    if ([...anchor.before].some((command) => command.includes("_words="))) {
+      const text = spliceLists(applyEdits(draft.source, node, draft.edits.splice(earlier)));
+      draft.edits.push({ pos: node.pos, end: node.end, text });
     }
+    // A pipeline starts where its first command does, and its guards must stand outside that command's.
+    const [opening, ...closing] = this.anchors.editsFor(node, anchor, draft.source);
+    if (opening) draft.edits.splice(earlier, 0, opening);
+    draft.edits.push(...closing);
+  }
+
+  /** In `a=$1 b=$((a))`, the check for `b` can only stand between the two. */
+  private visitOneByOne({ pos, end, prefix }: Command, context: Context, { source, edits }: Draft): void {
+    const commands = prefix.map((assignment) => {
+      const draft: Draft = { source, edits: [] };
+      this.visitAnchor(assignment, freshWord(context, "words"), draft);
+      return applyEdits(source, assignment, draft.edits);
+    });
+    edits.push({ pos, end, text: `{ ${commands.join("; ")}; }` });
   }
 
   private visitInside(node: SyntaxNode, context: Context, draft: Draft): void {
     if (node.type === "SimpleExpansion" || node.type === "ParameterExpansion") {
       this.visitExpansion(node, context, draft);
     } else if (node.type === "ArithmeticExpansion" || node.type === "ArithmeticCommand") {
-      this.visitExpression(arithmeticInside(draft.source, node), context, draft);
+      this.visitExpression(arithmeticInside(draft.source, node), context, draft, branchesOf(node.expression));
     } else if (node.type === "ArithmeticFor") {
+      const counters = new Set<string>();
       for (const part of [node.initialize, node.test, node.update])
-        if (part) this.visitExpression(part, context, draft);
-      this.visit(node.body, context, draft);
+        if (part) this.visitExpression(part, { ...context, counters }, draft, branchesOf(part));
+      this.visit(node.body, { ...context, isConditional: context.outerAnchor !== undefined }, draft);
     } else if (node.type === "Literal" || (node.type === "Word" && !node.parts)) {
-      this.visitBareNames(node, context, draft);
+      this.visitBareNames(node, () => context, draft);
     } else if (context.evaluation === "number" && node.type === "SingleQuoted") {
       this.visitExpression({ pos: node.pos + 1, end: node.end - 1 }, context, draft);
     } else if (
@@ -90,7 +110,11 @@ export class Rewriter {
 
   private visitChildren(node: SyntaxNode, context: Context, draft: Draft): void {
     const contextOf = childContexts(node, context, this.flow, this.scope.dialect, this.opaque, draft.source);
-    forEachChild(node, (child) => this.visit(child, contextOf(child), draft));
+    forEachChild(node, (child) => {
+      const inner = contextOf(child);
+      const isConditional = inner.outerAnchor !== undefined && (inner.isConditional || mayBeSkipped(child, node));
+      this.visit(child, { ...inner, isConditional }, draft);
+    });
   }
 
   private rewriteInside(node: SyntaxNode, context: Context, { source }: Draft, edits: Edit[] = []): ByteString {
@@ -106,7 +130,10 @@ export class Rewriter {
     const isGuarded =
       context.evaluation !== undefined && prefix !== "#" && (isParameter || this.flow.tainted.has(name));
     if (prefix === "!" && isParameter)
-      this.guards.check(`"\${${name}}"`, name, true, { ...freshWord(context, "none"), evaluation: "name" });
+      this.guards.check(
+        { word: `"\${${name}}"`, name, isParameter },
+        { ...freshWord(context, "none"), evaluation: "name" },
+      );
     if (!isParameter && !isGuarded) {
       this.visitChildren(node, context, draft);
       return;
@@ -128,62 +155,94 @@ export class Rewriter {
       );
     };
     if (modified) this.computeBefore(name, context);
-    const value = isGuarded
-      ? this.guards.check(expand(freshWord(context, "word")), modified?.parameter ?? name, isParameter, context)
-      : undefined;
+    const digits =
+      context.evaluation === "number"
+        ? digitsAfter(draft.source.slice(Math.max(0, span.pos - 100), span.pos))
+        : undefined;
+    const use = isGuarded && {
+      word: expand(freshWord(context, "word")),
+      name: modified?.parameter ?? name,
+      isParameter,
+      digits,
+    };
+    const value = use ? this.guards.check(use, context) : undefined;
     const isGlued = /[\w#}]/.test(draft.source[span.pos - 1] ?? "") || /[\w$.#]/.test(draft.source[span.end] ?? "");
-    if (value !== undefined && !isGlued) draft.edits.push({ ...span, text: value });
+    if (value !== undefined && (!isGlued || digits !== undefined)) draft.edits.push({ ...span, text: value });
     else if (isParameter) draft.edits.push({ ...span, text: expand(context) });
   }
 
-  private visitExpression(span: Span, outer: Context, draft: Draft): void {
+  private visitExpression(span: Span, outer: Context, draft: Draft, branches: readonly Branch[] = []): void {
     const { source, start, end, parts } = parseHereDocument(draft.source.slice(span.pos, span.end));
-    const context: Context = { ...freshWord(outer, "none"), evaluation: "number", inExpression: true };
+    const { counters = new Set() } = outer;
+    const context: Context = { ...freshWord(outer, "none"), evaluation: "number", inExpression: true, counters };
     const inner: Draft = { source, edits: [] };
+    const shift = start - span.pos;
+    const contextAt = (at: number): Context => {
+      const conditions = branches.flatMap(({ pos, end, test, isTakenAtZero }) => {
+        const isPure = !hasSideEffects(source.slice(start, test.end + shift));
+        if (at < pos + shift || at >= end + shift || !isPure) return [];
+        const tested = { pos: test.pos + shift, end: test.end + shift };
+        const edits = inner.edits.filter((edit) => edit.pos >= tested.pos && edit.end <= tested.end);
+        return `[ "$((${applyEdits(source, tested, edits)}))" ${isTakenAtZero ? "=" : "!="} 0 ]`;
+      });
+      return conditions.length === 0
+        ? context
+        : { ...context, conditions: [...(outer.conditions ?? []), ...conditions] };
+    };
     let at = start;
     for (const part of [...parts, undefined]) {
-      this.visitBareNames({ pos: at, end: part?.pos ?? end }, context, inner);
-      if (part) this.visit(part, context, inner);
+      this.visitBareNames({ pos: at, end: part?.pos ?? end }, contextAt, inner);
+      if (part) this.visit(part, contextAt(part.pos), inner);
       at = part?.end ?? end;
     }
     draft.edits.push({ pos: span.pos, end: span.end, text: applyEdits(source, { pos: start, end }, inner.edits) });
   }
 
   /** Arithmetic reads a variable with no `$` too. */
-  private visitBareNames(span: Span, given: Context, draft: Draft): void {
-    for (const match of draft.source.slice(span.pos, span.end).matchAll(/(?<![\w#])[A-Za-z_]\w*(?!\w|\s*=(?!=))/g)) {
-      const [name] = match;
+  private visitBareNames(span: Span, contextAt: (at: number) => Context, draft: Draft): void {
+    for (const match of draft.source.slice(span.pos, span.end).matchAll(/(?<![\w#])([A-Za-z_]\w*)(\s*=(?!=))?/g)) {
+      const [, name, assigns] = match;
       const isParameter = this.lambda.names.includes(name);
       if (!isParameter && !this.flow.tainted.has(name)) continue;
       const place = { pos: span.pos + match.index, end: span.pos + match.index + name.length };
-      const context = withSubscript(draft.source, place.pos, given, this.scope.dialect);
-      if (context.evaluation !== "number") continue;
-      const isArray = draft.source[place.end] === "[";
-      const value = this.guards.check(`"\${${name}${isArray ? "[*]" : ""}-}"`, name, isParameter, context);
+      const context = withSubscript(draft.source, place.pos, contextAt(place.pos), this.scope.dialect);
+      // From its assignment on it holds a number, unless that reads it.
+      const readsItself = new RegExp(`^[^,;]*\\b${name}\\b`).test(draft.source.slice(place.end, place.end + 1000));
+      if (assigns && !readsItself) context.counters?.add(name);
+      if (assigns || context.counters?.has(name) || context.evaluation !== "number") continue;
+      const word = `"\${${name}${this.memberAfter(place.end, context, draft)}-}"`;
+      const value = this.guards.check({ word, name, isParameter }, context);
       if (value === undefined || context.array !== undefined) continue;
-      if (this.flow.assigned.has(name)) context.anchor.before.add(`${name}=${value.replace(/^\((.*)\)$/, "$1")}`);
-      else draft.edits.push({ ...place, text: value });
+      if (this.flow.assigned.has(name) && !context.conditions)
+        context.anchor.before.add(`${name}=${value.replace(/^\((.*)\)$/, "$1")}`);
+      else if (!this.flow.assigned.has(name)) draft.edits.push({ ...place, text: value });
     }
   }
 
-  /** In `[[ a && b ]]`, a guard for `b` must not run when `a` has said no. */
-  private splitsForGuards(test: TestExpression, context: Context, { source }: Draft): boolean {
-    const { operands } = test.type === "TestLogical" ? test : { operands: [] };
-    return (
-      operands.length > 1 &&
-      !context.outerAnchor &&
-      /\s-(?:eq|ne|lt|le|gt|ge)\s|\$\(\(/.test(source.slice(operands[1].pos, test.end))
-    );
+  /** The subscript that follows a name, if any, in a form that gives the same member beforehand. */
+  private memberAfter(at: number, context: Context, { source }: Draft): ByteString {
+    if (source[at] !== "[") return "";
+    const subscript = /^\[((?:[^[\]]|\[[^[\]]*\])+)\]/
+      .exec(source.slice(at, at + 1000))?.[1]
+      .replace(/(?<=^\w+)(?:\+\+|--)$/, "");
+    if (subscript === undefined || hasSideEffects(subscript)) return "[*]";
+    const draft: Draft = { source: subscript, edits: [] };
+    const whole = { pos: 0, end: subscript.length };
+    this.visitExpression(whole, context, draft);
+    return `[${applyEdits(subscript, whole, draft.edits)}]`;
   }
 
   private rewriteTest(test: TestExpression, context: Context, draft: Draft): ByteString {
     if (test.type === "TestGroup") return this.rewriteTest(test.expression, context, draft);
     if (test.type === "TestLogical") {
-      return `{ ${test.operands.map((operand) => this.rewriteTest(operand, context, draft)).join(` ${test.operator} `)}; }`;
+      const later = { ...context, isConditional: true };
+      const operands = test.operands.map((operand, at) => this.rewriteTest(operand, at === 0 ? context : later, draft));
+      return `{ ${operands.join(` ${test.operator} `)}; }`;
     }
     const anchor: Anchor = { before: new Set() };
-    const command = `[[ ${this.rewriteInside(test, { ...context, anchor }, draft)} ]]`;
-    return `{ ${[...anchor.before, command].join("; ")}; }`;
+    const command = `[[ ${this.rewriteInside(test, { ...context, anchor, conditions: undefined }, draft)} ]]`;
+    const [opening, closing] = this.anchors.editsFor(test, anchor, draft.source);
+    return `${opening?.text ?? ""}${command}${closing?.text ?? ""}`;
   }
 
   private computeBefore(name: string, context: Context): void {
@@ -203,16 +262,14 @@ export class Rewriter {
   }
 }
 
-/** Puts an anchor's commands before its node, in braces so that the two stay one command. */
-function anchorEdits(node: SyntaxNode, anchor: Anchor, source: ByteString): Edit[] {
-  if (anchor.before.size === 0) return [];
-  let before = [...anchor.before].join("; ");
-  if (/\$\{?\?|^(?:return|exit)$/.test(source.slice(node.pos, node.end))) {
-    before = `__fnsh_status=$?; ${before}; __fnsh_restore_status "$__fnsh_status" && :`;
-  }
-  if (node.type === "Statement") return [{ pos: node.pos, end: node.pos, text: `${before}; ` }];
-  return [
-    { pos: node.pos, end: node.pos, text: `{ ${before}; ` },
-    { pos: node.end, end: node.end, text: "; }" },
-  ];
+/** In `[[ a && b ]]`, a guard for `b` must not run when `a` has said no. */
+function splitsForGuards(test: TestExpression, source: ByteString): boolean {
+  const { operands } = test.type === "TestLogical" ? test : { operands: [] };
+  return operands.length > 1 && /\s-(?:eq|ne|lt|le|gt|ge)\s|\$\(\(/.test(source.slice(operands[1].pos, test.end));
+}
+
+function evaluatesOwnAssignment({ name, prefix }: Command): boolean {
+  if (name || prefix.length > 100 || !prefix.every((part) => part.type === "Assignment")) return false;
+  const names = (text: ByteString): string[] => (/\(\(|\[|\$\{\w+:/.test(text) && text.match(/\w+/g)?.slice(1)) || [];
+  return prefix.some((later, at) => prefix.slice(0, at).some((earlier) => names(later.text).includes(earlier.name)));
 }

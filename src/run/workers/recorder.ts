@@ -72,7 +72,7 @@ export class Recorder {
     return position === task.from ? 0 : 0.7 * (elapsedMs / (position - task.from)) * (task.to - position - 1);
   }
 
-  finish(attempt: Attempt): void {
+  finish(attempt: Attempt | undefined): void {
     this.flushOutput();
     this.flushOutcomes(this.task.to - this.task.from === 1 ? attempt : undefined);
   }

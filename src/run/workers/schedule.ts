@@ -1,7 +1,9 @@
+import { GrowingBuffer } from "../../base/growing-buffer.js";
 import type { Outcomes } from "../../base/outcomes.js";
 import { type Blocks, isPrinted, type Printed, type RunEvent, STDERR, type Stream } from "../events.js";
 import type { Pacer } from "../pacer.js";
 import { BATCH_MS, BatchSizer } from "./batch/sizer.js";
+import { Recorder } from "./recorder.js";
 import type { PoolSettings } from "./settings.js";
 import type { Slot, SlotOwner } from "./slot.js";
 import type { Slots } from "./slots.js";
@@ -177,12 +179,27 @@ export class Schedule implements SlotOwner {
       const slot = slots.findFree();
       if (!slot || this.mustKeepPace()) break;
       const task = queue.take(sizer.sizeFor(slot, queue.waitingItems), MAX_BATCH_BYTES, retries);
+      if (this.screenOut(task)) continue;
       slot.start(task, this);
       const mayBeRecalled = slots.capacity > 1 && (task.to - task.from > 1 || slot.launcher !== undefined);
       if (mayBeRecalled) this.overdueTimer ??= setInterval(() => this.recallOverdue(), CHECK_MS);
     }
     this.holdWorkers();
     if (!sizer.isPlenty(queue.waitingItems)) this.wakeFeeder?.();
+  }
+
+  /** Cuts a task short before an item that must not run. If that is its first, the item fails, and the task is over. */
+  private screenOut(task: Task): boolean {
+    const refusal = this.settings.verdicts.screen?.(task.sheet.block, task.from, task.to);
+    if (!refusal) return false;
+    this.queue.giveBack(task, Math.max(refusal.position, task.from + 1));
+    if (refusal.position > task.from) return false;
+    task.tentative = undefined;
+    const recorder = new Recorder(task, new GrowingBuffer(), this.settings, (event) => this.record(task, event));
+    recorder.itemEnded(1, refusal.fault);
+    recorder.finish(undefined);
+    this.queue.finish(task);
+    return true;
   }
 
   private holdWorkers(): void {

@@ -1,3 +1,4 @@
+import type { Screen } from "../../lambda/proof/screen.js";
 import type { Controls } from "../controls.js";
 import type { Observer, Placement } from "../job.js";
 import type { Wiring } from "./descriptors.js";
@@ -36,8 +37,10 @@ export interface Recording {
   readonly retiresWorkers: boolean;
 }
 
-/** What an item's status means. */
+/** What fails an item, and what its status means. */
 export interface Verdicts {
+  /** Finds the items that fail without running. */
+  readonly screen?: Screen;
   /** Whether this status, of an item in which fnsh itself found no fault, is a failure. */
   readonly fails: (status: number) => boolean;
   /** Whether it settles the run, so that no later item should start. */

@@ -99,6 +99,63 @@ const RESULTS: [string, string, string, string[], string, string[]?][] = [
   ["a named parameter changed by arithmetic", "each", "|n| : $((n += 1)); echo $n", ["08"], "9\n"],
   ["an associative array", "each", "typeset -A m; m[$1]=x; echo ${m[$1]}", ["a b"], "x\n", WITH_ARRAYS],
   ["a counted loop", "each", "for ((i = 0; i < $1; i++)); do echo $i; done", ["02"], "0\n1\n", WITH_ARRAYS],
+  [
+    "a member of a mixed array",
+    "each",
+    "a=(x $1 $1 y); i=1; echo $((a[2] + a[i + 1] + a[i++] * 0))",
+    ["4"],
+    "8\n",
+    ["bash"],
+  ],
+  ["a match's group", "each", "[[ $1 =~ ^v([0-9]+) ]] && echo $((BASH_REMATCH[1] + 1))", ["v8"], "9\n", ["bash"]],
+  [
+    "a branch in a pipeline",
+    "each",
+    "case $1 in x) echo text;; *) echo $(($1 * 2));; esac | cat",
+    ["x", "2"],
+    "text\n4\n",
+  ],
+  ["a branch in a substitution", "map", "$([ $1 = x ] && exit; echo $(($1 * 2)))", ["x", "2"], "\n4\n"],
+  [
+    "a branch on zsh's <->",
+    "each",
+    "if [[ $1 == <-> ]]; then echo $(($1 * 2)); else echo text; fi",
+    ["x", "2"],
+    "text\n4\n",
+    ["zsh"],
+  ],
+  [
+    "a branch in code that only zsh reads",
+    "each",
+    "if [[ $1 == x ]] { echo text } else { echo $(($1 * 2)) }",
+    ["x", "2"],
+    "text\n4\n",
+    ["zsh"],
+  ],
+  ["a branch of an expression", "each", "echo $((${#1} > 1 ? 0 : $1)) $((${#1} > 1 || $1))", ["xy", "2"], "0 1\n2 1\n"],
+  ["an operand that is not expanded", "each", "echo ${2:+$(($2 * 2))}${1:-$(($2))}", ["a"], "a\n"],
+  [
+    "digits after a base",
+    "each",
+    "x=$1; echo $((16#$1)) $((0x$x)) $((2 * 16#${1%f}$1))",
+    ["1f"],
+    "31 31 574\n",
+    WITH_ARRAYS,
+  ],
+  [
+    "a word's variable as a counter",
+    "each",
+    "for i in $1; do :; done; for ((i = 0; i < 2; i++)); do echo $i; done",
+    ["x"],
+    "0\n1\n",
+    WITH_ARRAYS,
+  ],
+  ["PIPESTATUS", "each", "true | false; echo $? ${PIPESTATUS[@]} $(($1))", ["1"], "1 0 1 1\n", ["bash"]],
+  ["pipestatus", "each", "true | false; echo $? $pipestatus $(($1))", ["1"], "1 0 1 1\n", ["zsh"]],
+  ["the last word", "each", "true word; (($1)); echo $_ $(($1))", ["1"], "word 1\n", ["bash"]],
+  ["a step in a test", "each", "[[ n++ -eq 0 ]] && echo fresh", ["1", "2"], "fresh\nfresh\n", WITH_ARRAYS],
+  ["a step in zsh's subscript", "each", "list=(x y); echo $list[++i]", ["1", "2"], "x\nx\n", ["zsh"]],
+  ["extglob for later lines", "each", "shopt -s extglob\ncase $1 in @(a|b)) echo yes;; esac", ["b"], "yes\n", ["bash"]],
   ["a long sum", "each", `echo $((${"$1+".repeat(20_000)}0))`, ["1"], "20000\n", ["bash"]],
   ["a comment at the end", "each", "echo $1 # why", ["a"], "a\n"],
   ["an empty lambda", "each", "", ["a"], ""],
@@ -170,6 +227,14 @@ const REFUSED: [string, string[]?][] = [
   ["for x (1) { (( $1 )) }", ["zsh"]],
 ];
 
+const NOT_A_NUMBER = [
+  "a=$1 b=$((a / 2)); echo $b",
+  "if true; then echo $(($1)); fi | cat; echo went on",
+  "x=$(true; echo $(($1))); echo went on",
+  "echo $((1 ? $1 : 0))",
+  "echo $((0x$1))",
+];
+
 for (const shell of LAMBDA_SHELLS) {
   const run = (verb: string, lambda: string, items: string[]) =>
     runFnsh([verb, "--shell", shell, lambda, ...items], { env: { FNSH_NATIVE: "0" } });
@@ -185,8 +250,20 @@ for (const shell of LAMBDA_SHELLS) {
       needs(shell).test(`guards ${lambda}`, async () => {
         const { stderr, status, cwd } = await run("each", lambda.replace(/^(\|n\| )?/, "$1a=1; "), [EVIL]);
         expect(existsSync(join(cwd, "ran"))).toBe(false);
-        expect(stderr).toMatch(/^fnsh: not a (number|variable name): "a\[\$\(touch ran\)\]"$/m);
+        expect(stderr).toMatch(
+          /^fnsh: (not a number: "a\[\$\(touch ran\)\]"$|item 1 .* could run a command by way of |not a variable name)/m,
+        );
         expect(status).not.toBe(0);
+      });
+    }
+
+    for (const lambda of NOT_A_NUMBER) {
+      needs(shell).test(`a word fails ${lambda}`, async () => {
+        expect(await run("each", lambda, ["word"])).toMatchObject({
+          stdout: "",
+          stderr: 'fnsh: not a number: "word"\n',
+          status: 1,
+        });
       });
     }
 

@@ -1,0 +1,68 @@
+import { singleQuote } from "../../argv/posix-word.js";
+import { fromText } from "../../base/bytes.js";
+import { type ItemBlock, itemAt } from "../../base/item-block.js";
+import type { Lambda } from "../lambda.js";
+import type { Scope } from "../scope.js";
+import type { ShellText } from "../shell/compile.js";
+import { helpersFor } from "../shell/helpers.js";
+import { findHazard } from "./find.js";
+import type { Hazard } from "./findings.js";
+import { areHazardous, hasOpener, hazardPattern, isHazardous } from "./shape.js";
+
+export interface Refusal {
+  readonly position: number;
+  readonly fault: string;
+}
+
+/** Finds the first of the items `from .. to` that must not run. */
+export type Screen = (block: ItemBlock, from: number, to: number) => Refusal | undefined;
+
+/** Keeps items that could run a command from a lambda that might evaluate them. The proof waits for the first such item. */
+export function screenFor(
+  lambda: Lambda,
+  { plainBody }: Pick<ShellText, "plainBody">,
+  scope: Scope,
+  areLines: boolean,
+): Screen {
+  const hazards = new Map<boolean, Hazard | undefined>();
+  const hazardFor = (hasOneParameter: boolean): Hazard | undefined => {
+    if (!hazards.has(hasOneParameter))
+      hazards.set(hasOneParameter, findHazard(lambda, plainBody, scope, hasOneParameter));
+    return hazards.get(hasOneParameter);
+  };
+  return (block, from, to) => {
+    if (!mayHoldOpener(block, from, to) || !hazardFor(false)) return undefined;
+    for (let position = from; position < to; position++) {
+      const { parameters } = itemAt(block, position);
+      const hazard = hazardFor(parameters.length === 1);
+      if (!hazard) continue;
+      const isRefused = areLines
+        ? parameters[0].split("\n").some((line) => isHazardous(line, hazard.needsBracket))
+        : areHazardous(parameters, hazard.needsBracket);
+      if (isRefused) return { position, fault: `it ${describe(hazard)}; --trusted lets it through` };
+    }
+    return undefined;
+  };
+}
+
+/** The same check in the lambda's own text, for a shell that gets its items without us. */
+export function withScreen(lambda: Lambda, compiled: ShellText, scope: Scope, hasOneParameter: boolean): ShellText {
+  const hazard = findHazard(lambda, compiled.plainBody, scope, hasOneParameter);
+  if (!hazard) return compiled;
+  const refuse = `__fnsh_refuse ${singleQuote(fromText(`an item ${describe(hazard)}`))} "$*"`;
+  const body = `case $* in ${hazardPattern(hazard.needsBracket)}) ${refuse} || return ${compiled.failureStatus} ;; esac; ${compiled.body}`;
+  return { ...compiled, body, helpers: helpersFor(body, scope.dialect), hasGuards: true };
+}
+
+function describe({ construct }: Hazard): string {
+  return `could run a command by way of ${construct}`;
+}
+
+/** One look at many items. Parameters that lie apart may still be joined, so their last and first bytes count too. */
+function mayHoldOpener({ items, parameters }: ItemBlock, from: number, to: number): boolean {
+  const { bytes, starts, ends } = parameters?.list ?? items;
+  const [first, last] = parameters ? [parameters.firsts[from], parameters.firsts[to]] : [from, to];
+  if (first === last) return false;
+  const text = bytes.toString("latin1", starts[first], ends[last - 1]);
+  return hasOpener(text) || (parameters !== undefined && text.includes("[") && /[$<>]/.test(text));
+}
