@@ -37,7 +37,8 @@ const RULES: Record<string, Rule> = {
     (call) => call.isUnknown(),
   ),
   ...rulesFor("bg cd chdir dirs disown fg hash popd pushd rehash umask", takesOnlyText),
-  ...rulesFor("break continue exit let return shift ulimit unset", (call) => call.evaluates(call.words)),
+  ...rulesFor("break continue exit let return shift ulimit", (call) => call.evaluates(call.words)),
+  unset: (call) => call.evaluates(call.words.filter(({ text }) => !/^-?\w+$/.test(text))),
   // These were asked to run text as code.
   ...rulesFor("eval source . trap compgen", (call) => call.runsCode()),
   ...rulesFor("setopt unsetopt shopt emulate", (call) => (call.words.every(isLiteral) ? undefined : call.isUnknown())),

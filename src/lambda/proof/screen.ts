@@ -31,13 +31,13 @@ export function screenFor(
     return hazards.get(hasOneParameter);
   };
   return (block, from, to) => {
-    if (!mayHoldOpener(block, from, to) || !hazardFor(false)) return undefined;
+    if (!mayHoldOpener(areLines ? { items: block.items } : block, from, to) || !hazardFor(false)) return undefined;
     for (let position = from; position < to; position++) {
-      const { parameters } = itemAt(block, position);
+      const { text, parameters } = itemAt(block, position);
       const hazard = hazardFor(parameters.length === 1);
       if (!hazard) continue;
       const isRefused = areLines
-        ? parameters[0].split("\n").some((line) => isHazardous(line, hazard.needsBracket))
+        ? text.split("\n").some((line) => isHazardous(line, hazard.needsBracket))
         : areHazardous(parameters, hazard.needsBracket);
       if (isRefused) return { position, fault: `it ${describe(hazard)}; --trusted lets it through` };
     }
@@ -59,7 +59,11 @@ function describe({ construct }: Hazard): string {
 }
 
 /** One look at many items. Parameters that lie apart may still be joined, so their last and first bytes count too. */
-function mayHoldOpener({ items, parameters }: ItemBlock, from: number, to: number): boolean {
+function mayHoldOpener(
+  { items, parameters }: Pick<ItemBlock, "items" | "parameters">,
+  from: number,
+  to: number,
+): boolean {
   const { bytes, starts, ends } = parameters?.list ?? items;
   const [first, last] = parameters ? [parameters.firsts[from], parameters.firsts[to]] : [from, to];
   if (first === last) return false;

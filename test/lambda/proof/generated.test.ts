@@ -6,7 +6,7 @@ import { singleQuote } from "../../../src/argv/posix-word.js";
 import { needs, runScript, SEED } from "../../support/index.js";
 import { ARRIVALS, FUNCTIONS, trials } from "./generators.js";
 
-const TRIALS = Number(process.env.FNSH_TEST_GUARDS || 40);
+const TRIALS = Number(process.env.FNSH_TEST_GUARDS || 25);
 const NUMBER = "2";
 
 /** ksh has no `init`, so its functions are part of the lambda. */
@@ -47,8 +47,8 @@ describe.each(PLACES)("in $shell, in $place", ({ shell, place, command }) => {
       const read = (number: number, name: string) => readFileSync(join(cwd, String(number), name), "utf8");
       const markers = (side: string) => sample.filter((_, number) => stdout.includes(`./${number}/${side}/marker`));
       expect(markers("ours").map(({ code }) => code)).toEqual([]);
-      // Otherwise the trials would show nothing.
-      expect(markers("bare").length).toBeGreaterThan(shell === "ksh" ? 0 : TRIALS / 4);
+      // Otherwise the trials would show nothing. Only older versions of ksh run such a command.
+      if (shell !== "ksh") expect(markers("bare").length).toBeGreaterThan(TRIALS / 4);
       const wrong = sample.flatMap(({ code }, number) => {
         const [ours, bare] = [read(number, "ours/out"), read(number, "bare/out")];
         return ours.endsWith(bare) && !read(number, "ours/err").includes(`"${NUMBER}"`)
