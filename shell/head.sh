@@ -37,15 +37,25 @@ __fnsh_probe_signals() {
 # A shell changes PWD and the like, and dash drops names such as those of exported bash functions.
 __fnsh_save_environment() {
   __fnsh_head_count=0
-  # shellcheck disable=SC3045 # dash refuses the option, and reads nothing.
-  if [ "$__fnsh_head_size" -lt 100000 ]; then
-    while LC_ALL=C IFS='' command read -r -d '' __fnsh_head_entry; do
-      export "__fnsh_head_entry$((__fnsh_head_count += 1))=$__fnsh_head_entry"
-    done </proc/self/environ
+  if [ "$__fnsh_head_size" -ge 30000 ]; then
+    # A whole copy of a large one might not fit beside it, so only the entries that match this are saved.
+    __fnsh_head_partial='^((OLD)?PWD|SHLVL|_|IFS|OPTIND|PS[1-4]|LINENO|PPID|LOGNAME)='
+    [ -n "${BASH_VERSION-}" ] || __fnsh_head_partial="$__fnsh_head_partial|^[0-9]|^[A-Za-z0-9_]*[^A-Za-z0-9_=]"
+    export __fnsh_head_partial
+    __fnsh_save_parts "$(LC_ALL=C command -p grep -azE "$__fnsh_head_partial" /proc/$$/environ | command -p base64 -w 100000)"
+    return
   fi
+  # shellcheck disable=SC3045 # dash refuses the option, and reads nothing.
+  while LC_ALL=C IFS='' command read -r -d '' __fnsh_head_entry; do
+    export "__fnsh_head_entry$((__fnsh_head_count += 1))=$__fnsh_head_entry"
+  done </proc/self/environ
   if [ "$__fnsh_head_count" != 0 ] || __fnsh_exports_fill_size; then return; fi
-  # In parts, since one variable has a limit of its own.
-  for __fnsh_head_entry in $(command -p base64 -w 100000 /proc/$$/environ); do
+  __fnsh_save_parts "$(command -p base64 -w 100000 /proc/$$/environ)"
+}
+
+# One variable has a limit of its own.
+__fnsh_save_parts() {
+  for __fnsh_head_entry in $1; do
     export "__fnsh_head_base64$((__fnsh_head_count += 1))=$__fnsh_head_entry"
   done
 }

@@ -32,7 +32,7 @@ function restoreEnvironment(): Map<string, ByteString> | undefined {
 }
 
 function savedEnvironment(): Map<string, ByteString> | undefined {
-  if (!process.env[`${PREFIX}entry1`] && !process.env[`${PREFIX}base641`]) return undefined;
+  if (!["entry1", "base641", "partial"].some((name) => process.env[PREFIX + name])) return undefined;
   const told = readEnvironment();
   const series = (name: string): ByteString[] => {
     const values: ByteString[] = [];
@@ -41,7 +41,10 @@ function savedEnvironment(): Map<string, ByteString> | undefined {
     return values;
   };
   const decoded = Buffer.from(series("base64").join(""), "base64").toString("latin1");
-  return splitEntries([...series("entry"), ...decoded.split("\0")]);
+  const partial = told.get(`${PREFIX}partial`);
+  const unsaved = new RegExp(`^(?!${PREFIX}|${partial})`);
+  const kept = partial ? [...told].map((entry) => entry.join("=")).filter((entry) => unsaved.test(entry)) : [];
+  return splitEntries([...kept, ...series("entry"), ...decoded.split("\0")]);
 }
 
 async function signalsIn(mask: number): Promise<string[]> {

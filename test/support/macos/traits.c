@@ -1,5 +1,6 @@
 // For LD_PRELOAD. Gives Linux programs these traits of macOS: a named pipe holds 8 KiB, the poller reports it only while
-// it holds bytes, and there is no /proc. FOLDER holds this library, and the awk and ps that go with it.
+// it holds bytes, there is no /proc, and /bin/sh is bash.
+// FOLDER holds this library, and the awk and ps that go with it.
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <errno.h>
@@ -76,5 +77,5 @@ int execvp(const char *program, char *const words[]) {
     setenv("LD_PRELOAD", FOLDER "/traits.so", 1);
     setenv("PATH", longer, 1);
   }
-  return REAL(execvp)(program, words);
+  return REAL(execvp)(strcmp(program, "/bin/sh") == 0 ? "/bin/bash" : program, words);
 }
