@@ -4,6 +4,17 @@ import { show } from "../argv/visible.js";
 import type { ByteString } from "../base/bytes.js";
 import { UsageError } from "../base/errors.js";
 
+export class UnknownOption extends UsageError {
+  /** `rest` is what follows a short option in its word. */
+  constructor(
+    readonly spelling: ByteString,
+    readonly rest: ByteString,
+    advice: string,
+  ) {
+    super(`unknown option ${show(spelling)}${advice}`);
+  }
+}
+
 export class ParsedOptions {
   /** In the order given. A flag's value is empty. */
   readonly given: { readonly name: string; readonly value: ByteString }[] = [];
@@ -50,7 +61,8 @@ export function parseOptions(
       continue;
     }
     for (let letter = 1; letter < word.length; letter++) {
-      const option = options.find(({ short }) => short === word[letter]) ?? refuse(`-${word[letter]}`, []);
+      const option = options.find(({ short }) => short === word[letter]);
+      if (!option) throw new UnknownOption(`-${word[letter]}`, word.slice(letter + 1), "");
       take(option, `-${option.short}`, (option.value && word.slice(letter + 1)) || undefined);
       if (option.value) break;
     }
@@ -60,10 +72,6 @@ export function parseOptions(
 }
 
 function refuse(spelling: ByteString, options: readonly Option[]): never {
-  throw new UsageError(
-    `unknown option ${show(spelling)}${didYouMean(
-      spelling,
-      options.map(({ name }) => `--${name}`),
-    )}`,
-  );
+  const known = options.map(({ name }) => `--${name}`);
+  throw new UnknownOption(spelling, "", didYouMean(spelling, known));
 }

@@ -2,16 +2,16 @@ import type { ByteString } from "../../base/bytes.js";
 import { UsageError } from "../../base/errors.js";
 import { isTerminal } from "../../base/terminal.js";
 import { describeRun, type Request } from "../../jobs/options/describe.js";
-import { type Given, type OptionName, optionsOfVerb } from "../../jobs/options/table.js";
+import type { Given, OptionName } from "../../jobs/options/table.js";
 import { VERBS, type Verb, verbCommand } from "../../verbs/table.js";
-import { parseOptions } from "../options.js";
+import { parseVerbOptions } from "./options.js";
 
 const USUAL_SPELLINGS: Partial<Record<OptionName, string>> = { jobs: "-j", "max-args": "-n" };
 
 /** The run that a verb's command line describes. */
 export async function parseRequest(command: string, args: readonly ByteString[]): Promise<Request | "help"> {
   const { name: verb } = verbCommand(command);
-  const options = parseOptions(args, optionsOfVerb(verb), (word) => word.includes("$"));
+  const options = await parseVerbOptions(verb, args);
   if (options.has("help")) return "help";
   const { folds }: Verb = VERBS[verb];
   const [lambda, initial] = options.operands;

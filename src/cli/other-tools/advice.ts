@@ -1,0 +1,79 @@
+import { UsageError } from "../../base/errors.js";
+import { optionsOfVerb, VERB_OPTIONS } from "../../jobs/options/table.js";
+import { VERBS, type VerbName } from "../../verbs/table.js";
+import { UnknownOption } from "../options.js";
+import { EQUIVALENTS, MISSING } from "./table.js";
+
+interface Advice {
+  /** As the table has them: `-k`, `-P N`. */
+  readonly spellings: readonly string[];
+  readonly text: string;
+}
+
+const OURS: Advice[] = EQUIVALENTS.map(([to, xargs, parallel, , fnsh, also = []]) => ({
+  spellings: [...codeIn(xargs), ...codeIn(parallel), ...also],
+  text: fnsh === "the default" ? `to ${to} is the default` : `to ${to}, use ${plain(fnsh)}`,
+}));
+
+const NONE: Advice[] = MISSING.map(([option, instead, also = []]) => ({
+  spellings: [...codeIn(option), ...also],
+  text: instead.startsWith("none")
+    ? plain(instead).replace("none", "fnsh has none")
+    : `fnsh has none; instead: ${plain(instead)}`,
+}));
+
+/** The error, with what to write instead if the option is that of another verb or tool. */
+export function adviseOnOption(error: UnknownOption, verb: VerbName): UsageError {
+  const { spelling, rest } = error;
+  const elsewhere = describeOtherVerbs(spelling, verb);
+  // A long option of ours means the same everywhere, while a letter may have been meant as another tool's.
+  const foreign = elsewhere && spelling.startsWith("--") ? [] : adviseOnCluster(spelling, rest, verb);
+  const parts = elsewhere ? [...foreign, elsewhere] : foreign;
+  return parts.length === 0 ? error : new UnknownOption(spelling, rest, `; ${parts.join("; ")}`);
+}
+
+export function adviseOnJobCount(count: string): UsageError {
+  const lacks = /^0+$/.test(count) ? "fnsh always has a limit" : "fnsh does not count from the cores";
+  return new UsageError(
+    `-j expects a number above 0 or "auto", got "${count}"; ${lacks}, and -j auto runs one item for each core`,
+  );
+}
+
+/** Goes on through the letters of a word such as `-rtP4`, as far as one that takes a value. */
+function adviseOnCluster(spelling: string, rest: string, verb: VerbName): string[] {
+  const parts: string[] = [];
+  for (const option of new Set([spelling, ...[...rest].map((letter) => `-${letter}`)])) {
+    const own = optionsOfVerb(verb).find(({ short }) => `-${short}` === option);
+    if (own?.value) break;
+    if (own) continue;
+    const found = lookUp(option);
+    if (found.length === 0) break;
+    const text = found.map((advice) => advice.text).join("; ");
+    parts.push(option === spelling ? text : `as for ${option}, ${text}`);
+    if (found.some(({ spellings }) => spellings.some((known) => known.startsWith(`${option} `)))) break;
+  }
+  return parts;
+}
+
+function lookUp(option: string): Advice[] {
+  const matches = ({ spellings }: Advice): boolean => spellings.some((known) => known.split(" ")[0] === option);
+  return OURS.some(matches) ? OURS.filter(matches) : NONE.filter(matches);
+}
+
+function describeOtherVerbs(spelling: string, verb: VerbName): string | undefined {
+  const option = VERB_OPTIONS.find(
+    ({ name, short }) => spelling === `--${name}` || (short && spelling === `-${short}`),
+  );
+  if (!option) return undefined;
+  const verbs = (Object.keys(VERBS) as VerbName[]).filter((other) => optionsOfVerb(other).includes(option));
+  const name = spelling.startsWith("--") ? spelling : `fnsh's own ${spelling} (--${option.name})`;
+  return `${name} is not for ${verb}, only for ${verbs.join(", ")}`;
+}
+
+function codeIn(cell: string): string[] {
+  return cell.split("`").filter((_, at) => at % 2 === 1);
+}
+
+function plain(cell: string): string {
+  return cell.replaceAll("`, `", " or ").replaceAll("`", "");
+}

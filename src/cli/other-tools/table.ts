@@ -1,0 +1,71 @@
+// The two tables of options in docs/other-tools.md, which also give the advice in a usage error. Cells are Markdown, and
+// each option in backquotes counts. After a change, `npx vitest run -u test/cli/other-tools` rewrites the page.
+
+/** Further spellings, which the page leaves out. A short option that takes a value is written with one. */
+type Also = readonly string[];
+
+type Equivalent = readonly [to: string, xargs: string, parallel: string, zargs: string, fnsh: string, also?: Also];
+type Missing = readonly [option: string, instead: string, also?: Also];
+
+// biome-ignore format: one row a line
+export const EQUIVALENTS: readonly Equivalent[] = [
+  ["append the item to a command", "`-n 1 CMD`", "`CMD`", "`-l1 -- … -- CMD`", "`eachf CMD`"],
+  ["put the item anywhere", "`-I {}`", "`{}`", "`-I {}`", "`each '… $1 …'`", ["-i {}", "-J {}", "--replace"]],
+  ["cut up a path", "-", "`{.}`, `--plus`", "-", "`$1:r`, `$1:t`, `$1:h`, `$1:e`"],
+  ["know the worker's number", "`--process-slot-var NAME`", "`{%}`", "-", "`$FNSH_SLOT`"],
+  ["give items as arguments", "-", "`::: a b`", "`-- a b --`", "`a b` after the lambda"],
+  ["read items from a file", "`-a FILE`", "`-a FILE`, `:::: FILE`", "-", "`--from FILE`", ["--arg-file"]],
+  ["read NUL-ended items", "`-0`", "`-0`", "`-0` splits the arguments", "`-0`"],
+  ["pass N items at a time", "`-n N`, `-L N`", "`-n N`, `-N N`", "`-L N`", "`-n N`, with `$@`", ["-l N", "--max-lines", "--max-replace-args"]],
+  ["pass as many as fit", "the default", "`-m`, `--xargs`", "the default", "`--batch`, with `$@`"],
+  ["run nothing for no items", "`-r`", "the default", "`-r`", "the default", ["--no-run-if-empty"]],
+  ["pass over empty lines", "the default", "`-r`", "-", "`--skip-empty`"],
+  ["split a line into columns", "-", "`--colsep REGEX`", "-", "`--fields SEP`, a literal", ["-C REGEX", "--col-sep"]],
+  ["read CSV", "-", "`--csv`", "-", "`--csv`"],
+  ["name the columns", "-", "`--header :`, `{name}`", "-", "`--header '|name| … $name'`"],
+  ["combine two lists", "-", "`:::: A B`", "-", "`--from A --cross B`"],
+  ["pair two lists", "-", "`--link`, `::::+`", "-", "`--zip FILE`", ["--xapply"]],
+  ["feed blocks to stdin", "-", "`--pipe --block SIZE`", "-", "`--pipe --block SIZE`", ["--spreadstdin", "--block-size", "--blocksize"]],
+  ["run N at once", "`-P N`", "`-j N`", "`-P N`", "`-j N`, `-j auto`", ["--max-procs"]],
+  ["keep input order", "-", "`-k`", "-", "the default", ["--keep-order", "--keeporder", "--group"]],
+  ["print as items finish", "-", "the default", "-", "`--unordered`"],
+  ["label each line", "-", "`--tag`", "-", "`--tag`", ["--tagstring", "--tag-string", "--ctag"]],
+  ["stop at a failure", "exit with 255", "`--halt now,fail=1`", "exit with 255", "`--fail-fast`", ["--halt-on-error"]],
+  ["limit an item's time", "-", "`--timeout 30`", "-", "`--timeout 30s`"],
+  ["try three times in all", "-", "`--retries 3`", "-", "`--retries 2`"],
+  ["space out the starts", "-", "`--delay 0.2`", "-", "`--rate 5/s`"],
+  ["keep a log", "-", "`--joblog FILE`", "-", "`--log FILE`", ["--jl"]],
+  ["finish an interrupted run", "-", "`--resume-failed`, by position", "-", "`--resume`, by content", ["--retry-failed"]],
+  ["show progress", "-", "`--bar`, `--eta`", "-", "`--progress`"],
+  ["see the commands first", "-", "`--dry-run`", "-", "`--dry-run`", ["--dryrun"]],
+  ["print each command as it runs", "`-t`", "`-t`", "`-t`", "`each 'fnsh trace CMD $1'`", ["--verbose", "-v"]],
+  ["use the terminal", "`-o`", "`--tty`", "the default", "`--tty`; the default for `each` over arguments, without `-j`", ["--open-tty"]],
+  ["call a shell function", "-", "`export -f`, `env_parallel`", "the default", "`export -f`, or [`fnsh init`](shell.md)"],
+  ["run on other machines", "-", "`-S 4/a,4/b`", "-", "`-j4 --ssh a,b`", ["--sshlogin", "--sshloginfile", "--slf"]],
+  ["run through another command", "-", "`--ssh CMD`", "-", "`--via CMD`, `--slurm`"],
+  ["send a variable there", "-", "`--env NAME`", "-", "`--capture NAME`, if the lambda does not name it"],
+];
+
+// biome-ignore format: one row a line
+export const MISSING: readonly Missing[] = [
+  ["xargs `-d CHAR`, and its splitting at blanks", "`tr CHAR '\\0'` or `fnsh split -0` before `fnsh each -0`", ["--delimiter"]],
+  ["xargs `-E WORD`, zargs `-e`", "`fnsh takewhile '[ $1 != WORD ]'` before it", ["-e WORD", "--eof"]],
+  ["`-p`, which asks before each command", "read the output of `--dry-run`, then run it", ["--interactive"]],
+  ["`-s`, `-x`, which set the size of a command line", "`-n N`", ["--max-chars", "--exit", "--show-limits"]],
+  ["`-P 0`, `-j 200%`, and changing the number during a run", "a fixed number"],
+  ["parallel `--line-buffer`, `--ungroup`", "none: items never mix, and only the oldest one's output is live", ["-u", "--lb", "--linebuffer", "--line-buffered"]],
+  ["parallel `-X`, which repeats the text round each item", "a loop over `$@` in the lambda"],
+  ["parallel `--halt soon,…`, or with a count or a share", "none: `--fail-fast` acts on the first failure and ends what runs"],
+  ["parallel `--resume` that passes over failures, `--timeout 200%`", "none"],
+  ["parallel `--results`", "redirect in the lambda: `>out/$FNSH_INDEX`", ["--result", "--files"]],
+  ["parallel `--transferfile`, `--return`, `--cleanup`", "a shared file system, or `rsync` before and after", ["--transfer", "--trc", "--basefile"]],
+  ["a different number of jobs for each host", "name the host more than once"],
+  ["parallel `--load`, `--memfree`", "none on one machine; `--slurm` on a cluster"],
+  ["parallel `--nice`", "`nice fnsh …`"],
+  ["parallel `--shuf`", "`shuf | fnsh …`"],
+  ["parallel `--workdir`", "`cd` in the lambda", ["--wd"]],
+  ["parallel `-q`, which quotes the command", "the `f` form: `eachf CMD`"],
+  ["parallel `--will-cite`", "none, and needs none", ["--citation", "--no-notice"]],
+  ["parallel `--pipe-part`, `--recstart`, `--round-robin`", "none: `--pipe` cuts at line ends", ["--pipepart", "--recend", "--roundrobin"]],
+  ["parallel `--semaphore`, `--sql…`, `--tmux`", "none", ["--sql", "--sqlmaster", "--sqlworker"]],
+];
