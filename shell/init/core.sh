@@ -25,6 +25,7 @@ __fnsh_main() {
   esac
   case ${1-} in
     functions) __fnsh_functions "$@" ;;
+    init) if __fnsh_wants_check "$@"; then __fnsh_check_names; else __fnsh_node "$@"; fi ;;
     closure | rewrite | replay) __fnsh_evaluate "$@" ;;
     trace) if __fnsh_has_option log "$@"; then __fnsh_call "$@"; else __fnsh_evaluate "$@"; fi ;;
     split | __fnsh_verbs) if __fnsh_has_option into "$@"; then __fnsh_evaluate "$@"; else __fnsh_call "$@"; fi ;;

@@ -1,5 +1,5 @@
 import { show } from "../argv/visible.js";
-import { calculate } from "../arith/calculator/calculate.js";
+import { type CalculateOptions, calculate } from "../arith/calculator/calculate.js";
 import { TextVariables } from "../arith/calculator/variables.js";
 import { formatNumber, type Numeric, type Variables } from "../arith/index.js";
 import { toFloat } from "../arith/number.js";
@@ -24,11 +24,15 @@ const ALONE: Record<string, string> = {
  * One command of shell/init/calculator.sh. The message holds, each ended by NUL: the command, its text, the last result, then
  * names and values of the shell's variables. The answer is the result as shown, a space, and the result in full.
  */
-export function answerShellStep(message: ByteString): { answer: string; note?: string } {
+export function answerShellStep(
+  message: ByteString,
+  onSlip?: CalculateOptions["onSlip"],
+): { answer: string; note?: string } {
   const [command, text = "", last = "", ...pairs] = message.split("\0");
   if (!Object.hasOwn(ALONE, command)) throw new UsageError(`the calculator has no command ${show(command)}`);
   const expression = spell(command, unquote(text).trim());
   const { value, note } = calculate(expression, shellVariables(last, pairs), {
+    onSlip,
     holes: findDollars(expression),
     remedy: "a float, such as 2.0, divides exactly",
   });

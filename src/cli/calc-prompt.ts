@@ -4,13 +4,14 @@ import { itemAt } from "../base/item-block.js";
 import { isTerminal } from "../base/terminal.js";
 import { readChunks } from "../items/chunks/read.js";
 import { splitItems } from "../items/lines/split.js";
+import type { CalcHints } from "./calc-hints.js";
 import { printEntries, printNote } from "./print.js";
 
 const HISTORY_LINES = 1000;
 const MAX_HELD_CHARACTERS = 64 * 1024;
 
 /** Reads expressions from a terminal, with line editing. */
-export async function runPrompt(session: Session): Promise<number> {
+export async function runPrompt(session: Session, hints: CalcHints): Promise<number> {
   const { createInterface } = await import("node:readline");
   const output = (await isTerminal(1)) ? process.stdout : process.stderr;
   const editor = createInterface({ input: process.stdin, output, prompt: "calc> ", historySize: HISTORY_LINES });
@@ -33,6 +34,7 @@ export async function runPrompt(session: Session): Promise<number> {
     }
     if (reply.result) await printEntries([reply.result]);
     if (reply.message) await printNote(reply.message);
+    await hints.print();
     if (isOpen) editor.prompt();
   }
   output.write("\n");
@@ -40,11 +42,12 @@ export async function runPrompt(session: Session): Promise<number> {
 }
 
 /** Reads expressions from a pipe or a file. The status says whether any failed. */
-export async function runLines(session: Session): Promise<number> {
+export async function runLines(session: Session, hints: CalcHints): Promise<number> {
   let held = "";
   const flush = async (): Promise<void> => {
     if (held) await printEntries([held], "");
     held = "";
+    await hints.print();
   };
   reading: for await (const block of splitItems(readChunks(0, { blocking: true }), { terminator: 10 })) {
     for (let position = 0; position < block.items.count; position++) {

@@ -83,11 +83,12 @@ export const COMMANDS = {
   },
   init: {
     summary: "print the code that makes fnsh part of your shell",
-    usage: "bash|zsh|fish [OPTION…]",
+    usage: "bash|zsh|fish [OPTION…] | --check",
     details: "It gives short names, completions, and lambdas that see your functions and variables.",
     options: [
       { name: "calc", summary: "put the calculator at the prompt" },
       { name: "autoload", summary: "load a project's signed .fnsh.sh on entering it" },
+      { name: "check", summary: "list the names that init left out in this shell, and what has them" },
     ],
     examples: ['eval "$(fnsh init bash)"'],
   },

@@ -3,6 +3,7 @@ import type { ByteString } from "../../base/bytes.js";
 import { FnshError } from "../../base/errors.js";
 import { ArithmeticError, evaluate, type Numeric, parseExpression, type Variables } from "../index.js";
 import type { Holes } from "../tokens.js";
+import { findSlips, type Slip } from "./slips.js";
 
 export interface Answer {
   readonly value: Numeric;
@@ -10,7 +11,11 @@ export interface Answer {
   readonly note?: string;
 }
 
-interface CalculateOptions {
+export interface CalculateOptions {
+  /** The base that the result is printed in. */
+  readonly base?: number;
+  /** Called before the text is evaluated, since a slip may be why that fails. */
+  readonly onSlip?: (slip: Slip) => void;
   readonly exactDivision?: boolean;
   readonly holes?: Holes;
   /** How to keep a remainder, where `--float` cannot be given. */
@@ -28,7 +33,9 @@ export function calculate(text: ByteString, variables: Variables, options: Calcu
     note ??= `integer division${isShort ? ` ${dividend}/${divisor}` : ""} dropped a remainder; ${remedy}`;
   };
   try {
-    const value = evaluate(parseExpression(text, holes), variables, { exactDivision, onDroppedRemainder });
+    const expression = parseExpression(text, holes);
+    for (const slip of findSlips(text, expression, options.base)) options.onSlip?.(slip);
+    const value = evaluate(expression, variables, { exactDivision, onDroppedRemainder });
     return { value, note };
   } catch (error) {
     if (!(error instanceof ArithmeticError)) throw error;

@@ -1,7 +1,7 @@
 import type { ByteString } from "../../base/bytes.js";
 import { FnshError } from "../../base/errors.js";
 import { formatNumber, type Variables } from "../index.js";
-import { calculate } from "./calculate.js";
+import { type CalculateOptions, calculate } from "./calculate.js";
 
 /** A blank line has neither, and a failed one only a message. */
 export interface Reply {
@@ -15,7 +15,7 @@ export class Session {
 
   constructor(
     private readonly variables: Variables,
-    private readonly options: { readonly base: number; readonly exactDivision: boolean },
+    private readonly options: CalculateOptions & { readonly base: number; readonly exactDivision: boolean },
   ) {
     variables.set("z", 0n);
   }

@@ -1,4 +1,5 @@
 import apartScript from "../../../shell/init/apart.bash?raw";
+import checkScript from "../../../shell/init/check.sh?raw";
 import bashScript from "../../../shell/init/core.bash?raw";
 import commonScript from "../../../shell/init/core.sh?raw";
 import zshScript from "../../../shell/init/core.zsh?raw";
@@ -20,6 +21,7 @@ export function coreScript(shell: "bash" | "zsh", program: string): string {
   return [
     shell === "bash" ? bashScript + apartScript : zshScript,
     common,
+    checkScript.replace("__fnsh_short_names", Object.keys(SHORT_NAMES).join(" ")),
     // A function, since workers get the private functions but not the private variables, and a lambda may call a verb.
     `__fnsh_locate() { __fnsh_is_program fnsh || __fnsh_program=${singleQuote(program)}; }`,
     `builtin typeset -f fnsh >/dev/null || function fnsh { __fnsh_main "$@"; }`,

@@ -9,6 +9,7 @@ import { readEnvironment } from "../../base/invocation.js";
 import { isTerminal } from "../../base/terminal.js";
 import { answerShellStep } from "../../caller/calculator.js";
 import { readWholeText } from "../../items/chunks/files.js";
+import { CalcHints } from "../calc-hints.js";
 import { runLines, runPrompt } from "../calc-prompt.js";
 import type { Verdict } from "../command.js";
 import { COMMANDS } from "../command-table.js";
@@ -19,24 +20,32 @@ import { printEntries, printNote } from "../print.js";
 const OPTION = /^(?:-h|--|--[a-z]{2,}(?:=.*)?)$/s;
 
 export async function run(args: readonly ByteString[]): Promise<Verdict> {
-  if (args.length === 1 && args[0] === "--shell-step") return runShellStep();
+  const hints = new CalcHints();
+  try {
+    return await (args.length === 1 && args[0] === "--shell-step" ? runShellStep(hints) : runCommand(args, hints));
+  } finally {
+    await hints.print();
+  }
+}
+
+async function runCommand(args: readonly ByteString[], hints: CalcHints): Promise<Verdict> {
   const options = parseOptions(optionsFirst(args), COMMANDS.calc.options, (word) => !OPTION.test(word));
   if (options.has("help")) return "help";
   const base = readBase(options.get("base") ?? "10");
-  const exactDivision = options.has("float");
+  const settings = { base, exactDivision: options.has("float"), onSlip: hints.add };
   const variables = new TextVariables(readEnvironment());
   if (options.operands.length === 0) {
-    const session = new Session(variables, { base, exactDivision });
-    return (await isTerminal(0)) ? runPrompt(session) : runLines(session);
+    const session = new Session(variables, settings);
+    return (await isTerminal(0)) ? runPrompt(session, hints) : runLines(session, hints);
   }
-  const { value, note } = calculate(options.operands.join(" "), variables, { exactDivision });
+  const { value, note } = calculate(options.operands.join(" "), variables, settings);
   await printEntries([formatNumber(value, { base })]);
   if (note) await printNote(note);
   return 0;
 }
 
-async function runShellStep(): Promise<number> {
-  const { answer, note } = answerShellStep(await readWholeText("-"));
+async function runShellStep(hints: CalcHints): Promise<number> {
+  const { answer, note } = answerShellStep(await readWholeText("-"), hints.add);
   if (note) await printNote(note);
   await printEntries([answer]);
   return 0;

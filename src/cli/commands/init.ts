@@ -1,6 +1,6 @@
 import { show } from "../../argv/visible.js";
 import type { ByteString } from "../../base/bytes.js";
-import { UsageError } from "../../base/errors.js";
+import { FnshError, UsageError } from "../../base/errors.js";
 import { autoloadScript } from "../../caller/init/autoload.js";
 import { calculatorScript } from "../../caller/init/calculator.js";
 import { completionScript } from "../../caller/init/completion/script.js";
@@ -11,6 +11,10 @@ import type { Verdict } from "../command.js";
 import { COMMANDS, describeAllCommands } from "../command-table.js";
 import { parseOptions } from "../options.js";
 
+/** After init, the shell's own `fnsh` function answers --check, so the program never sees it. */
+const NOT_LOADED =
+  'init is not loaded here, or its fnsh function was passed by; in bash or zsh, run eval "$(fnsh init bash)" (or zsh), then fnsh init --check';
+
 export async function run(args: readonly ByteString[]): Promise<Verdict> {
   // Options may stand on either side of the shell's name.
   const options = parseOptions(
@@ -18,6 +22,7 @@ export async function run(args: readonly ByteString[]): Promise<Verdict> {
     COMMANDS.init.options,
   );
   if (options.has("help")) return "help";
+  if (options.has("check")) throw new FnshError(NOT_LOADED);
   const [shell, ...others] = options.operands;
   if ((shell !== "bash" && shell !== "zsh" && shell !== "fish") || others.length > 0) {
     throw new UsageError(

@@ -24,7 +24,12 @@ const EVERYWHERE: Row[] = [
   ["variables", ["LOAD", "x=3; , x*2", ", $x*3"], "6 9"],
   ["an error keeps z", ["LOAD", "+ 4", "/ 0", "echo $? $z"], "4 1 4", "division by zero"],
   ["values are never code", ["LOAD", "x='a[$(touch ran)]'", ", x", "z=$x", "+ 1", "ls"], "", "z is not a number"],
-  ["taken names", ["z() { echo mine; }", "alias -- -='echo back'", "LOAD", "z", "-", ", z+1"], "mine back 1"],
+  [
+    "taken names",
+    ["z() { echo mine; }", "alias -- -='echo back'", "LOAD", "z", "-", ", z+1"],
+    "mine back 1",
+    `left out "z" "-"`,
+  ],
   ["loading twice", ["LOAD", ", 1/3.0", "LOAD", "* 3"], "0.3333333333 1"],
   ["strict options", ["set -eu; IFS=x2; x=21", "LOAD", ", x * 2", "/ 2", "+", "echo alive"], "42 21 42 alive"],
   ["case patterns", ["LOAD", "case a in", "* ) echo star;;", "esac"], "star"],
