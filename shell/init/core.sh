@@ -28,7 +28,7 @@ __fnsh_main() {
     init) if __fnsh_wants_check "$@"; then __fnsh_check_names; else __fnsh_node "$@"; fi ;;
     closure | rewrite | replay) __fnsh_evaluate "$@" ;;
     trace) if __fnsh_has_option log "$@"; then __fnsh_call "$@"; else __fnsh_evaluate "$@"; fi ;;
-    split | __fnsh_verbs) if __fnsh_has_option into "$@"; then __fnsh_evaluate "$@"; else __fnsh_call "$@"; fi ;;
+    split | __fnsh_verbs) if __fnsh_has_option into "$@"; then __fnsh_into "$@"; else __fnsh_call "$@"; fi ;;
     *) __fnsh_node "$@" ;;
   esac
 }
@@ -92,12 +92,49 @@ __fnsh_compiled() {
   __fnsh_keys[__fnsh_entry]=$__fnsh_key
 }
 
+# COMMAND LAMBDA ITEM…. Points out slips, and fails if the user then calls the run off. fnsh itself is asked only about
+# items that look like its options, or like flags that were meant for a command.
+__fnsh_hint() {
+  local IFS=' ' __fnsh_value='' __fnsh_result='' __fnsh_item=''
+  "__fnsh_slips_$__fnsh_entry" ''
+  [ -z "$__fnsh_value" ] || builtin printf 'fnsh: hint: %s\n' "$__fnsh_value" >&2 || :
+  case " ${*:3}" in *' -'[!0-9.]* | *' :::'*) ;; *) return 0 ;; esac
+  case $3 in -[!0-9.]*) [ ! -p /dev/stdin ] || __fnsh_result=1 ;; esac
+  for __fnsh_item in "${@:3}"; do
+    case $__fnsh_item in
+      --) return 0 ;;
+      -* | :::*) "__fnsh_slips_$__fnsh_entry" "$__fnsh_item" ;;
+    esac
+  done
+  [ -z "$__fnsh_result" ] || __fnsh_call "$1" __fnsh_hint "${@:2}"
+}
+
+# COMMAND ARG…. An array is lost if bash's subshell ends with no command after ours, which only its end can show.
+__fnsh_into() {
+  __fnsh_evaluate "$@" || return
+  if [ -n "${BASH_VERSION-}" ] && [ "${BASH_SUBSHELL:-0}" -gt 0 ] && [ "${FNSH_HINTS-}" != 0 ]; then
+    # Until it sets a trap, a subshell lists those of its parent.
+    builtin trap - URG
+    [ -n "$(builtin trap -p EXIT)" ] || builtin trap '__fnsh_hint_at_into "$BASH_COMMAND"' EXIT
+  fi
+  : __fnsh_into
+}
+
+__fnsh_hint_at_into() {
+  case $1 in
+    *__fnsh_* | *' --into'*)
+      builtin printf '%s\n' 'fnsh: hint: --into set its array in a subshell, which has ended: write fnsh … < <(COMMAND)' >&2
+      ;;
+  esac
+}
+
 # COMMAND LAMBDA ITEM…
 __fnsh_run_here() {
   local __fnsh_verb="$1" __fnsh_flags="$-" __fnsh_last=0
   local __fnsh_entry='' __fnsh_item='' __fnsh_result='' __fnsh_value='' __fnsh_exit='' __fnsh_guard='' __fnsh_stopped=''
   [ -z "${ZSH_VERSION-}" ] || builtin setopt local_options no_err_return local_traps
   __fnsh_compiled "$@" || return
+  [ "${FNSH_HINTS-}" = 0 ] || __fnsh_hint "$@" || return
   shift 2
   [ "$1" != -- ] || shift
   local -x FNSH_INDEX=0 FNSH_SLOT=1

@@ -1,14 +1,13 @@
 import { singleQuote } from "../argv/posix-word.js";
 import type { ByteString } from "../base/bytes.js";
-import { writeAll } from "../items/output.js";
 import { type Effects, findEffects } from "../lambda/effects.js";
-import { hintsFor } from "../lambda/hints.js";
 import type { Lambda } from "../lambda/lambda.js";
 import { withScreen } from "../lambda/proof/screen.js";
 import type { Scope } from "../lambda/scope.js";
 import { compileShellText, GUARD_FAILED } from "../lambda/shell/compile.js";
 import { helpersFor } from "../lambda/shell/helpers.js";
 import { verbCommand } from "../verbs/table.js";
+import { hintFunction, refusingArithmetic } from "./hints.js";
 import { localSteps, parseForCaller } from "./lambda.js";
 import type { Caller } from "./message.js";
 
@@ -28,10 +27,9 @@ export async function compileForCaller(
 ): Promise<ByteString> {
   const { name: verb, form } = verbCommand(command);
   const { lambda, scope } = await parseForCaller(text, form, caller);
-  await writeAll(2, Buffer.from(hintsFor(lambda, form).join("")));
   const effects = findEffects(lambda, scope);
   const plain = compileShellText(lambda, scope, verb === "filter");
-  const compiled = screensItems ? withScreen(lambda, plain, scope, true) : plain;
+  const compiled = refusingArithmetic(screensItems ? withScreen(lambda, plain, scope, true) : plain, command, text);
   const body = `__fnsh_body_${entry}`;
   const isolated = isolate(body, effects, lambda.kind === "template");
   const input = verb !== "each" && effects.reachesOutside ? " </dev/null" : "";
@@ -48,6 +46,7 @@ export async function compileForCaller(
   const code = isBash && traits.includes("jobs") ? `for __fnsh_once in 1; do ${compiled.body}\n\ndone` : compiled.body;
   return [
     helpersFor(`${compiled.body} __fnsh_is_associative`, scope.dialect),
+    hintFunction(entry, command, text, scope),
     `function __fnsh_callees_${entry} { __fnsh_fingerprint ${[...effects.commands].map(singleQuote).join(" ")}; }`,
     `function __fnsh_compiled_${entry} { ${call}; }`,
     `function ${body} { ${localSteps(compiled)}${code}\n\n}`,

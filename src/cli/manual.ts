@@ -14,6 +14,7 @@ const LAMBDAS: readonly [string, string][] = [
 
 const ENVIRONMENT: readonly [string, string][] = [
   ["FNSH_SHELL", "the shell that runs lambdas, unless --shell or init names one; bash by default, else sh"],
+  ["FNSH_HINTS", "with 0, fnsh gives no hints about slips, and asks no question about one"],
   ["FNSH_NATIVE", "with 0, every lambda but the a forms runs in a real shell"],
   ["TMPDIR", "where waiting output and an app shell's folder go"],
 ];

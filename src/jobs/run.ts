@@ -1,14 +1,18 @@
 import type { ByteString } from "../base/bytes.js";
+import { UsageError } from "../base/errors.js";
+import { hintLine } from "../base/hint.js";
 import { type ItemBlock, itemAt } from "../base/item-block.js";
-import { hintsFor } from "../lambda/hints.js";
+import { writeAll } from "../items/output.js";
 import { type Blocks, type Evaluator, STDERR } from "../run/events.js";
 import { type Job, workerCount } from "../run/job.js";
 import { Pacer } from "../run/pacer.js";
 import { type Plan, planJob, startEvaluator, usesWorkers } from "../run/plan.js";
+import type { ScreenedJob } from "../run/start-pool.js";
 import { applyVerb } from "../verbs/apply.js";
 import type { VerbEvent } from "../verbs/events.js";
 import { VERBS, type Verb } from "../verbs/table.js";
 import type { Description } from "./description.js";
+import { lambdaHint, misspeltNames } from "./hints/lambda.js";
 import type { Host } from "./host.js";
 import { openInput } from "./input/open.js";
 import { jobFor } from "./job.js";
@@ -25,7 +29,17 @@ export type JobEvent = VerbEvent | Preview;
 /** The one way from a description to events. Nothing starts until they are read. */
 export async function openRun(description: Description, host: Host): Promise<Run> {
   const job = await jobFor(description, host);
-  return new Run(description, host, job, await planJob(job));
+  const plan = await planJob(job).catch((error: unknown) => {
+    // Names that are not read as such make a syntax error, which alone would not say why.
+    const hint = wantsHints(job) && misspeltNames(job.lambda);
+    throw hint && error instanceof UsageError ? new UsageError(`${error.message}\n${hintLine(hint)}`.trimEnd()) : error;
+  });
+  return new Run(description, host, job, plan);
+}
+
+/** The calling shell need not have exported the variable, and the library may bring an environment of its own. */
+function wantsHints({ scope }: Job): boolean {
+  return process.env.FNSH_HINTS !== "0" && scope.variables.get("FNSH_HINTS")?.value !== "0";
 }
 
 export class Run {
@@ -35,6 +49,8 @@ export class Run {
   readonly mayBlock: boolean;
   /** The lambda prints to our terminal by itself. */
   readonly lendsTerminal: boolean;
+  readonly wantsHints: boolean;
+  private readonly waitingHints: VerbEvent[] = [];
   private lastFailed = 0;
   private evaluator: Evaluator | undefined;
 
@@ -47,6 +63,7 @@ export class Run {
     const { startGapMs, logs } = job.controls;
     // Without a handler, a signal could come between a result and its line in the log.
     this.mayBlock = host.ownsProcess && !host.drawsOnScreen && !usesWorkers(plan) && !startGapMs && !logs;
+    this.wantsHints = wantsHints(job);
     this.lendsTerminal = usesWorkers(plan) && job.streams.direct.some((descriptor) => descriptor > 0);
   }
 
@@ -57,16 +74,17 @@ export class Run {
       yield { kind: "preview", text: (await import("../run/explain.js")).explain(plan, job) };
       return;
     }
-    for (const hint of hintsFor(plan.lambda, job.lambda.form))
-      yield { kind: "output", stream: STDERR, bytes: Buffer.from(hint) };
+    await this.hint(lambdaHint({ ...job.lambda, scope: job.scope, feedsStdin: job.streams.feedsStdin }));
+    yield* this.waitingHints.splice(0);
     const tracking = await this.track(reader);
     try {
       const reading = { blocking: this.mayBlock, signal: host.signal, beforeRead: reader.flush };
-      const consumer = { names: plan.lambda.names, jobs: workerCount(job.placement) };
+      const consumer = { names: plan.lambda.names, jobs: workerCount(job.placement), hint: this.hint.bind(this) };
       const input = await openInput(description, reading, consumer);
       const whole = this.mayBlock ? input : untilStopped(input, host.signal);
       const blocks = tracking?.blocks(whole) ?? whole;
       yield* description.action === "run" ? this.apply(blocks, tracking) : this.listCommands(blocks);
+      yield* this.waitingHints.splice(0);
       for (const printed of (await this.evaluator?.lastOutput?.()) ?? []) yield { kind: "output", ...printed };
       // What background jobs print from now on goes out by another way.
       await reader.flush();
@@ -83,6 +101,29 @@ export class Run {
   /** Ends whatever still runs, and resolves when it has gone. */
   async close(): Promise<void> {
     await this.evaluator?.close();
+  }
+
+  /** Whether the lambda may run a program, write a file or set a variable. */
+  async hasEffects(): Promise<boolean> {
+    const effects = (await import("../lambda/effects.js")).findEffects(this.plan.lambda, this.job.scope);
+    return effects.reachesOutside || effects.changesState !== undefined;
+  }
+
+  /** A lambda may write to our stderr by itself, so there a hint cannot wait for the next event. */
+  private async hint(text: string | undefined): Promise<void> {
+    if (!text || !this.wantsHints) return;
+    const bytes = Buffer.from(hintLine(text));
+    if (this.host.ownsProcess) await writeAll(2, bytes);
+    else this.waitingHints.push({ kind: "output", stream: STDERR, bytes });
+  }
+
+  /** Fails the numbers that arithmetic in the plain form would run as commands. */
+  private async screen(): Promise<ScreenedJob["screen"]> {
+    const { source, form } = this.job.lambda;
+    if (form !== "code" || !/^(?:\|[\w ]*\|)?[\s("-]*[$\d.]/.test(source)) return undefined;
+    const { arithmeticScreen, findPlainArithmetic } = await import("./hints/arithmetic.js");
+    const found = findPlainArithmetic(source, this.description.verb);
+    return found && arithmeticScreen(found, this.job.scope);
   }
 
   private async track(reader: Reader): Promise<Tracking | undefined> {
@@ -104,10 +145,12 @@ export class Run {
     const { verb, initial, reverses } = this.description;
     const { startGapMs, failFast } = job.controls;
     const { streams }: Verb = VERBS[verb];
-    this.evaluator = await startEvaluator(plan, {
+    const screened: ScreenedJob = {
       ...job,
       observer: { ...job.observer, onFinished: tracking?.finished },
-    });
+      screen: await this.screen(),
+    };
+    this.evaluator = await startEvaluator(plan, screened);
     const context = {
       evaluator: await observed(this.evaluator, job, tracking),
       blocks: startGapMs && !usesWorkers(plan) ? new Pacer(startGapMs).pace(blocks, this.host.signal) : blocks,
@@ -118,6 +161,7 @@ export class Run {
     for await (const event of applyVerb(verb, context)) {
       // A stop leaves gaps among the items, so only a result that stands on its own is still right.
       if (!streams && event.kind !== "output") this.host.signal.throwIfAborted();
+      if (this.waitingHints.length > 0) yield* this.waitingHints.splice(0);
       this.judge(event);
       yield failFast && event.kind === "failure" ? { ...event, endsRun: true } : event;
       // Workers stop by themselves, and still owe us the items that had finished.

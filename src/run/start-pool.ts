@@ -2,6 +2,7 @@ import { ignoredSignals } from "../base/inherited.js";
 import { hasControllingTerminal } from "../base/terminal.js";
 import type { Lambda } from "../lambda/lambda.js";
 import { splitNames } from "../lambda/parse.js";
+import type { Screen } from "../lambda/proof/screen.js";
 import { GUARD_FAILED } from "../lambda/shell/compile.js";
 import { predicateFailed, USUAL_GRACE_MS } from "./controls.js";
 import { type Evaluator, STDERR, STDOUT } from "./events.js";
@@ -13,8 +14,13 @@ import { isSameFile, namedDescriptors, type Wiring } from "./workers/descriptors
 import { Pool } from "./workers/pool.js";
 import type { Recording, Verdicts, WorkerSettings } from "./workers/settings.js";
 
+export interface ScreenedJob extends Job {
+  /** Finds items that must not run, besides those that the guard refuses. */
+  readonly screen?: Screen;
+}
+
 /** Workers for a job. As the native back end's `standIn`, they give each item's output whole, as a kernel does. */
-export function startPool(lambda: Lambda, given: Job, standIn: boolean): Evaluator {
+export function startPool(lambda: Lambda, given: ScreenedJob, standIn: boolean): Evaluator {
   const own = standIn ? asStandIn(given) : given;
   const lighter = inLighterShell(lambda, own);
   const job = lighter ?? own;
@@ -25,7 +31,7 @@ export function startPool(lambda: Lambda, given: Job, standIn: boolean): Evaluat
     placement: job.placement,
     controls: job.controls,
     recording: recordingFor(lambda, job, program, passesOutput),
-    verdicts: verdictsFor(job.needs, program),
+    verdicts: verdictsFor(job.needs, { ...program, screen: bothScreens(program.screen, given.screen) }),
     observer: job.observer,
   });
 }
@@ -87,6 +93,14 @@ function recordingFor(lambda: Lambda, job: Job, { effects }: WorkerProgram, pass
     namesItems: job.controls.tags ?? false,
     straysToStderr: !passesOutput,
     retiresWorkers: effects.startsJobs && yields === "value",
+  };
+}
+
+function bothScreens(first: Screen | undefined, second: Screen | undefined): Screen | undefined {
+  if (!first || !second) return first ?? second;
+  return (block, from, to) => {
+    const refusal = first(block, from, to);
+    return second(block, from, refusal?.position ?? to) ?? refusal;
   };
 }
 

@@ -14,13 +14,16 @@ import { keepMemoryFlat } from "../memory.js";
 import { continueTogether, endOnSignals, hangUpWithParent, stopTogether } from "../signals.js";
 import { Printer } from "../verb/printer.js";
 import type { Progress } from "../verb/progress/progress.js";
-import { parseRequest } from "../verb/request.js";
+import { doubtfulItems, parseRequest } from "../verb/request.js";
 
 const CHECK_MS = 100;
 const STUCK_MS = 2000;
+/** With this first word, the calling shell asks only about the items of a run that it will do itself. */
+const ONLY_HINTS = "__fnsh_hint";
 
 export async function run(args: readonly ByteString[], command: string, caller?: Caller): Promise<Verdict> {
-  const request = await parseRequest(command, args);
+  const onlyHints = caller !== undefined && args[0] === ONLY_HINTS;
+  const request = await parseRequest(command, onlyHints ? args.slice(1) : args);
   if (request === "help") return request;
   const { presentation, input, action } = request;
   const into = arrayName(presentation.into, caller);
@@ -33,6 +36,9 @@ export async function run(args: readonly ByteString[], command: string, caller?:
     ownsProcess: true,
     drawsOnScreen: presentation.progress === "always",
   });
+  const items = opened.wantsHints ? doubtfulItems(request, args) : undefined;
+  if (items) await (await import("../verb/item-hints.js")).hintAtItems(items, request, opened);
+  if (onlyHints) return 0;
   const output: Output = new Output({
     blocking: opened.mayBlock,
     onError: (error) => controller.abort(error),

@@ -17,6 +17,7 @@ import { blocksOfRows } from "../../items/rows.js";
 import type { Blocks } from "../../run/events.js";
 import { VERBS, type Verb } from "../../verbs/table.js";
 import type { Description, Input } from "../description.js";
+import { watchKeys } from "../hints/json-keys.js";
 import {
   type Consumer,
   isCutAlready,
@@ -39,7 +40,10 @@ export async function openShapedInput(description: Description, given: Reading, 
   const reading = grouping?.by === "room" ? { ...given, blocking: false } : given;
   if (grouping?.by === "bytes") return cutBlocks(await openBytes(input, reading), grouping.size, terminator);
 
-  let blocks = await openRecords(input, reading, rules, columnNames(description, consumer.names));
+  let blocks = await openRecords(input, reading, rules, {
+    ...consumer,
+    names: columnNames(description, consumer.names),
+  });
   for (const { joining, path } of input.lists) {
     const others = namingFaults(splitItems(await openChunks(path, reading), rules), path);
     blocks = { zip, cross }[joining](blocks, others, show(path));
@@ -62,7 +66,7 @@ async function openRecords(
   input: Input,
   reading: Reading,
   rules: SplitOptions,
-  names: readonly string[],
+  { names, hint }: Consumer,
 ): Promise<Blocks> {
   const { records, hasHeader } = input;
   if (!records) return openItems(input, reading, rules);
@@ -78,7 +82,7 @@ async function openRecords(
       endsAtNul && !isCutAlready(input)
         ? splitItems(nulsAsNewlines(await openText(input, reading)), { ...everyLine, terminator: 10 })
         : await openItems(input, reading, everyLine);
-    return blocksOfRows(readJsonLines(lines, names));
+    return blocksOfRows(readJsonLines(watchKeys(lines, names, hint), names));
   }
   const { separator } = records;
   if (!hasHeader) return splitFields(await openItems(input, reading, rules), separator);

@@ -11,6 +11,8 @@ export interface Consumer {
   readonly names: readonly string[];
   /** The number of workers in all. */
   readonly jobs: number;
+  /** Tells the user of a slip that the data shows. */
+  readonly hint: (text: string) => Promise<void>;
 }
 
 export interface Reading {
