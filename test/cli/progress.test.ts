@@ -25,7 +25,7 @@ scripts(
     ],
     [
       "a long file has an estimated total",
-      `seq 100000 199999 >list; fnsh each --progress 'await go' <list 2>err & until_true 'grep -q . err'; kill $!; wait; head -n 1 err`,
+      `seq 100000 199999 >list; fnsh each --progress '|_| await go' <list 2>err & until_true 'grep -q . err'; kill $!; wait; head -n 1 err`,
       "fnsh: 0/~100000",
     ],
   ],
@@ -51,14 +51,14 @@ scripts(
     ["a short run shows nothing", `launch "fnsh map '\\$1' a"; ended`, "a\nend"],
     [
       "it fits a narrow terminal, and keeps off an unfinished line",
-      `launch "fnsh each -j2 --progress 'await b; printf half; await c; echo way' 1" 20; shows '^\\[-*\\] 0/1$'
+      `launch "fnsh each -j2 --progress '|_| await b; printf half; await c; echo way' 1" 20; shows '^\\[-*\\] 0/1$'
        touch b; shows '^half$'; touch c; ended | head -n 1`,
       "halfway",
     ],
     [
       "it makes way for a prompt",
       `echo 'exec 3<>/dev/tty; printf "word: " >&3; read -r word <&3; exec 3>&-; echo "got $word"' >ask
-       launch "fnsh each -j2 --progress 'await b; sh ask; await c' 1"; shows 0/1; touch b; shows '^word:$'
+       launch "fnsh each -j2 --progress '|_| await b; sh ask; await c' 1"; shows 0/1; touch b; shows '^word:$'
        term send-keys secret Enter; shows 'got secret'; shows 0/1; touch c; ended`,
       "word: secret\ngot secret\nfnsh: 1 item, none failed\nend",
     ],
@@ -74,19 +74,19 @@ scripts(
     ],
     [
       "a background job draws nothing until it is brought forward",
-      `launch "set -m; fnsh each -j2 --progress 'sleep 1; touch slept; await b' 1 & await c; fg >/dev/null"
+      `launch "set -m; fnsh each -j2 --progress '|_| sleep 1; touch slept; await b' 1 & await c; fg >/dev/null"
        until_true '[ -e slept ]'; screen; touch c; shows 0/1; touch b; ended`,
       "fnsh: 1 item, none failed\nend",
     ],
     [
       "a pager keeps the screen to itself",
-      `launch "fnsh each -j2 --progress 'echo page; sleep 1.5; touch slept; await b' 1 | less"
+      `launch "fnsh each -j2 --progress '|_| echo page; sleep 1.5; touch slept; await b' 1 | less"
        until_true '[ -e slept ]'; screen; touch b`,
       "page",
     ],
     [
       "--progress gives plain lines beside a later stage that prints",
-      `launch "fnsh each -j2 --progress 'await b' 1 | cat"; shows 0/1; screen | uniq; touch b`,
+      `launch "fnsh each -j2 --progress '|_| await b' 1 | cat"; shows 0/1; screen | uniq; touch b`,
       "fnsh: 0/1",
     ],
     [

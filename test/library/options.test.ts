@@ -128,7 +128,7 @@ test.each([
   ["quote", () => sortby("$1", ["b", "a b"], { quote: true }), ["'a b' b"]],
   ["dryRun", () => filter("rm $1", ["a b"], { dryRun: true }), ["rm 'a b'"]],
   ["dryRun for counts", () => countby("$1", ["a"], { dryRun: true }), ["printf '%s\\n' a"]],
-  ["via", () => map("${HOME-none}", ["a"], { via: "env -i", shell: "sh" }), ["none"]],
+  ["via", () => map("|_| ${HOME-none}", ["a"], { via: "env -i", shell: "sh" }), ["none"]],
   ["a source on its own", () => fromFile(fileWith("a\r\nb")), ["a", "b"]],
 ])("%s", async (_, results, expected) => {
   expect(await collect(results())).toEqual(expected);

@@ -53,7 +53,7 @@ scripts([
   ],
   ...["0", "1"].map((native) => [
     `--tag, with FNSH_NATIVE=${native}`,
-    `export FNSH_NATIVE=${native}; { fnsh each --tag -j2 'printf "1\\n\\n2"' a '$&'; fnsh map --tag '$1:e' a.b c; fnsh each --tag 'echo e >&2' a 2>&1 >/dev/null; } | tr '\\t\\n' ':/'`,
+    `export FNSH_NATIVE=${native}; { fnsh each --tag -j2 'printf "1\\n\\n2"' a '$&'; fnsh map --tag '$1:e' a.b c; fnsh each --tag '|_| echo e >&2' a 2>&1 >/dev/null; } | tr '\\t\\n' ':/'`,
     "a:1/a:/a:2/$&:1/$&:/$&:2/a.b:b/c:/a:e/",
   ]),
   [

@@ -15,7 +15,7 @@ describe.each(["1", "0"])("verbs with FNSH_NATIVE=%s", (native) => {
         "0\n1",
       ],
       ["filter", `fnsh filter '[ $1 = a ]' a b a; fnsh filterf -v 'test a =' a b; echo $?`, "a\na\nb\n0"],
-      ["what a predicate prints is no result", `fnsh filter 'echo noise' a 2>err; cat err`, "a\nnoise"],
+      ["what a predicate prints is no result", `fnsh filter '|_| echo noise' a 2>err; cat err`, "a\nnoise"],
       [
         "a failed item is in neither half",
         `fnsh filtera -v '$1 > 1' 1 x 2 2>&1; echo $?`,

@@ -42,7 +42,7 @@ needs("ssh", "sshd", "ssh-keygen").describe("ssh logins", () => {
       [
         "where no further connection can be made, MaxSessions is named",
         `configure ${SHARED} 'ControlPersist 20'; ssh one true 2>/dev/null; rm key
-         seq 5 | fnsh each -j5 --ssh one "until [ -s $PWD/err ]; do sleep 0.05; done" 2>err; echo $?
+         seq 5 | fnsh each -j5 --ssh one "|_| until [ -s $PWD/err ]; do sleep 0.05; done" 2>err; echo $?
          grep -c MaxSessions err; ssh -O exit one`,
         "0\n1",
       ],

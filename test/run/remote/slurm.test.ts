@@ -43,13 +43,13 @@ needs("slurmctld", "slurmd", "srun", "unshare", "nsenter", "ip").describe("--slu
         ],
         [
           "a worker gets the CPUs of a task, and workers that do not fit are told of",
-          "salloc --quiet -n2 -c2 fnsh each -j3 --slurm 'printenv SLURM_CPUS_ON_NODE' a b c 2>err | xargs; cat err",
+          "salloc --quiet -n2 -c2 fnsh each -j3 --slurm '|_| printenv SLURM_CPUS_ON_NODE' a b c 2>err | xargs; cat err",
           "2 2 2\nfnsh: running 2 jobs at a time, not 3: the Slurm allocation has room for no more",
         ],
         [
           "the user's own CPUs and memory win",
           `salloc --quiet -n2 -c2 --mem=2000 env SRUN_CPUS_PER_TASK=1 SLURM_MEM_PER_NODE=1000 \\
-             fnsh each -j4 --slurm 'printenv SLURM_CPUS_ON_NODE' a b c 2>err | xargs; grep -o 'running . jobs' err`,
+             fnsh each -j4 --slurm '|_| printenv SLURM_CPUS_ON_NODE' a b c 2>err | xargs; grep -o 'running . jobs' err`,
           "1 1 1\nrunning 2 jobs",
         ],
         [
