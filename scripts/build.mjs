@@ -40,6 +40,8 @@ const results = await Promise.allSettled(BUNDLES.map(bundle));
 const built = results.filter(({ status }) => status === "fulfilled").map(({ value }) => value);
 const files = new Map(built.flatMap(({ outputFiles }) => outputFiles).flatMap(filesFor));
 files.set("dist/THIRD-PARTY-NOTICES", licenceNotices(built.flatMap(({ metafile }) => Object.keys(metafile.inputs))));
+// See src/caller/named-source.ts.
+files.set("dist/lambda", 'builtin eval "$1"\n');
 if (existsSync(MANUAL)) files.set("dist/fnsh.1", await manualPage());
 publish(files, { removeOthers: built.length === BUNDLES.length });
 if (built.length < BUNDLES.length) process.exitCode = 1;

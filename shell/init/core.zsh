@@ -130,7 +130,7 @@ __fnsh_print_assignments() {
 __fnsh_list_functions() {
   emulate -L zsh -o extended_glob
   local __fnsh_name __fnsh_file __fnsh_line __fnsh_lines __fnsh_start __fnsh_glob="(${(j:|:)@[2,-1]})"
-  for __fnsh_name in ${(oM)${(k)functions}:#${~__fnsh_glob}~__fnsh_*}; do
+  for __fnsh_name in ${(oM)${(k)functions}:#${~__fnsh_glob}~(__fnsh_*|lambda@<->)}; do
     [[ -n $1 ]] || { builtin print -r -- "$__fnsh_name"; continue }
     # zsh remembers the file alone, so the line is that of the last definition in it.
     __fnsh_file=${functions_source[$__fnsh_name]} __fnsh_line=0

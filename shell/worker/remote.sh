@@ -11,6 +11,8 @@ __fnsh_serve() {
   else
     shift 2
   fi
+  # With this in its environment, bash lets the worker name the source in its complaints.
+  case ${BASH_ENV:+no}:${1##*/} in :bash*) ! command -v env >/dev/null || ! command -v "$1" >/dev/null || set -- env BASH_SOURCE=lambda "$@" ;; esac
   # A worker that was told to exit ends this shell too, and then its background jobs are left alone.
   trap 'exit 0' USR1
   # The copy of stdout keeps the launcher until the tree has been ended.

@@ -6,6 +6,7 @@ import type { Variable } from "../lambda/scope.js";
 import { compileShellText } from "../lambda/shell/compile.js";
 import { localSteps, parseForCaller } from "./lambda.js";
 import type { Caller } from "./message.js";
+import { definedAsLambda } from "./named-source.js";
 
 /** Code that defines a function with today's values of the lambda's variables, and with its first parameters bound. */
 export async function defineClosure(
@@ -20,8 +21,10 @@ export async function defineClosure(
   const { variables } = findCaptures(lambda, { ...scope, functions: new Map(), aliases: new Map() });
   const frozen = variables.flatMap((variable) => freeze(variable, scope.variables.get(variable) ?? {}));
   const binding = bound.length > 0 ? [`set -- ${bound.map(asciiQuote).join(" ")} "$@"`] : [];
-  const body = [...frozen, ...binding, localSteps(compiled, ["__fnsh_result"]) + compiled.body].join("\n");
-  return `${compiled.helpers}function ${name} {\n${body}\n\n}`;
+  const body = [...frozen, ...binding, localSteps(compiled, ["__fnsh_result"]) + compiled.body].join("; ");
+  // All that comes before the lambda shares its first line, so that a complaint has the lambda's own line number.
+  const opening = caller.dialect === "zsh" ? "{\n" : "{ ";
+  return compiled.helpers + definedAsLambda(`function ${name} ${opening}${body}\n\n}`, caller.dialect);
 }
 
 /** In a function, a declaration makes a local variable. A read-only one cannot be hidden, and needs no freezing. */

@@ -10,6 +10,7 @@ import { verbCommand } from "../verbs/table.js";
 import { hintFunction, refusingArithmetic } from "./hints.js";
 import { localSteps, parseForCaller } from "./lambda.js";
 import type { Caller } from "./message.js";
+import { definedAsLambda } from "./named-source.js";
 
 export interface InShellRun {
   /** Its number among the lambdas that the shell remembers. */
@@ -30,7 +31,8 @@ export async function compileForCaller(
   const effects = findEffects(lambda, scope);
   const plain = compileShellText(lambda, scope, verb === "filter");
   const compiled = refusingArithmetic(screensItems ? withScreen(lambda, plain, scope, true) : plain, command, text);
-  const body = `__fnsh_body_${entry}`;
+  // zsh complains in the name of the function, and counts its lines from 0.
+  const [body, firstLine] = caller.dialect === "zsh" ? [`lambda@${entry}`, "\n"] : [`__fnsh_body_${entry}`, ""];
   const isolated = isolate(body, effects, lambda.kind === "template");
   const input = verb !== "each" && effects.reachesOutside ? " </dev/null" : "";
   const calls = {
@@ -49,7 +51,7 @@ export async function compileForCaller(
     hintFunction(entry, command, text, scope),
     `function __fnsh_callees_${entry} { __fnsh_fingerprint ${[...effects.commands].map(singleQuote).join(" ")}; }`,
     `function __fnsh_compiled_${entry} { ${call}; }`,
-    `function ${body} { ${localSteps(compiled)}${code}\n\n}`,
+    definedAsLambda(`function ${body} { ${firstLine}${localSteps(compiled)}${code}\n\n}`, caller.dialect),
     `function __fnsh_traits_${entry} { __fnsh_traits='${traits}' __fnsh_assigns='${assigns}'; }`,
   ].join("\n");
 }

@@ -43,10 +43,11 @@ function describeBackEnd(plan: Plan, job: Job): [string, ByteString][] {
       ["for an item in doubt", compiled],
     ];
   }
+  const whyApart = job.lambda.isStrict ? "--strict" : effects.changesState;
   return [
     ["back end", "workers"],
     ["why", fromText(plan.reason)],
-    ["subshell", effects.changesState ? `one for each item: ${fromText(effects.changesState)}` : "none"],
+    ["subshell", whyApart ? `one for each item: ${fromText(whyApart)}` : "none"],
     ["compiled", compiled],
   ];
 }

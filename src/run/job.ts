@@ -23,6 +23,8 @@ export interface LambdaText {
   readonly captured: readonly string[];
   /** Items get through even where they could run a command. */
   readonly trustsItems?: boolean;
+  /** Each item runs under `set -euo pipefail`. */
+  readonly isStrict?: boolean;
 }
 
 /** What the verb asks of the back end. */

@@ -19,6 +19,8 @@ export function inLighterShell(lambda: Lambda, job: Job): Job | undefined {
   const { scope, placement } = job;
   if (!placement.anyShell || scope.dialect !== "bash" || placement.launchers.length > 0 || lambda.kind !== "code")
     return undefined;
+  // dash has its own status for an unset parameter.
+  if (job.lambda.isStrict) return undefined;
   // dash would drop exported functions and odd names from the program's environment.
   if (scope.functions.size > 0 || [...scope.variables.keys()].some((name) => /\W|^(?:BASH_ENV|SHELLOPTS)$/.test(name)))
     return undefined;

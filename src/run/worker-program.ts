@@ -9,6 +9,7 @@ import { freeDescriptors } from "../lambda/shell/anchors.js";
 import { compileShellText } from "../lambda/shell/compile.js";
 import { declareCaptures, everythingIn, scopeForAfar } from "./closure-text.js";
 import type { Job } from "./job.js";
+import { strictOptions } from "./strict.js";
 import type { Program } from "./workers/program.js";
 
 export interface WorkerProgram extends Program {
@@ -26,21 +27,22 @@ const FORGET_MATCH: Partial<Record<Dialect, string>> = {
 /** All that a worker must be told to run a lambda, each item from the same state. A subshell forgets `traps`, so it sets them again. */
 export function programFor(lambda: Lambda, job: Job, traps = ""): WorkerProgram {
   const { scope } = job;
-  const { captured } = job.lambda;
+  const { captured, isStrict = false } = job.lambda;
   const { yields, isPipeline = false } = job.needs;
   const { feedsStdin } = job.streams;
   const { dialect } = scope;
   const effects = findEffects(lambda, scope);
   const isRemote = job.placement.launchers.length > 0;
   const captures = effects.isDynamic && !isRemote ? everythingIn(scope) : findCaptures(lambda, scope, captured);
-  const compiled = compileShellText(lambda, scope, yields === "status");
+  const compiled = compileShellText(lambda, scope, yields === "status", isStrict);
   const { body, helpers, hasGuards } = compiled;
   const printValue = `\nset -- "$?"; ${dialect === "zsh" ? "builtin" : "command"} printf %s "$__fnsh_value"; return "$1"`;
-  const code = lambda.kind === "template" ? body + printValue : body;
+  const code = (isStrict ? strictOptions(dialect) : "") + (lambda.kind === "template" ? body + printValue : body);
   const prelude = `${helpers}${declareCaptures(captures, isRemote ? scopeForAfar(scope, captures, captured) : scope)}`;
   const awaitsReaders = effects.feedsProcesses && !effects.startsJobs;
   const apart = awaitsReaders ? awaitingReaders(traps + code, prelude) : `( ${traps}${code}\n\n)`;
-  const inPlace = effects.changesState || awaitsReaders ? undefined : `${resets(effects, lambda, dialect)}${code}`;
+  const inPlace =
+    effects.changesState || awaitsReaders || isStrict ? undefined : `${resets(effects, lambda, dialect)}${code}`;
   const callee = /^([\w:.-]+) "\$[@1]"$/.exec(inPlace ?? "")?.[1] ?? "";
   return {
     dialect,
@@ -48,6 +50,7 @@ export function programFor(lambda: Lambda, job: Job, traps = ""): WorkerProgram 
     body: inPlace === undefined ? withNewRandoms(apart, dialect) : `{ ${inPlace}\n\n}`,
     callee: scope.functions.has(callee) && !scope.aliases.has(callee) && !isPipeline ? callee : undefined,
     isPipeline,
+    mayCallLambda: effects.isDynamic || /\blambda\b/.test(prelude.replace(/^\s*#.*/gm, "") + code),
     feedsStdin,
     isHarmless: !effects.reachesOutside && !feedsStdin,
     readsIndex: effects.reachesOutside || `${prelude}${code}`.includes("FNSH_INDEX"),

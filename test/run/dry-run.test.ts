@@ -28,6 +28,10 @@ describe("a plan reads as a person would type it", () => {
     ['rm -- "$@" $@:r', ["a.c", ""], "rm -- a.c '' a ''"],
     ["cd $1 && make", "d", "( cd d && make )"],
     ["echo $1>out.$FNSH_INDEX", "2", "echo '2'>out.1"],
+    ["echo $(($1 * 2))", "21", "echo $((21 * 2))"],
+    ['[[ -f $1 ]] && echo "$(basename $1)"', "a b", `[[ -f 'a b' ]] && echo "$(basename 'a b')"`],
+    ["case $1 in a*) echo $1 ;; esac", "in", "case 'in' in a*) echo in ;; esac"],
+    ["echo $(($1 * 2))", "abc", `( printf '%s\\n' 'fnsh: not a number: "abc"' >&2; exit 1 )`],
     ["echo $1", "$(id)", "echo '$(id)'"],
   ])("%s", (source, item, line) => expect(planFor(source, [item])).toEqual(line));
 
@@ -56,6 +60,7 @@ const LAMBDAS = [
     'X=$1 printenv X; show "$(show $1)" {$1} ~/$1:t | tail -c 3',
     "case $1 in a*) show yes ;; $1) show $1 ;; esac",
     "false; show $1 $?",
+    "[[ -n $1 && $1 != a* ]] && show x$(show $1)y; case $1 in -*) cat <<<$1 ;; esac",
     "show $1>out; cat out",
     "[ -n $1 ] || return 4; show $1:s/a/b/",
   ].map((source) => ["each", "code", source.replaceAll("show ", "printf '<%s>' ")]),

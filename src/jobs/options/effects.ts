@@ -48,6 +48,7 @@ export const EFFECTS: Record<OptionName, (value: read.Value) => Change> = {
   tty: () => ({ readsTerminal: true }),
   capture: ({ text }) => ({ lambda: { captured: [text] } }),
   "fail-fast": () => ({ controls: { failFast: true } }),
+  strict: () => ({ lambda: { isStrict: true } }),
   trusted: () => ({ lambda: { trustsItems: true } }),
   timeout: (value) => ({ controls: { timeout: read.duration(value) } }),
   grace: (value) => ({ controls: { graceMs: read.pause(value) } }),

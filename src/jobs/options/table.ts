@@ -82,6 +82,7 @@ const TOPICS = {
   },
   "Failures and pace": {
     "fail-fast": { summary: "after a failure, start nothing and end what runs", except: PIPE },
+    strict: { summary: "run each item under set -euo pipefail" },
     trusted: { summary: "let items through that could run a command in arithmetic" },
     timeout: { value: "TIME", summary: "end an item after this long: 30s, 500ms, 5m, 1h" },
     grace: { value: "TIME", summary: "how long an item that is ended has before SIGKILL (0.5s)" },

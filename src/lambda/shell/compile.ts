@@ -35,13 +35,13 @@ const DECLARE_LOCAL: Record<Dialect, string> = {
 const CHANGES_SYNTAX = /\bshopt +-s\b[^\n]*\b(?:extglob|expand_aliases)\b[^\n]*\n\s*\S/;
 
 /** Compiles a lambda to the text that a shell runs. */
-export function compileShellText(lambda: Lambda, scope: Scope, isPredicate: boolean): ShellText {
+export function compileShellText(lambda: Lambda, scope: Scope, isPredicate: boolean, isStrict = false): ShellText {
   const failureStatus = isPredicate ? GUARD_FAILED : 1;
   const rewriter = new Rewriter(lambda, scope, failureStatus);
   const code =
     lambda.kind === "code"
       ? rewriter.rewrite(lambda.tree, { pos: 0, end: lambda.source.length }, "words")
-      : assignTemplate(lambda, rewriter);
+      : assignTemplate(lambda, rewriter, isStrict);
   const named = lambda.names.flatMap((name, position) =>
     name === "_" ? [] : [`${DECLARE_LOCAL[scope.dialect]}${name}="\${${position + 1}-}"`],
   );
@@ -56,9 +56,10 @@ export function compileShellText(lambda: Lambda, scope: Scope, isPredicate: bool
   return { body, plainBody: withStart(plain), helpers, hasGuards: rewriter.guards.any, failureStatus };
 }
 
-function assignTemplate(template: TemplateLambda, rewriter: Rewriter): ByteString {
+function assignTemplate(template: TemplateLambda, rewriter: Rewriter, isStrict: boolean): ByteString {
   const pieces = template.parts.map((part) =>
     typeof part === "string" ? singleQuote(part) : `"${rewriter.rewrite(part, part, "none")}"`,
   );
-  return `__fnsh_value=${pieces.join("")}`;
+  // An assignment has the status of its last substitution only.
+  return `__fnsh_value=${pieces.join(isStrict ? '; __fnsh_value="$__fnsh_value"' : "")}`;
 }

@@ -1,12 +1,15 @@
 import { quoteWords } from "../../argv/quote.js";
 import { quoteWord } from "../../argv/targets/posix.js";
-import type { ByteString } from "../../base/bytes.js";
-import type { Item } from "../../base/item-block.js";
+import { type ByteString, fromText } from "../../base/bytes.js";
+import { blockOf, type Item } from "../../base/item-block.js";
 import { findEffects } from "../../lambda/effects.js";
 import type { CodeLambda, Lambda } from "../../lambda/lambda.js";
+import { screenFor } from "../../lambda/proof/screen.js";
 import type { Scope } from "../../lambda/scope.js";
-import { compileShellText } from "../../lambda/shell/compile.js";
+import { compileShellText, GUARD_FAILED } from "../../lambda/shell/compile.js";
 import type { Job, Needs } from "../job.js";
+import { isSameWhenStrict, strictOptions } from "../strict.js";
+import { nonNumberFinder } from "./numbers.js";
 import { substituter, templateValue } from "./words.js";
 
 type Printer = (item: Item) => ByteString;
@@ -20,6 +23,22 @@ const BEYOND_POSIX = /\[\[|\w\[|=\(|(?<!\$)\(\(|\$\[|\$\{!|\$\{\w+:[^-=+?]|\b(?:
  */
 export function commandPrinter(lambda: Lambda, job: Job): Printer {
   if (job.lambda.form === "arithmetic") return (item) => arithmeticCommand(lambda, job.needs, item);
+  const print = runPrinter(lambda, job);
+  if (job.lambda.trustsItems) return print;
+  const compiled = compileShellText(lambda, job.scope, job.needs.yields === "status");
+  const screen = screenFor(lambda, compiled, job.scope, job.streams.feedsStdin);
+  return (item) => {
+    const refusal = screen(blockOf([item]), 0, 1);
+    if (!refusal) return print(item);
+    return refusalCommand(fromText(`item ${item.index}: ${refusal.fault}`), compiled.failureStatus);
+  };
+}
+
+function refusalCommand(message: ByteString, status: number): ByteString {
+  return `( printf '%s\\n' ${quoteWord(`fnsh: ${message}`, false)} >&2; exit ${status} )`;
+}
+
+function runPrinter(lambda: Lambda, job: Job): Printer {
   const readable = lambda.kind === "code" ? readableCode(lambda, job) : readableTemplate(lambda, job);
   const selfContained = selfContainedPrinter(lambda, job);
   const print: Printer = (item) => readable(item) ?? selfContained(item);
@@ -29,18 +48,26 @@ export function commandPrinter(lambda: Lambda, job: Job): Printer {
     parameters.map((text, place) => asStage(print({ text, parameters: [text], index: place + 1 }))).join(" | ");
 }
 
-function readableCode(lambda: CodeLambda, { scope }: Job): (item: Item) => ByteString | undefined {
+function readableCode(
+  lambda: CodeLambda,
+  { scope, needs, lambda: { isStrict } }: Job,
+): (item: Item) => ByteString | undefined {
   const substitute = substituter(lambda, scope);
   const { changesState, assigned } = findEffects(lambda, scope);
-  const needsSubshell = changesState !== undefined || assigned.size > 0;
+  const options = isStrict ? strictOptions(scope.dialect) : "";
+  const needsSubshell = isStrict || changesState !== undefined || assigned.size > 0;
+  const nonNumberIn = nonNumberFinder(lambda);
   return (item) => {
+    const nonNumber = nonNumberIn(item);
+    if (nonNumber !== undefined)
+      return refusalCommand(`not a number: "${nonNumber}"`, needs.yields === "status" ? GUARD_FAILED : 1);
     const code = substitute?.(item)?.replace(/^\s+/, "");
-    return code && (needsSubshell ? `( ${code}${closes(code, " ")})` : code);
+    return code && (needsSubshell ? `( ${options}${code}${closes(code, " ")})` : code);
   };
 }
 
 function readableTemplate(lambda: Lambda, job: Job): (item: Item) => ByteString | undefined {
-  const valueFor = templateValue(lambda, job.scope);
+  const valueFor = job.lambda.isStrict && !isSameWhenStrict(lambda) ? undefined : templateValue(lambda, job.scope);
   return (item) => {
     const value = valueFor?.(item);
     return value === undefined ? undefined : printValue(quoteWord(value, false), job.needs);
@@ -48,7 +75,10 @@ function readableTemplate(lambda: Lambda, job: Job): (item: Item) => ByteString 
 }
 
 function selfContainedPrinter(lambda: Lambda, job: Job): Printer {
-  const { body, helpers } = compileShellText(lambda, portableScope(lambda, job.scope), job.needs.yields === "status");
+  const { isStrict } = job.lambda;
+  const scope = isStrict ? job.scope : portableScope(lambda, job.scope);
+  const { body, helpers } = compileShellText(lambda, scope, job.needs.yields === "status", isStrict);
+  const options = isStrict ? strictOptions(scope.dialect) : "";
   const code =
     lambda.kind === "code" ? body : `${body}; set -- "$?"; ${printValue('"$__fnsh_value"', job.needs)}; return "$1"`;
   // At zsh's prompt a comment is a command.
@@ -56,7 +86,7 @@ function selfContainedPrinter(lambda: Lambda, job: Job): Printer {
   const readsPlace = [lambda.source, ...job.scope.functions.values()].some((text) => /FNSH_(?:INDEX|SLOT)/.test(text));
   return ({ parameters, index }) => {
     const place = readsPlace ? `export FNSH_INDEX=${index} FNSH_SLOT=1; ` : "";
-    return `( ${place}${definitions}; ${quoteWords(["__fnsh_lambda", ...parameters])} )`;
+    return `( ${options}${place}${definitions}; ${quoteWords(["__fnsh_lambda", ...parameters])} )`;
   };
 }
 

@@ -11,16 +11,17 @@ import type { CodeLambda, Lambda } from "../../lambda/lambda.js";
 import { compileNative } from "../../lambda/native/compile.js";
 import { parseLambda } from "../../lambda/parse.js";
 import type { Scope } from "../../lambda/scope.js";
-import { compileShellText } from "../../lambda/shell/compile.js";
 import { expandedName, forEachBelow, isPositional, walk } from "../../lambda/syntax.js";
+import { aliasEdits } from "./aliases.js";
+import { arithmeticFiller, guardsPassedBy } from "./numbers.js";
 
 /** Text for an item, or nothing where it cannot be known exactly. */
-type Filler = (item: Item) => ByteString | undefined;
+export type Filler = (item: Item) => ByteString | undefined;
 
 /** Syntax in whose words a quoted value means what a parameter did. */
 const PLAIN_SYNTAX = new Set<string>(
   `Script Statement CompoundList AndOr Pipeline Command Redirected Redirect If Elif While For Subshell BraceGroup
-  Assignment`.split(/\s+/),
+  Assignment Case CaseItem TestCommand TestUnary TestBinary TestLogical TestNot TestGroup`.split(/\s+/),
 );
 
 /** Ways to reach the parameters, or the function around them, without expanding one. */
@@ -29,19 +30,24 @@ const NEEDS_FUNCTION = /\b(?:shift|set|return|local|getopts|argv|ARGC|break|cont
 /** Writes an item's values into the lambda, as a person would have typed them. Nothing, if that is never exact. */
 export function substituter(lambda: CodeLambda, scope: Scope): Filler | undefined {
   if (needsFunction(lambda, scope)) return undefined;
-  const holes: { word: Word; fill: Filler }[] = [];
+  const aliases = aliasEdits(lambda, scope);
+  const passesGuards = guardsPassedBy(lambda, scope);
+  const holes: { word: SyntaxNode; fill: Filler }[] = [];
   let isExact = true;
-  const visit = (node: SyntaxNode): void => {
+  const visit = (node: SyntaxNode, parent?: SyntaxNode): void => {
     if (!readsItem(node, lambda)) return;
-    const fill = node.type === "Word" ? wordFiller(node, lambda, scope) : undefined;
-    if (node.type === "Word" && fill) holes.push({ word: node, fill });
-    else if (isPlainSyntax(node, lambda)) forEachBelow(node, visit);
+    const fill = node.type === "Word" ? wordFiller(node, lambda, scope) : arithmeticFiller(node, lambda);
+    const isOperand = node.type === "Word" && /^(?:Test|Case)/.test(parent?.type ?? "");
+    if (isOperand && /\$\{?[@*]/.test(lambda.original)) isExact = false;
+    else if (fill) holes.push({ word: node, fill: isOperand ? asOperand(fill) : fill });
+    else if (isPlainSyntax(node, lambda)) forEachBelow(node, (child) => visit(child, node));
     else isExact = false;
   };
   visit(lambda.tree);
-  if (!isExact) return undefined;
+  if (!isExact || !aliases) return undefined;
   return (item) => {
-    const edits = [];
+    if (!passesGuards(item)) return undefined;
+    const edits = [...aliases];
     for (const { word, fill } of holes) {
       const text = fill(item);
       if (text === undefined) return undefined;
@@ -49,8 +55,17 @@ export function substituter(lambda: CodeLambda, scope: Scope): Filler | undefine
       const isDescriptor = /^\d+$/.test(text) && /[<>]/.test(lambda.source[word.end] ?? "");
       edits.push({ pos: word.pos, end: word.end, text: isDescriptor ? `'${text}'` : text });
     }
-    return applyEdits(lambda.source, { pos: 0, end: lambda.source.length }, edits);
+    return applyEdits(
+      lambda.source,
+      { pos: 0, end: lambda.source.length },
+      edits.sort((a, b) => a.pos - b.pos),
+    );
   };
+}
+
+/** In `[[ ]]` and after `case`, a bare word could be taken for an operator or a keyword. */
+function asOperand(fill: Filler): Filler {
+  return (item) => fill(item)?.replace(/^(?:-[^'"\\]*|in|esac)$/, "'$&'");
 }
 
 /** A template's value, where the native back end can compute it. */
@@ -66,17 +81,15 @@ export function templateValue(template: Lambda, scope: Scope): Filler | undefine
 function needsFunction(lambda: CodeLambda, scope: Scope): boolean {
   // With no names, assignments to the named parameters are reported too.
   const { assigned, assignsUnnamed, isDynamic } = findEffects({ ...lambda, names: [] }, scope);
-  const { functions, aliases } = findCaptures(lambda, scope);
+  const { functions } = findCaptures(lambda, scope);
   const reached = functions.map((name) => scope.functions.get(name)).join("\n");
   return (
     lambda.opaque ||
     isDynamic ||
     assignsUnnamed ||
-    aliases.length > 0 ||
     NEEDS_FUNCTION.test(lambda.source) ||
     /\b(?:for|select)\s+\w+(?!\w|\s+in\b)/.test(lambda.source) ||
-    [...lambda.names, "FNSH_INDEX"].some((name) => assigned.has(name) || new RegExp(`\\b${name}\\b`).test(reached)) ||
-    compileShellText(lambda, scope, false).hasGuards
+    [...lambda.names, "FNSH_INDEX"].some((name) => assigned.has(name) || new RegExp(`\\b${name}\\b`).test(reached))
   );
 }
 
@@ -85,6 +98,11 @@ function isPlainSyntax(node: SyntaxNode, lambda: Lambda): boolean {
   if (node.type === "Command" && reads(node.name)) return false;
   if (node.type === "Redirect" && node.operator.endsWith("&")) return false;
   if (node.type === "Assignment" && (reads(node.index) || /\$\{?[@*]/.test(node.text))) return false;
+  if (node.type === "TestBinary" && reads(node.right) && !/^-\w\w$/.test(node.operator)) return false;
+  if (node.type === "CaseItem" && node.pattern.some(reads)) return false;
+  // The rest of such a word stays as it is, round a substitution that has words of its own.
+  if (node.type === "Word" || node.type === "DoubleQuoted") return !/`|<<(?!<)/.test(lambda.source);
+  if (node.type === "CommandExpansion") return true;
   return PLAIN_SYNTAX.has(node.type);
 }
 

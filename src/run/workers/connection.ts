@@ -1,5 +1,5 @@
 import { type ChildProcess, spawn } from "node:child_process";
-import { closeSync, fchmodSync } from "node:fs";
+import { closeSync, existsSync, fchmodSync, realpathSync } from "node:fs";
 import { Readable, type Writable } from "node:stream";
 import { describeError } from "../../base/errors.js";
 import { hasControllingTerminal } from "../../base/terminal.js";
@@ -46,7 +46,9 @@ export class Connection {
       this.child = spawn(program, args, {
         // In our own process group a lambda can ask for a password, and Ctrl-Z stops it.
         detached: !hasControllingTerminal(),
-        env: { ...process.env, __fnsh_worker: tag },
+        // dash complains in the name that it was started by.
+        argv0: args.length === 0 && isDash(program) ? "lambda" : program,
+        env: { ...process.env, ...sourceNameFor(program), __fnsh_worker: tag },
         stdio: ["pipe", out.writer, layout.mergesStderr ? out.writer : error.writer, ...layout.extra],
       });
     } catch (failure) {
@@ -110,4 +112,13 @@ function feed(bytes: AsyncIterable<Buffer>, pipe: Writable): void {
   Readable.from(bytes)
     .on("error", () => pipe.destroy())
     .pipe(pipe.on("error", () => {}));
+}
+
+/** A BASH_SOURCE from the environment is an ordinary variable, so the worker can name its source. A start-up file needs the real one. */
+function sourceNameFor(program: string): NodeJS.ProcessEnv {
+  return /(?:^|\/)bash[^/]*$/.test(program) && !process.env.BASH_ENV ? { BASH_SOURCE: "lambda" } : {};
+}
+
+function isDash(program: string): boolean {
+  return existsSync(program) && realpathSync(program).endsWith("/dash");
 }

@@ -24,6 +24,8 @@ export interface Program {
   readonly callee?: string;
   /** The lambda is one stage, and an item's parameters are the stages of a pipeline. */
   readonly isPipeline: boolean;
+  /** The code may mean something of its own by the name `lambda`. */
+  readonly mayCallLambda?: boolean;
   /** Running an item needlessly does no harm, so the worker is spared the look at the gate. */
   readonly isHarmless: boolean;
   readonly readsIndex: boolean;
@@ -33,13 +35,20 @@ export interface Program {
   readonly hidesEcho: boolean;
 }
 
+/** bash complains in the name of a function's source, which can be set only if BASH_SOURCE came in its environment. */
+const NAME_THE_SOURCE = "unset BASH_SOURCE 2>/dev/null && BASH_SOURCE=(lambda); ";
+
 /** The commands that make a fresh shell into a worker. `redirections` apply to the lambda. */
 export function startCommands(program: Program, secret: string, slot: number, redirections: string): ByteString {
+  const name = functionName(program);
+  // zsh counts a function's lines from 0.
+  const definition = `${name}() ${program.dialect === "zsh" ? `{\n${program.body}\n}` : program.body}`;
   const definitions = program.isPipeline
-    ? `__fnsh_stage() ${program.body}\n${pipelineScript}__fnsh_lambda() { __fnsh_pipeline "$@"; }`
-    : `__fnsh_lambda() ${program.body}`;
+    ? `${definition}\n${pipelineScript.replace("(__fnsh_stage ", `(${name} `)}__fnsh_lambda() { __fnsh_pipeline "$@"; }`
+    : definition;
+  const loop = loopFor(program, redirections).replaceAll("__fnsh_lambda", program.isPipeline ? "__fnsh_lambda" : name);
   const setUp = [
-    loopFor(program, redirections).replaceAll("__fnsh_mark", markWord(secret)),
+    loop.replaceAll("__fnsh_mark", markWord(secret)),
     program.prelude,
     program.splitBody === undefined ? "" : `__fnsh_split_lambda() { ${program.splitBody}; } ${redirections}`,
     `\\export FNSH_SLOT=${slot} FNSH_INDEX=0\n`,
@@ -48,7 +57,13 @@ export function startCommands(program: Program, secret: string, slot: number, re
   const quote = program.dialect === "bash" ? asciiQuote : singleQuote;
   const lambda = `\\eval ${quote(`${definitions} ${redirections}`)} || exit\n`;
   const start = withoutComments(startScript).trim().replaceAll("\n", " ");
-  return `${start}; ${readCommand(setUp)}; ${readCommand(lambda)}\n${setUp}${lambda}__fnsh_ready\n`;
+  return `${program.dialect === "bash" ? NAME_THE_SOURCE : ""}${start}; ${readCommand(setUp)}; ${readCommand(lambda)}\n${setUp}${lambda}__fnsh_ready\n`;
+}
+
+/** zsh and ksh complain in the name of the function that is running. */
+function functionName({ dialect, isPipeline, mayCallLambda }: Program): string {
+  if (dialect === "zsh" || dialect === "ksh") return mayCallLambda ? "fnsh_lambda" : "lambda";
+  return isPipeline ? "__fnsh_stage" : "__fnsh_lambda";
 }
 
 /** The commands with which the `sh` behind a launcher starts a worker. Nothing may follow until it answers, as it reads ahead. */
