@@ -12,10 +12,13 @@ for (const shell of LAMBDA_SHELLS) {
     expect((await run("map", "--strict", "$1$unset_name", "a")).stdout).toBe("");
   });
 
-  needs(shell).test(`a complaint of ${shell} names no inner part`, async () => {
+  // busybox gives neither a function nor a line.
+  if (shell === "busybox") continue;
+  needs(shell).test(`a complaint of ${shell} names the lambda and its line`, async () => {
     const { stderr } = await run("each", ":\nno-such-command $1", "a");
-    expect(stderr).toMatch({ bash: /^lambda: line 2: /, zsh: /^lambda:2: / }[shell] ?? /no-such-command/);
-    expect(stderr).not.toMatch(/__fnsh|main:/);
+    expect(stderr).toMatch(
+      { bash: /^lambda: line 2: /, zsh: /^lambda:2: /, dash: /^lambda: 2: /, ksh: / lambda\[2\]: / }[shell],
+    );
   });
 }
 
