@@ -14,7 +14,7 @@ test.each([
   [["map", "--from", "nosuch", "$1"], "no such file or directory"],
   [["map", "--from", "f", "$1", "a"], "--from cannot be used with items"],
   [["each", "touch ran; if", "a"], "syntax error in the lambda at column 14"],
-  [["each", "--shell", "dash", "a=(1 2)", "a", "b"], "syntax error in the lambda for dash: line 1"],
+  [["each", "--shell", "dash", "a=($1 2)", "a", "b"], "syntax error in the lambda for dash: line 1"],
   [["map", "--shell", "dash", "${1:r} ${1/a/b}", "a", "b"], "column 8: dash has no ${1/a/b}"],
   [["mapa", "$1 +", "1"], "column"],
 ])("%j is a usage error", async (args, message) => {

@@ -237,7 +237,7 @@ const NOT_A_NUMBER = [
 
 for (const shell of LAMBDA_SHELLS) {
   const run = (verb: string, lambda: string, items: string[]) =>
-    runFnsh([verb, "--shell", shell, lambda, ...items], { env: { FNSH_NATIVE: "0" } });
+    runFnsh([verb, "--shell", shell, lambda, ...items], { env: { FNSH_NATIVE: "0", FNSH_HINTS: "0" } });
 
   needs(shell).describe(shell, () => {
     for (const [name, verb, lambda, items, stdout] of RESULTS.filter((row) => row[5]?.includes(shell) ?? true)) {

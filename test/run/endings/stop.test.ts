@@ -38,7 +38,7 @@ describe.each(["", "--via env"])("a stop %s", (far) => {
       ],
       [
         "leaves a background job alive, and passes on what it prints later",
-        `fnsh each ${far} 'sh -c "(until [ -e go ]; do sleep 0.02; done; echo late; echo also >&2) &"' a >out 2>err
+        `fnsh each ${far} '|_| sh -c "(until [ -e go ]; do sleep 0.02; done; echo late; echo also >&2) &"' a >out 2>err
          touch go; until_true '[ -s out -a -s err ]'; cat out err`,
         "late\nalso",
       ],
