@@ -5,6 +5,8 @@ import type { Dialect } from "../scope.js";
 import { DECLARERS, declaresNumbers, INTEGER_COMPARISON } from "../shell/evaluated-words.js";
 import { literalValue } from "../syntax.js";
 
+export type Kinds = Record<"numeric" | "array" | "associative", boolean>;
+
 /** One call of a builtin, and the ways to say what it does with its words. */
 export interface Call {
   readonly name: string;
@@ -15,7 +17,7 @@ export interface Call {
   evaluates(words: readonly CommandArgument[]): void;
   /** The word names a variable that gets any text. */
   fills(word: CommandArgument | string): void;
-  declares(word: CommandArgument, kinds: { numeric: boolean; array: boolean }): void;
+  declares(word: CommandArgument, kinds: Kinds): void;
   setsParameters(words: readonly CommandArgument[]): void;
   runsCode(): void;
   /** Nothing can be shown about it. */
@@ -104,7 +106,8 @@ function declares(call: Call): void {
   const { name, words } = call;
   const options = words.filter(({ text }) => /^[-+]/.test(text));
   if (!options.every(({ text }) => /^[-+][-aAEFghilprux]+$/.test(text))) call.isUnknown();
-  const kinds = { numeric: declaresNumbers(name, words), array: options.some(({ text }) => /^-\w*[aA]/.test(text)) };
+  const has = (option: RegExp): boolean => options.some(({ text }) => option.test(text));
+  const kinds = { numeric: declaresNumbers(name, words), array: has(/^-\w*[aA]/), associative: has(/^-\w*A/) };
   for (const word of words) if (!options.includes(word)) call.declares(word, kinds);
 }
 

@@ -1,17 +1,18 @@
-import { type Assignment, type Command, type CommandArgument, forEachChild, parse, type SyntaxNode } from "unbash";
+import { type Assignment, type Command, forEachChild, parse, type Statement, type SyntaxNode } from "unbash";
 import { show } from "../../argv/visible.js";
-import { type ByteString, toText } from "../../base/bytes.js";
+import type { ByteString } from "../../base/bytes.js";
 import { assignedBy } from "../assignments.js";
 import type { Span } from "../edits.js";
 import type { Lambda } from "../lambda.js";
 import { arithmeticInside } from "../normalize.js";
 import type { Scope } from "../scope.js";
 import { INTEGER_COMPARISON } from "../shell/evaluated-words.js";
-import { commandWords, literalValue, parseHereDocument } from "../syntax.js";
+import { parseHereDocument } from "../syntax.js";
 import { maskZshSyntax } from "../zsh-syntax.js";
-import { applyBuiltin, type Call } from "./builtins.js";
+import { AssociativeArrays } from "./arrays.js";
+import { type Reader, readCommand } from "./commands.js";
 import { ANYTHING, Findings, type Hazard, namesInText } from "./findings.js";
-import { isOneWord, isUnderstood, joinsPieces, originsOf, type Place, parametersOf } from "./words.js";
+import { isUnderstood, joinsPieces, named, originsOf, type Place, parametersOf } from "./words.js";
 import { isHarmlessInZsh, subscriptsInZsh } from "./zsh.js";
 
 const UNREADABLE = "syntax that fnsh cannot read";
@@ -36,23 +37,33 @@ export function findHazard(
   return reader.findings.firstHazard();
 }
 
-class CodeReader {
+class CodeReader implements Reader {
   readonly findings: Findings;
-  private readonly entered = new Set<string>();
-  /** Whether each array that has been met is known to take its subscripts as text. */
-  private readonly associative = new Map<string, boolean>();
+  readonly entered = new Set<string>();
+  readonly associative: AssociativeArrays;
+  private readonly sureToRun = new Set<SyntaxNode>();
 
   constructor(
-    private readonly scope: Scope,
-    private readonly hasOneParameter: boolean,
+    readonly scope: Scope,
+    readonly hasOneParameter: boolean,
   ) {
     this.findings = new Findings(scope);
+    this.associative = new AssociativeArrays(this.findings);
   }
 
   read(place: Place): void {
     const tree = parse(this.scope.dialect === "zsh" ? maskZshSyntax(place.source, true) : place.source);
     if (tree.errors?.length) this.giveUp(UNREADABLE, place);
-    else this.visit(tree, place);
+    else this.visitBody(tree, place.aliases ? [] : tree.commands, place);
+  }
+
+  isSureToRun(command: Command): boolean {
+    return this.sureToRun.has(command);
+  }
+
+  private visitBody(body: SyntaxNode, statements: readonly Statement[], place: Place): void {
+    for (const { command, background } of statements) if (!background) this.sureToRun.add(command);
+    this.visit(body, place);
   }
 
   giveUp(construct: string, place: Place): void {
@@ -72,7 +83,10 @@ class CodeReader {
     if (this.scope.dialect === "zsh") this.visitInZsh(node, place);
     switch (node.type) {
       case "Function":
-        this.visit(node.body, { ...place, within: node.name.value });
+        this.visitBody(node.body, node.body.type === "BraceGroup" ? node.body.body.commands : [], {
+          ...place,
+          within: node.name.value,
+        });
         return;
       case "ArithmeticExpansion":
       case "ArithmeticCommand":
@@ -124,7 +138,7 @@ class CodeReader {
         this.findings.suppliesBracket ||= opensSubscript(node.text);
         break;
       case "Command":
-        this.visitCommand(node, place);
+        readCommand(node, place, this);
     }
     forEachChild(node, (child) => this.visit(child, place));
   }
@@ -152,12 +166,7 @@ class CodeReader {
   }
 
   private visitSubscript(array: string, index: Span, place: Place): void {
-    if (!this.associative.has(array)) this.associative.set(array, this.findings.attributesOf(array).includes("A"));
-    // A declaration elsewhere may hide the array, and unset may end it.
-    const isKey =
-      this.associative.get(array) &&
-      !new RegExp(`\\b(?:unset|local)(?: -[^A\\s]+)* [\\w ]*\\b${array}(?![\\w[])`).test(place.source);
-    if (!isKey) this.visitExpression(index, `a subscript of ${array}`, place);
+    if (!this.associative.has(array, place)) this.visitExpression(index, `a subscript of ${array}`, place);
   }
 
   private visitExpression(span: Span, construct: string, place: Place): void {
@@ -178,96 +187,11 @@ class CodeReader {
     if (/\\[$`]/.test(text)) this.giveUp(construct, place);
   }
 
-  private visitCommand(command: Command, place: Place): void {
-    let { name, words } = commandWords(command);
-    // zsh runs functions and builtins that way too.
-    while (name === "exec" && words.length > 0 && words[0].type === "Word")
-      ({ name, words } = commandWords({ ...command, name: words[0], args: words.slice(1) }));
-    if (name === undefined || name.startsWith("-")) {
-      if (command.name) this.giveUp("a command whose name is computed", place);
-      return;
-    }
-    const alias = this.scope.aliases.get(name);
-    const aliasKey = `alias ${name} ${place.within} ${words.map((word) => word.text).join(" ")}`;
-    if (alias !== undefined && !place.aliases?.includes(name) && !this.entered.has(aliasKey)) {
-      this.entered.add(aliasKey);
-      const source = `${alias} ${words.map((word) => place.source.slice(word.pos, word.end)).join(" ")}`;
-      this.read({ ...place, source, aliases: [...(place.aliases ?? []), name] });
-    }
-    if (!name.startsWith("__fnsh_"))
-      this.callFunction(
-        name,
-        words.flatMap((word) => originsOf(word, place)),
-      );
-    if (name === "eval" && words.some(({ text }) => text.includes("__fnsh_m"))) this.giveUp("a modified list", place);
-    if (name !== "exec") applyBuiltin(this.callOf(name, words, place));
-  }
-
-  private callOf(name: string, words: readonly CommandArgument[], place: Place): Call {
-    const construct = name === "__fnsh_main" ? "a lambda inside it" : `the builtin ${name}`;
-    const { findings } = this;
-    return {
-      name,
-      words,
-      dialect: this.scope.dialect,
-      isOneWord: (word) => isOneWord(word, this.hasOneParameter && place.within === undefined),
-      evaluates: (evaluated) => this.evaluateWords(evaluated, construct, place),
-      fills: (word) => {
-        const text = typeof word === "string" ? word : word.type === "Word" ? literalValue(word) : undefined;
-        if (text === undefined || text.includes("[")) this.giveUp(construct, place);
-        for (const variable of namesInText(text ?? "")) this.assign(variable, [ANYTHING], place);
-      },
-      declares: (word, kinds) => this.declare(word, kinds, construct, place, words),
-      setsParameters: (values) =>
-        findings.assign(
-          parametersOf(place.within),
-          values.flatMap((word) => originsOf(word, place)),
-          "",
-        ),
-      runsCode: () => {
-        findings.assignsUnnamed = true;
-      },
-      isUnknown: () => this.giveUp(construct, place),
-    };
-  }
-
-  private declare(
-    word: CommandArgument,
-    kinds: { numeric: boolean; array: boolean },
-    construct: string,
-    place: Place,
-    words: readonly CommandArgument[],
-  ): void {
-    const variable =
-      word.type === "Assignment" ? word.name : /^["']?([A-Za-z_]\w*)(?:["']?$|\+?=)/.exec(word.text)?.[1];
-    if (variable === undefined) {
-      this.findings.assignsUnnamed = true;
-      this.evaluateWords([word], construct, place, true);
-      return;
-    }
-    if (kinds.numeric) this.findings.numeric.add(variable);
-    if (kinds.array) this.findings.array.add(variable);
-    this.associative.set(
-      variable,
-      words.some(({ text }) => /^-\w*A/.test(text)) && this.associative.get(variable) !== false,
-    );
-    if (word.type === "Assignment" ? word.value.type === "ArrayValue" : !word.text.includes("=")) return;
-    const origins = originsOf(word.type === "Word" ? word : word.value, place);
-    this.assign(variable, origins, place);
-    // For an array, a value such as `($(command))` is parsed again.
-    this.findings.evaluate({
-      construct: named(construct, place),
-      origins,
-      onlyIf: { variable, is: "array" },
-      takesWords: true,
-    });
-  }
-
-  private assign(variable: string, origins: readonly string[], place: Place): void {
+  assign(variable: string, origins: readonly string[], place: Place): void {
     this.findings.assign(variable, origins, named(`the numeric variable ${variable}`, place));
   }
 
-  private evaluateWords(words: readonly SyntaxNode[], construct: string, place: Place, takesWords = false): void {
+  evaluateWords(words: readonly SyntaxNode[], construct: string, place: Place, takesWords = false): void {
     const origins = words.flatMap((word) => originsOf(word, place));
     this.findings.evaluate({ construct: named(construct, place), origins, takesWords });
   }
@@ -281,10 +205,6 @@ class CodeReader {
 function opensSubscript(text: ByteString): boolean {
   const literal = text.replace(/\$\{?[#!]?\w+\[/g, "$(");
   return /[\w}]["']*\[(?:[^\]]{0,200}\$(?!\{__fnsh_n)|["']*$)/.test(literal);
-}
-
-function named(construct: string, { within }: Place): string {
-  return within === undefined ? construct : `${construct} in the function ${toText(within)}`;
 }
 
 /** The node as its author wrote it, or the name of its kind where we have rewritten it. */

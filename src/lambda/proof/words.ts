@@ -1,5 +1,5 @@
 import type { ParameterExpansionPart, SyntaxNode } from "unbash";
-import type { ByteString } from "../../base/bytes.js";
+import { type ByteString, toText } from "../../base/bytes.js";
 import { expandedName, isPositional, walk } from "../syntax.js";
 import { ANYTHING, namesInText } from "./findings.js";
 
@@ -75,4 +75,8 @@ function buildsName(node: SyntaxNode): boolean {
 export function joinsPieces(text: ByteString): boolean {
   const plain = text.replace(/["']/g, "").replace(/(?:\b0[xX]|#)\$\{__fnsh_n\d+\}/g, "0");
   return /[A-Za-z_]\w*\$[\w{(]|\}[A-Za-z_$]/.test(plain);
+}
+
+export function named(construct: string, { within }: Place): string {
+  return within === undefined ? construct : `${construct} in the function ${toText(within)}`;
 }

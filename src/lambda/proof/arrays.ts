@@ -1,0 +1,23 @@
+import type { Findings } from "./findings.js";
+import type { Place } from "./words.js";
+
+/** Which arrays are sure to take their subscripts as text. It is told of declarations and uses in the order of the code. */
+export class AssociativeArrays {
+  private readonly known = new Map<string, boolean>();
+
+  constructor(private readonly findings: Findings) {}
+
+  /** `isAssociative` only if the declaration is sure to have run before all that follows it in its function. */
+  declare(array: string, isAssociative: boolean, { within }: Place): void {
+    const key = `${within} ${array}`;
+    this.known.set(key, isAssociative && this.known.get(key) !== false);
+    // Its callees may see it in place of another of that name.
+    if (!isAssociative) this.known.set(`${undefined} ${array}`, false);
+  }
+
+  has(array: string, { within, source }: Place): boolean {
+    const declared = this.known.get(`${within} ${array}`) ?? this.known.get(`${undefined} ${array}`);
+    const mayBeUnset = new RegExp(`\\bunset\\b[-\\w "']*\\b${array}(?![\\w[])`).test(source);
+    return (declared ?? this.findings.attributesOf(array).includes("A")) && !mayBeUnset;
+  }
+}
