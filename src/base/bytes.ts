@@ -26,3 +26,7 @@ export function toBuffer(bytes: ByteString): Buffer {
 export function isUtf8(bytes: ByteString): boolean {
   return fromText(toText(bytes)) === bytes;
 }
+
+export function viewOf(bytes: Buffer): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}

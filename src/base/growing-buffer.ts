@@ -38,3 +38,10 @@ export class GrowingBuffer {
     this.bytes = larger;
   }
 }
+
+/** A copy with room for at least so many numbers. */
+export function grown(numbers: Int32Array, length: number): Int32Array {
+  const larger = new Int32Array(Math.max(1024, 2 * length));
+  larger.set(numbers);
+  return larger;
+}

@@ -16,6 +16,8 @@ export interface ItemBlock {
   readonly indexes?: ArrayLike<number>;
 }
 
+export type Blocks = AsyncIterable<ItemBlock> | Iterable<ItemBlock>;
+
 /** One item on its own, for the paths on which an object for each item costs nothing that matters. */
 export interface Item {
   readonly text: ByteString;

@@ -1,6 +1,5 @@
 import type { ByteList } from "../base/byte-list.js";
-import type { ByteString } from "../base/bytes.js";
-import { GrowingBuffer } from "../base/growing-buffer.js";
+import { GrowingBuffer, grown } from "../base/growing-buffer.js";
 import type { ItemBlock } from "../base/item-block.js";
 
 /** Makes blocks of items with parameters, in memory that is used again for each block. */
@@ -22,7 +21,7 @@ export class BlockBuilder {
 
   /** Gives the newest item the parameters that were added since the item before it. */
   endItem(): void {
-    if (this.items.count === this.firsts.length) this.firsts = doubled(this.firsts);
+    if (this.items.count === this.firsts.length) this.firsts = grown(this.firsts, this.firsts.length);
     this.firsts[this.items.count] = this.parameters.count;
   }
 
@@ -60,21 +59,11 @@ class ListBuilder {
     this.endEntry(start);
   }
 
-  addText(text: ByteString): void {
-    const { buffer } = this;
-    const start = buffer.length;
-    buffer.reserve(text.length);
-    const { bytes } = buffer;
-    for (let at = 0; at < text.length; at++) bytes[start + at] = text.charCodeAt(at);
-    buffer.length += text.length;
-    this.endEntry(start);
-  }
-
   /** Makes an entry of the buffer's bytes from `start` on. */
   endEntry(start: number): void {
     if (this.count === this.starts.length) {
-      this.starts = doubled(this.starts);
-      this.ends = doubled(this.ends);
+      this.starts = grown(this.starts, this.count);
+      this.ends = grown(this.ends, this.count);
     }
     this.starts[this.count] = start;
     this.ends[this.count++] = this.buffer.length;
@@ -96,10 +85,4 @@ class ListBuilder {
       ends[position] = ends[position + count] - offset;
     }
   }
-}
-
-function doubled(numbers: Int32Array): Int32Array {
-  const larger = new Int32Array(2 * numbers.length);
-  larger.set(numbers);
-  return larger;
 }

@@ -1,16 +1,15 @@
 import { type ByteList, copyByteList } from "../base/byte-list.js";
 import { FnshError } from "../base/errors.js";
-import type { ItemBlock } from "../base/item-block.js";
+import type { Blocks, ItemBlock } from "../base/item-block.js";
 import { MAX_ITEM_BYTES } from "../base/limits.js";
 import { BlockBuilder } from "./block-builder.js";
 import { itemTooLong } from "./lines/rules.js";
-import type { Source } from "./rows.js";
 
 const TAB = 9;
 const BLOCK_BYTES = 64 * 1024;
 
 /** Gives each item one more parameter: the entry at its place in another list, which errors call `name`. */
-export async function* zip(blocks: Source, others: AsyncIterable<ItemBlock>, name: string): AsyncGenerator<ItemBlock> {
+export async function* zip(blocks: Blocks, others: AsyncIterable<ItemBlock>, name: string): AsyncGenerator<ItemBlock> {
   const builder = new BlockBuilder();
   const iterator = others[Symbol.asyncIterator]();
   let list: ByteList | undefined;
@@ -39,7 +38,7 @@ export async function* zip(blocks: Source, others: AsyncIterable<ItemBlock>, nam
 
 /** Gives each item once with every entry of another list, which is kept in memory. */
 export async function* cross(
-  blocks: Source,
+  blocks: Blocks,
   others: AsyncIterable<ItemBlock>,
   name: string,
 ): AsyncGenerator<ItemBlock> {

@@ -1,6 +1,6 @@
 import type { ByteString } from "../base/bytes.js";
+import type { Blocks } from "../base/item-block.js";
 import type { Controls } from "../run/controls.js";
-import type { Blocks } from "../run/events.js";
 import type { LambdaText } from "../run/job.js";
 import type { VerbName } from "../verbs/table.js";
 
@@ -12,6 +12,8 @@ export interface Description {
   readonly initial: ByteString;
   /** `filter` keeps the other items, and `sortby` starts from the greatest. */
   readonly reverses: boolean;
+  /** The bytes that `sortby` may keep in memory. */
+  readonly memory?: number;
   readonly action: "run" | "listCommands" | "explain";
   readonly input: Input;
   /** The lambda's stdin is the terminal. */

@@ -1,13 +1,12 @@
 import type { ByteString } from "../base/bytes.js";
 import { UsageError } from "../base/errors.js";
 import { hintLine } from "../base/hint.js";
-import { type ItemBlock, itemAt } from "../base/item-block.js";
+import { type Blocks, type ItemBlock, itemAt } from "../base/item-block.js";
 import { writeAll } from "../items/output.js";
-import { type Blocks, type Evaluator, STDERR } from "../run/events.js";
+import { type Evaluator, STDERR } from "../run/events.js";
 import { type Job, workerCount } from "../run/job.js";
 import { Pacer } from "../run/pacer.js";
 import { type Plan, planJob, startEvaluator, usesWorkers } from "../run/plan.js";
-import type { ScreenedJob } from "../run/start-pool.js";
 import { applyVerb } from "../verbs/apply.js";
 import type { VerbEvent } from "../verbs/events.js";
 import { VERBS, type Verb } from "../verbs/table.js";
@@ -118,7 +117,7 @@ export class Run {
   }
 
   /** Fails the numbers that arithmetic in the plain form would run as commands. */
-  private async screen(): Promise<ScreenedJob["screen"]> {
+  private async screen(): Promise<Job["screen"]> {
     const { source, form } = this.job.lambda;
     if (form !== "code" || !/^(?:\|[\w ]*\|)?[\s("-]*[$\d.]/.test(source)) return undefined;
     const { arithmeticScreen, findPlainArithmetic } = await import("./hints/arithmetic.js");
@@ -142,10 +141,10 @@ export class Run {
 
   private async *apply(blocks: Blocks, tracking: Tracking | undefined): AsyncGenerator<VerbEvent> {
     const { job, plan } = this;
-    const { verb, initial, reverses } = this.description;
+    const { verb, initial, reverses, memory } = this.description;
     const { startGapMs, failFast } = job.controls;
     const { streams }: Verb = VERBS[verb];
-    const screened: ScreenedJob = {
+    const screened: Job = {
       ...job,
       observer: { ...job.observer, onFinished: tracking?.finished },
       screen: await this.screen(),
@@ -156,6 +155,7 @@ export class Run {
       blocks: startGapMs && !usesWorkers(plan) ? new Pacer(startGapMs).pace(blocks, this.host.signal) : blocks,
       initial,
       reverses,
+      memory,
       isArithmetic: job.lambda.form === "arithmetic",
     };
     for await (const event of applyVerb(verb, context)) {

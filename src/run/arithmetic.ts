@@ -1,5 +1,6 @@
+import type { Blocks } from "../base/item-block.js";
 import type { ArithmeticLambda } from "../lambda/arithmetic/compile.js";
-import { type Blocks, type Evaluator, isPrinted, type Printed, type RunEvent } from "./events.js";
+import { type Evaluator, isPrinted, type Printed, type RunEvent } from "./events.js";
 
 /** The `a` forms. Operands that are more than a parameter come from a template, which either back end may run. */
 export class ArithmeticEvaluator implements Evaluator {

@@ -1,4 +1,4 @@
-import type { Item, ItemBlock } from "../base/item-block.js";
+import type { Blocks, Item } from "../base/item-block.js";
 import type { Outcomes } from "../base/outcomes.js";
 
 export const STDOUT = 1;
@@ -15,8 +15,6 @@ export interface Printed {
 
 /** What a run gives, in input order. An item's output comes before its outcome. */
 export type RunEvent = Printed | Outcomes;
-
-export type Blocks = AsyncIterable<ItemBlock> | Iterable<ItemBlock>;
 
 /** A compiled lambda, with the back end that runs it. */
 export interface Evaluator {

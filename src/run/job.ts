@@ -1,6 +1,7 @@
 import type { ByteString } from "../base/bytes.js";
 import type { KernelOptions, Outcomes } from "../base/outcomes.js";
 import type { Form } from "../lambda/form.js";
+import type { Screen } from "../lambda/proof/screen.js";
 import type { Scope } from "../lambda/scope.js";
 import type { Controls } from "./controls.js";
 import type { Shell } from "./shell.js";
@@ -14,6 +15,8 @@ export interface Job {
   readonly controls: Controls;
   readonly streams: Streams;
   readonly observer: Observer;
+  /** Finds items that must not run, besides those that the guard refuses. */
+  readonly screen?: Screen;
 }
 
 export interface LambdaText {

@@ -1,6 +1,7 @@
+import type { Blocks } from "../base/item-block.js";
 import { blockOf, type Item, indexAt, itemAt } from "../base/item-block.js";
 import { IN_DOUBT, type Kernel, type Outcomes } from "../base/outcomes.js";
-import { type Blocks, type Evaluator, isPrinted, type RunEvent } from "./events.js";
+import { type Evaluator, isPrinted, type RunEvent } from "./events.js";
 
 /** The native back end. The items that its kernel is not sure of go to a shell, which starts only then. */
 export class NativeEvaluator implements Evaluator {

@@ -1,6 +1,6 @@
+import type { Blocks } from "../base/item-block.js";
 import { blockOf, type ItemBlock, itemAt } from "../base/item-block.js";
 import { now } from "./clock.js";
-import type { Blocks } from "./events.js";
 import { LONGEST_TIMER_MS } from "./within.js";
 
 /** Timers are late by about this much, which must not add up at high rates. */

@@ -14,13 +14,8 @@ import { isSameFile, namedDescriptors, type Wiring } from "./workers/descriptors
 import { Pool } from "./workers/pool.js";
 import type { Recording, Verdicts, WorkerSettings } from "./workers/settings.js";
 
-export interface ScreenedJob extends Job {
-  /** Finds items that must not run, besides those that the guard refuses. */
-  readonly screen?: Screen;
-}
-
 /** Workers for a job. As the native back end's `standIn`, they give each item's output whole, as a kernel does. */
-export function startPool(lambda: Lambda, given: ScreenedJob, standIn: boolean): Evaluator {
+export function startPool(lambda: Lambda, given: Job, standIn: boolean): Evaluator {
   const own = standIn ? asStandIn(given) : given;
   const lighter = inLighterShell(lambda, own);
   const job = lighter ?? own;

@@ -1,4 +1,7 @@
-import { closeSync, openSync, readSync } from "node:fs";
+import { closeSync, constants, openSync, readSync, unlinkSync } from "node:fs";
+
+/** Linux's O_TMPFILE, for a file that never has a name. */
+const UNNAMED_FILE = 0o20000000 | constants.O_DIRECTORY | constants.O_RDWR;
 
 /** Where a temporary file may go, best first. */
 export function temporaryFolders(): string[] {
@@ -14,4 +17,16 @@ export function randomName(): string {
   readSync(source, bytes);
   closeSync(source);
   return bytes.toString("hex");
+}
+
+export function openNameless(folder: string): number {
+  try {
+    if (process.platform === "linux") return openSync(folder, UNNAMED_FILE, 0o600);
+  } catch {
+    // Not every file system has them.
+  }
+  const path = `${folder}/fnsh-${randomName()}`;
+  const descriptor = openSync(path, "wx+", 0o600);
+  unlinkSync(path);
+  return descriptor;
 }

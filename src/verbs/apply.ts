@@ -1,8 +1,9 @@
 import type { VerbContext, VerbEvent } from "./events.js";
 import { all, any, dropwhile, filter, first, takewhile } from "./filter.js";
 import { fold, foldr, scan } from "./fold/reduce.js";
-import { countby, sortby, uniqby } from "./keys.js";
+import { countby, uniqby } from "./keys/verbs.js";
 import { each, map, pipe } from "./map.js";
+import { sortby } from "./sort/verb.js";
 import type { VerbName } from "./table.js";
 
 const IMPLEMENTATIONS: Record<VerbName, (context: VerbContext) => AsyncGenerator<VerbEvent>> = {

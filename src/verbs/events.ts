@@ -1,9 +1,10 @@
 import { type ByteList, packByteList } from "../base/byte-list.js";
 import type { ByteString } from "../base/bytes.js";
+import type { Blocks } from "../base/item-block.js";
 import { type Item, itemAt } from "../base/item-block.js";
 import type { Outcomes } from "../base/outcomes.js";
 import { predicateFailed } from "../run/controls.js";
-import { type Blocks, type Evaluator, isPrinted, type Printed, type RunEvent } from "../run/events.js";
+import { type Evaluator, isPrinted, type Printed, type RunEvent } from "../run/events.js";
 
 /** The entries `from .. to` of a list are results. */
 export interface Results {
@@ -44,7 +45,11 @@ export interface VerbContext {
   /** `filter -v`, `sortby -r` */
   readonly reverses: boolean;
   readonly isArithmetic: boolean;
+  /** The bytes past which `sortby` goes on in a temporary file. */
+  readonly memory?: number;
 }
+
+export type Keyed = Outcomes & { readonly values: ByteList };
 
 export type Successes = Outcomes & { readonly kind: "successes" };
 
@@ -78,13 +83,26 @@ export async function* sortOut(
 }
 
 /** Outcomes whose values count. A command that fails may still have answered, as `grep -c` does with 0. */
-export function withValues(event: Successes | Failure | Output): (Outcomes & { values: ByteList }) | undefined {
+export function withValues(event: Successes | Failure | Output): Keyed | undefined {
   if (event.kind === "output") return undefined;
   const outcomes = event.kind === "failure" ? event.outcomes : event;
   const { values, from } = outcomes;
   return values && (event.kind === "successes" || values.ends[from] > values.starts[from])
     ? { ...outcomes, values }
     : undefined;
+}
+
+/** Shows the outcomes that have keys to `visit`, and passes on all else, and the results that it returns. */
+export async function* visitKeys(
+  { evaluator, blocks }: VerbContext,
+  visit: (keyed: Keyed) => Results | undefined,
+): AsyncGenerator<VerbEvent> {
+  for await (const event of sortOut(evaluator.run(blocks), false)) {
+    const keyed = withValues(event);
+    const results = keyed && visit(keyed);
+    if (results) yield results;
+    if (event.kind !== "successes") yield event;
+  }
 }
 
 export function resultsOf(entries: readonly ByteString[]): Results {

@@ -1,6 +1,6 @@
 import type { ByteList } from "../base/byte-list.js";
+import type { Blocks } from "../base/item-block.js";
 import type { Outcomes } from "../base/outcomes.js";
-import type { Blocks } from "../run/events.js";
 import { itemsOf, sortOut, type VerbContext, type VerbEvent } from "./events.js";
 
 export async function* filter({ evaluator, blocks, reverses }: VerbContext): AsyncGenerator<VerbEvent> {

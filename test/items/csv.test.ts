@@ -1,14 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readCsv } from "../../src/items/csv/read.js";
-import { pickColumns } from "../../src/items/header.js";
-import { blocksOfRows } from "../../src/items/rows.js";
+import { pickColumns } from "../../src/items/table/columns.js";
 import { SEED } from "../support/index.js";
 import { chunksOf, collect } from "./records-support.js";
 
 function read(text: string, names?: string[], size?: number) {
   const rows = readCsv(chunksOf(text, size), { names, endsAtNul: false });
-  return collect(blocksOfRows(names ? pickColumns(rows, names) : rows));
+  return collect(pickColumns(rows, names));
 }
 
 test.each([
@@ -56,7 +55,7 @@ test("a record is given out before more is read", async () => {
     yield Buffer.from('a,"b"\n');
     throw new Error("read on");
   }
-  expect((await collect(blocksOfRows(readCsv(source(), { endsAtNul: false })))).texts).toEqual(['a,"b"']);
+  expect((await collect(pickColumns(readCsv(source(), { endsAtNul: false }), undefined))).texts).toEqual(['a,"b"']);
 });
 
 test("any table comes back, however it is cut", async () => {

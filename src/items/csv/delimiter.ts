@@ -1,6 +1,6 @@
 import type { ByteString } from "../../base/bytes.js";
-import { MAX_HEAD_ROWS, namesIn } from "../header.js";
-import type { Row } from "../rows.js";
+import { MAX_HEAD_ROWS, namesIn } from "../table/header.js";
+import type { Row } from "../table/table.js";
 
 /** The first wins a tie. */
 export const DELIMITERS = [",", ";", "\t"];

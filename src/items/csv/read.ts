@@ -1,6 +1,7 @@
 import type { ByteString } from "../../base/bytes.js";
-import { MAX_HEAD_ROWS } from "../header.js";
-import type { Row, Rows } from "../rows.js";
+import { GrowingBuffer } from "../../base/growing-buffer.js";
+import { MAX_HEAD_ROWS } from "../table/header.js";
+import { areFilled, type Row, rowAt, type Table } from "../table/table.js";
 import { bestTrial, DELIMITERS, headerIn } from "./delimiter.js";
 import { CsvScanner } from "./scanner.js";
 
@@ -10,57 +11,81 @@ export interface CsvOptions {
   readonly endsAtNul: boolean;
 }
 
-interface Attempt {
-  readonly delimiter: ByteString;
-  readonly scanner: CsvScanner;
-  rows: Row[];
-}
-
 /** Excel's way to state the delimiter, on the first line. */
 const SEP_LINE = /^"?sep=([^"\r\n])"?\1*$/i;
+const MAX_SEP_LINE = 1024;
+/** The trials read no more than they need. */
+const TRIAL_BYTES = 4096;
 
-/** The rows of CSV text. The first ones are read with every delimiter, until it is clear which one is meant. */
-export async function* readCsv(chunks: AsyncIterable<Buffer> | Iterable<Buffer>, options: CsvOptions): Rows {
-  let attempts = DELIMITERS.map((delimiter) => attemptWith(delimiter, options));
-  let head: ByteString = "";
-  let isFirstLine = true;
-
-  function* advance(text: ByteString, isLast: boolean): Generator<Row[]> {
-    if (isFirstLine) {
-      head += text;
-      const end = head.search(/[\r\n]/);
-      if (end < 0 && !isLast && /^"?sep=/i.test(head) && head.length < 1024) return;
-      if (end < 0 && !isLast && "sep=".startsWith(head.replace(/^"/, "").toLowerCase())) return;
-      isFirstLine = false;
-      const stated = SEP_LINE.exec(end < 0 ? head : head.slice(0, end));
-      if (stated) attempts = [attemptWith(stated[1], options)];
-      yield* advance(head.slice(stated?.[0].length), isLast);
-      return;
-    }
-    for (const attempt of attempts) {
-      attempt.rows = attempt.rows.concat(attempt.scanner.push(text), isLast ? attempt.scanner.end() : []);
-    }
-    if (attempts.length > 1) {
-      if (!isLast && !canDecide(attempts, options)) return;
-      attempts = [bestTrial(attempts, options.names ?? [])];
-    }
-    const [{ rows, scanner }] = attempts;
-    yield rows.splice(0);
+/** The records of CSV text. The first ones are read with every delimiter, until it is clear which one is meant. */
+export async function* readCsv(
+  chunks: AsyncIterable<Buffer> | Iterable<Buffer>,
+  options: CsvOptions,
+): AsyncGenerator<Table> {
+  const head = new Head(options);
+  let scanner: CsvScanner | undefined;
+  function* scan(chunk: Buffer, isLast: boolean): Generator<Table> {
+    const rest = scanner ? chunk : head.add(chunk, isLast);
+    if (!rest) return;
+    scanner ??= new CsvScanner(head.delimiter, options.endsAtNul);
+    yield scanner.push(rest);
+    if (isLast) yield scanner.end();
     if (scanner.fault) throw scanner.fault;
   }
-
-  for await (const chunk of chunks) yield* advance(chunk.toString("latin1"), false);
-  yield* advance("", true);
+  for await (const chunk of chunks) yield* scan(chunk, false);
+  yield* scan(Buffer.alloc(0), true);
 }
 
-function attemptWith(delimiter: ByteString, { endsAtNul }: CsvOptions): Attempt {
-  return { delimiter, scanner: new CsvScanner(delimiter, endsAtNul), rows: [] };
-}
+/** The start of the text, held until it shows its delimiter. */
+class Head {
+  delimiter: ByteString = "";
+  private readonly held = new GrowingBuffer();
+  private readonly trials: { delimiter: ByteString; scanner: CsvScanner; rows: Row[] }[];
+  private tried = 0;
 
-/** The rows at hand must do as soon as one of them is an item, for the next may be long in coming. */
-function canDecide(attempts: readonly Attempt[], { names }: CsvOptions): boolean {
-  const alive = attempts.filter(({ scanner }) => !scanner.fault);
-  if (alive.length === 0 || alive.some(({ rows }) => rows.length >= MAX_HEAD_ROWS)) return true;
-  if (names?.length) return attempts.some(({ rows }) => ![undefined, rows.at(-1)].includes(headerIn(rows, names)));
-  return alive.every(({ rows }) => rows.length > (names ? 1 : 0));
+  constructor(private readonly options: CsvOptions) {
+    this.trials = DELIMITERS.map((delimiter) => ({
+      delimiter,
+      scanner: new CsvScanner(delimiter, options.endsAtNul),
+      rows: [],
+    }));
+  }
+
+  /** Once the delimiter is known, returns all the text so far. */
+  add(chunk: Buffer, isLast: boolean): Buffer | undefined {
+    this.held.append(chunk, 0, chunk.length);
+    const text = this.held.bytes.subarray(0, this.held.length);
+    const [firstLine, next] = text.toString("latin1", 0, MAX_SEP_LINE).split(/[\r\n]/, 2);
+    const mayGoOn = next === undefined && !isLast && text.length < MAX_SEP_LINE;
+    if (mayGoOn && "sep=".startsWith(firstLine.replace(/^"/, "").slice(0, 4).toLowerCase())) return undefined;
+    this.delimiter = SEP_LINE.exec(firstLine)?.[1] ?? "";
+    if (this.delimiter) return text.subarray(firstLine.length);
+    for (; this.tried < text.length && !this.haveEnough(); this.tried = Math.min(text.length, this.tried + TRIAL_BYTES))
+      this.gather((scanner) => scanner.push(text.subarray(this.tried, this.tried + TRIAL_BYTES)));
+    if (isLast && !this.haveEnough()) this.gather((scanner) => scanner.end());
+    if (!isLast && !this.canDecide()) return undefined;
+    this.delimiter = bestTrial(this.trials, this.options.names ?? []).delimiter;
+    return text;
+  }
+
+  private gather(step: (scanner: CsvScanner) => Table): void {
+    for (const { scanner, rows } of this.trials) {
+      const table = step(scanner);
+      for (let position = 0; position < table.records.count && rows.length <= MAX_HEAD_ROWS; position++)
+        if (areFilled(table, table.firsts[position], table.firsts[position + 1])) rows.push(rowAt(table, position));
+    }
+  }
+
+  private haveEnough(): boolean {
+    return this.trials.every(({ scanner, rows }) => scanner.fault || rows.length > MAX_HEAD_ROWS);
+  }
+
+  /** The rows at hand must do as soon as one of them is an item, for the next may be long in coming. */
+  private canDecide(): boolean {
+    const { names } = this.options;
+    const alive = this.trials.filter(({ scanner }) => !scanner.fault);
+    if (alive.length === 0 || alive.some(({ rows }) => rows.length >= MAX_HEAD_ROWS)) return true;
+    if (names?.length) return this.trials.some(({ rows }) => ![undefined, rows.at(-1)].includes(headerIn(rows, names)));
+    return alive.every(({ rows }) => rows.length > (names ? 1 : 0));
+  }
 }

@@ -1,104 +1,180 @@
-import { parse } from "csv-parse/sync";
 import type { ByteString } from "../../base/bytes.js";
 import { FnshError } from "../../base/errors.js";
+import { GrowingBuffer, grown } from "../../base/growing-buffer.js";
 import { MAX_ITEM_BYTES } from "../../base/limits.js";
 import { itemTooLong } from "../lines/rules.js";
-import { isFilled, type Row } from "../rows.js";
+import { QUOTE, type Table } from "../table/table.js";
 
-const [NUL, LF, CR, QUOTE] = [0, 10, 13, 34];
-const [FIELD_START, PLAIN, QUOTED, AFTER_QUOTE] = [0, 1, 2, 3];
+const NUL = 0;
+const LF = 10;
+const CR = 13;
 
-interface Found {
-  readonly text: ByteString;
-  readonly line: number;
-}
+const FIELD_START = 0;
+const PLAIN = 1;
+const QUOTED = 2;
+const AFTER_QUOTE = 3;
 
-/**
- * Finds where records end, and has csv-parse take them apart. Its own stream looks ahead, so it would hold each
- * record back until the next one starts.
- */
+/** Finds the records and fields of CSV, looking at each byte once and copying none. A record is given as soon as it ends. */
 export class CsvScanner {
-  /** What stopped the scan. The rows before it have been returned. */
+  /** What stopped the scan. The records before it have been given. */
   fault: FnshError | undefined;
-  private held: ByteString = "";
+  private readonly held = new GrowingBuffer();
+  /** 1 for the bytes that end a field which has no quotes. */
+  private readonly endsPlain = new Uint8Array(256);
+  private readonly delimiterByte: number;
   private state = FIELD_START;
-  private previous = 0;
   private line = 1;
-  private recordLine = 1;
+  /** The byte before those that are held. */
+  private previous = 0;
+  // The entries at `count` and at `fieldCount` are those that have begun but not ended.
+  private recordStarts: Int32Array = new Int32Array(1);
+  private recordEnds: Int32Array = new Int32Array(1);
+  private lines: Float64Array = Float64Array.of(1);
+  private firsts: Int32Array = new Int32Array(1);
+  private count = 0;
+  private fieldStarts: Int32Array = new Int32Array(1);
+  private fieldEnds: Int32Array = new Int32Array(1);
+  private fieldCount = 0;
 
   constructor(
     readonly delimiter: ByteString,
     private readonly endsAtNul: boolean,
-  ) {}
-
-  /** The rows that this text completes, less the empty ones. */
-  push(text: ByteString): Row[] {
-    const found: Found[] = [];
-    this.fault ??= this.scan(text, found);
-    return rowsOf(found, this.delimiter);
+  ) {
+    this.delimiterByte = delimiter.charCodeAt(0);
+    for (const byte of [NUL, LF, CR, this.delimiterByte]) this.endsPlain[byte] = 1;
   }
 
-  end(): Row[] {
-    if (this.state === QUOTED) this.fault ??= new FnshError(`line ${this.recordLine} has a quote that is never closed`);
-    return this.push("\n");
-  }
-
-  private scan(text: ByteString, found: Found[]): FnshError | undefined {
-    const delimiter = this.delimiter.charCodeAt(0);
-    let { state, previous } = this;
-    let start = 0;
-    for (let at = 0; at < text.length; previous = text.charCodeAt(at++)) {
-      const byte = text.charCodeAt(at);
-      if (byte === NUL && (state === QUOTED || !this.endsAtNul)) {
-        return new FnshError(`line ${this.line} holds a NUL byte, which no parameter can`);
-      }
-      if (byte === CR || byte === LF || byte === NUL) {
-        if (byte !== LF || previous !== CR) this.line++;
-        if (state === QUOTED) continue;
-        const record = this.held + text.slice(start, at);
-        if (record.length > MAX_ITEM_BYTES) return this.tooLong();
-        if (record !== "") found.push({ text: record, line: this.recordLine });
-        this.held = "";
-        this.recordLine = this.line;
-        start = at + 1;
-        state = FIELD_START;
-      } else if (state === QUOTED) state = byte === QUOTE ? AFTER_QUOTE : QUOTED;
-      else if (byte === delimiter) state = FIELD_START;
-      else if (byte === QUOTE) state = state === PLAIN ? PLAIN : QUOTED;
-      else if (state === AFTER_QUOTE) return this.textAfterQuote();
-      else state = PLAIN;
+  /** The records that these bytes complete. */
+  push(chunk: Buffer): Table {
+    const { held } = this;
+    this.dropGiven();
+    const from = held.length;
+    if (!this.fault) {
+      this.makeRoom(chunk.length);
+      held.append(chunk, 0, chunk.length);
+      // A sentinel, so that the inner loops need not look for the end.
+      held.appendByte(LF);
+      this.fault = this.scan(from, --held.length);
     }
-    this.held += text.slice(start);
+    const { bytes } = held;
+    const { lines } = this;
+    return {
+      records: { bytes, starts: this.recordStarts, ends: this.recordEnds, count: this.count },
+      fields: { bytes, starts: this.fieldStarts, ends: this.fieldEnds, count: this.firsts[this.count] },
+      firsts: this.firsts,
+      hasQuotes: true,
+      lineOf: (position) => lines[position],
+    };
+  }
+
+  end(): Table {
+    if (this.state === QUOTED)
+      this.fault ??= new FnshError(`line ${this.lines[this.count]} has a quote that is never closed`);
+    return this.push(Buffer.of(LF));
+  }
+
+  private scan(from: number, end: number): FnshError | undefined {
+    const { bytes } = this.held;
+    const { endsPlain, delimiterByte, fieldStarts, fieldEnds } = this;
+    let { state, fieldCount } = this;
+    for (let at = from; at < end; at++) {
+      let byte = bytes[at];
+      if (state === QUOTED) {
+        while (byte !== QUOTE && byte > CR) byte = bytes[++at];
+        if (byte === QUOTE) state = AFTER_QUOTE;
+        else if (byte === NUL) return this.holdsNul();
+        else if (at < end && (byte === CR || byte === LF)) this.countLine(at);
+        continue;
+      }
+      if (endsPlain[byte] === 0) {
+        if (byte === QUOTE && state !== PLAIN) {
+          state = QUOTED;
+          continue;
+        }
+        if (state === AFTER_QUOTE) return this.textAfterQuote();
+        state = PLAIN;
+        do byte = bytes[++at];
+        while (endsPlain[byte] === 0);
+        if (at === end) break;
+      }
+      state = FIELD_START;
+      fieldEnds[fieldCount++] = at;
+      if (byte !== delimiterByte) {
+        if (byte === NUL && !this.endsAtNul) return this.holdsNul();
+        if (at - this.recordStarts[this.count] > MAX_ITEM_BYTES) return this.tooLong();
+        fieldCount = this.endRecord(at, fieldCount);
+      }
+      fieldStarts[fieldCount] = at + 1;
+    }
     this.state = state;
-    this.previous = previous;
-    return this.held.length > MAX_ITEM_BYTES ? this.tooLong() : undefined;
+    this.fieldCount = fieldCount;
+    return end - this.recordStarts[this.count] > MAX_ITEM_BYTES ? this.tooLong() : undefined;
+  }
+
+  /** An empty line is no record. Returns the number of fields that are kept. */
+  private endRecord(at: number, fieldCount: number): number {
+    this.countLine(at);
+    const isEmpty = at === this.recordStarts[this.count];
+    if (!isEmpty) {
+      this.recordEnds[this.count++] = at;
+      this.firsts[this.count] = fieldCount;
+    }
+    this.recordStarts[this.count] = at + 1;
+    this.lines[this.count] = this.line;
+    return isEmpty ? fieldCount - 1 : fieldCount;
+  }
+
+  private countLine(at: number): void {
+    const { bytes } = this.held;
+    if (bytes[at] !== LF || (at > 0 ? bytes[at - 1] : this.previous) !== CR) this.line++;
+  }
+
+  /** Moves the unfinished record to the front. */
+  private dropGiven(): void {
+    const { held, count, fieldStarts, fieldEnds } = this;
+    const start = this.recordStarts[count];
+    const first = this.firsts[count];
+    this.count = 0;
+    this.lines[0] = this.lines[count];
+    this.recordStarts[0] = 0;
+    if (start === 0 || this.fault) return;
+    this.previous = held.bytes[start - 1];
+    held.bytes.copyWithin(0, start, held.length);
+    held.length -= start;
+    this.fieldCount -= first;
+    for (let entry = 0; entry <= this.fieldCount; entry++) {
+      fieldStarts[entry] = fieldStarts[entry + first] - start;
+      fieldEnds[entry] = fieldEnds[entry + first] - start;
+    }
+  }
+
+  /** Memory that is never written costs nothing, so there is room for a record at every byte. */
+  private makeRoom(bytes: number): void {
+    if (this.fieldCount + bytes >= this.fieldStarts.length) {
+      this.fieldStarts = grown(this.fieldStarts, this.fieldCount + bytes + 1);
+      this.fieldEnds = grown(this.fieldEnds, this.fieldCount + bytes + 1);
+    }
+    if (bytes < this.recordStarts.length) return;
+    const [line] = this.lines;
+    [this.recordStarts, this.recordEnds, this.firsts] = [0, 1, 2].map(() => new Int32Array(2 * bytes + 1));
+    this.lines = new Float64Array(2 * bytes + 1);
+    this.lines[0] = line;
+  }
+
+  private holdsNul(): FnshError {
+    return new FnshError(`line ${this.line} holds a NUL byte, which no parameter can`);
   }
 
   private tooLong(): FnshError {
-    return itemTooLong(`the record on line ${this.recordLine}`);
+    return itemTooLong(`the record on line ${this.lines[this.count]}`);
   }
 
   private textAfterQuote(): FnshError {
+    const recordLine = this.lines[this.count];
     return new FnshError(
-      this.line === this.recordLine
+      this.line === recordLine
         ? `line ${this.line} has text after a closing quote; a quote within quotes is written twice`
-        : `line ${this.recordLine} has a quote that is not closed properly: text follows the one on line ${this.line}`,
+        : `line ${recordLine} has a quote that is not closed properly: text follows the one on line ${this.line}`,
     );
   }
-}
-
-function rowsOf(found: readonly Found[], delimiter: ByteString): Row[] {
-  const quoted = found.filter(({ text }) => text.includes('"')).map(({ text }) => text);
-  const parsed: ByteString[][] = parse(Buffer.from(quoted.join("\n"), "latin1"), {
-    delimiter,
-    encoding: "latin1",
-    record_delimiter: "\n",
-    relax_column_count: true,
-    // The scan has let through only quotes inside a plain field, as in: 5" disk.
-    relax_quotes: true,
-  });
-  let next = 0;
-  return found
-    .map(({ text, line }) => ({ text, line, fields: text.includes('"') ? parsed[next++] : text.split(delimiter) }))
-    .filter(({ fields }) => fields.some(isFilled));
 }

@@ -1,5 +1,4 @@
-import type { ItemBlock } from "../../base/item-block.js";
-import type { Source } from "../rows.js";
+import type { Blocks, ItemBlock } from "../../base/item-block.js";
 import { Groups } from "./builder.js";
 import { POINTER_BYTES } from "./command-room.js";
 
@@ -17,7 +16,7 @@ export interface BatchOptions {
 }
 
 /** Makes batches that fill a command line. Items too few to give every job a full one are shared out evenly. */
-export async function* groupByRoom(blocks: Source, options: BatchOptions): AsyncGenerator<ItemBlock> {
+export async function* groupByRoom(blocks: Blocks, options: BatchOptions): AsyncGenerator<ItemBlock> {
   const groups = new Groups(options.terminator);
   const iterator = (async function* (): AsyncGenerator<ItemBlock> {
     yield* blocks;

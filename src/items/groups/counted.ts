@@ -1,11 +1,10 @@
-import type { ItemBlock } from "../../base/item-block.js";
+import type { Blocks, ItemBlock } from "../../base/item-block.js";
 import { MAX_ITEM_BYTES } from "../../base/limits.js";
 import { itemTooLong } from "../lines/rules.js";
-import type { Source } from "../rows.js";
 import { Groups } from "./builder.js";
 
 /** Makes one item of every `size`, and one of those that are left at the end or before a fault. */
-export async function* groupByCount(blocks: Source, size: number, terminator: number): AsyncGenerator<ItemBlock> {
+export async function* groupByCount(blocks: Blocks, size: number, terminator: number): AsyncGenerator<ItemBlock> {
   const groups = new Groups(terminator);
   let isTooLong = false;
   try {

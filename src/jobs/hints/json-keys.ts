@@ -1,42 +1,45 @@
 import { didYouMean } from "../../argv/suggest.js";
 import { show } from "../../argv/visible.js";
+import { entryAt } from "../../base/byte-list.js";
 import type { ByteString } from "../../base/bytes.js";
-import type { ItemBlock } from "../../base/item-block.js";
-import { textsOf } from "../../items/rows.js";
-import type { Blocks } from "../../run/events.js";
+import type { Blocks, ItemBlock } from "../../base/item-block.js";
 
-const MOST_RECORDS = 1000;
+const MOST_RECORDS = 100;
 /** Where records come one by one, a key that the first lacks may be optional. */
 const TRICKLED_RECORDS = 20;
 const SHOWN_KEYS = 8;
+const MAX_PARSED_BYTES = 1024 * 1024;
 
-/** Passes on lines of JSON, and says so if the first of them all lack a key that the lambda names. */
+/** Passes on records of JSON, and says so if the first of them all lack a key. The reader notes in `found` which it has met. */
 export async function* watchKeys(
-  lines: Blocks,
+  blocks: Blocks,
   names: readonly string[],
+  found: readonly boolean[],
   hint: (text: string) => Promise<void>,
 ): AsyncGenerator<ItemBlock> {
   const keys = new Set<string>();
-  let missing = names.filter((name) => name !== "_");
   let records = 0;
-  for await (const block of lines) {
-    for (const text of missing.length > 0 ? textsOf(block).slice(0, MOST_RECORDS) : []) {
-      const found = keysOf(text);
-      if (!found) continue;
-      records++;
-      for (const key of found) keys.add(key.replace(/\W/g, "_"));
-      missing = missing.filter((name) => !keys.has(name));
-      if (missing.length === 0) break;
+  let hasHinted = false;
+  const missing = (): string | undefined =>
+    hasHinted ? undefined : names.find((name, at) => name !== "_" && !found[at]);
+  for await (const block of blocks) {
+    const name = missing();
+    const { items } = block;
+    for (let position = 0; name && position < Math.min(items.count, MOST_RECORDS); position++) {
+      const own = keysOf(entryAt(items, position));
+      if (own) records++;
+      for (const key of own ?? []) keys.add(key.replace(/\W/g, "_"));
     }
-    const isSure = records >= (block.items.count > 1 ? 1 : TRICKLED_RECORDS);
+    const isSure = records >= (items.count > 1 ? 1 : TRICKLED_RECORDS);
     const others = [...keys].filter((key) => !names.includes(key));
-    if (missing.length > 0 && (isSure || didYouMean(missing[0], others))) {
-      await hint(describe(missing[0], keys));
-      missing = [];
+    if (name && (isSure || didYouMean(name, others))) {
+      await hint(describe(name, keys));
+      hasHinted = true;
     }
     yield block;
   }
-  if (missing.length > 0 && records > 0) await hint(describe(missing[0], keys));
+  const name = missing();
+  if (name && records > 0) await hint(describe(name, keys));
 }
 
 function describe(name: string, keys: ReadonlySet<string>): string {
@@ -45,11 +48,7 @@ function describe(name: string, keys: ReadonlySet<string>): string {
   return `none of the first records has the key "${name}"${advice}`;
 }
 
-function keysOf(line: ByteString): string[] | undefined {
-  try {
-    return line.trimStart().startsWith("{") ? Object.keys(JSON.parse(line)) : undefined;
-  } catch {
-    // The reader reports it.
-    return undefined;
-  }
+function keysOf(record: ByteString): string[] | undefined {
+  if (!record.trimStart().startsWith("{")) return undefined;
+  return record.length > MAX_PARSED_BYTES ? [] : Object.keys(JSON.parse(record));
 }

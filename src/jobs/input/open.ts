@@ -1,4 +1,4 @@
-import type { Blocks } from "../../run/events.js";
+import type { Blocks } from "../../base/item-block.js";
 import type { Description } from "../description.js";
 import { type Consumer, openItems, type Reading, rulesOf } from "./source.js";
 

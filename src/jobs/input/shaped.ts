@@ -1,20 +1,18 @@
 import { show } from "../../argv/visible.js";
 import type { ByteString } from "../../base/bytes.js";
 import { FnshError } from "../../base/errors.js";
-import type { ItemBlock } from "../../base/item-block.js";
+import type { Blocks, ItemBlock } from "../../base/item-block.js";
 import { cross, zip } from "../../items/combine.js";
 import { readCsv } from "../../items/csv/read.js";
 import { decodeText } from "../../items/encoding/decode.js";
-import { rowsOfFields, splitFields } from "../../items/fields.js";
 import { groupByRoom } from "../../items/groups/batch.js";
 import { commandRoom } from "../../items/groups/command-room.js";
 import { groupByCount } from "../../items/groups/counted.js";
-import { pickColumns } from "../../items/header.js";
-import { readJsonLines } from "../../items/jsonl.js";
+import { readJsonLines } from "../../items/json/lines.js";
 import { type SplitOptions, splitItems } from "../../items/lines/split.js";
 import { cutBlocks } from "../../items/pipe-blocks.js";
-import { blocksOfRows } from "../../items/rows.js";
-import type { Blocks } from "../../run/events.js";
+import { pickColumns } from "../../items/table/columns.js";
+import { splitFields, tablesOfFields } from "../../items/table/fields.js";
 import { VERBS, type Verb } from "../../verbs/table.js";
 import type { Description, Input } from "../description.js";
 import { watchKeys } from "../hints/json-keys.js";
@@ -74,19 +72,20 @@ async function openRecords(
   const everyLine: SplitOptions = { terminator: rules.terminator, raw: rules.raw };
   const endsAtNul = rules.terminator === 0;
   if (records.format === "csv") {
-    const rows = readCsv(await openText(input, reading), { names: hasHeader ? names : undefined, endsAtNul });
-    return blocksOfRows(hasHeader ? pickColumns(rows, names) : rows);
+    const columns = hasHeader ? names : undefined;
+    return pickColumns(readCsv(await openText(input, reading), { names: columns, endsAtNul }), columns);
   }
   if (records.format === "jsonl") {
     const lines =
       endsAtNul && !isCutAlready(input)
         ? splitItems(nulsAsNewlines(await openText(input, reading)), { ...everyLine, terminator: 10 })
         : await openItems(input, reading, everyLine);
-    return blocksOfRows(readJsonLines(watchKeys(lines, names, hint), names));
+    const found = names.map(() => false);
+    return watchKeys(readJsonLines(lines, names, found), names, found, hint);
   }
   const { separator } = records;
   if (!hasHeader) return splitFields(await openItems(input, reading, rules), separator);
-  return blocksOfRows(pickColumns(rowsOfFields(await openItems(input, reading, everyLine), separator), names));
+  return pickColumns(tablesOfFields(await openItems(input, reading, everyLine), separator), names);
 }
 
 async function openText(input: Input, reading: Reading): Promise<AsyncIterable<Buffer>> {

@@ -1,8 +1,8 @@
 import { entryAt } from "../../base/byte-list.js";
 import { type ByteString, toBuffer } from "../../base/bytes.js";
+import type { Blocks } from "../../base/item-block.js";
 import { blocksOfArguments } from "../../items/arguments.js";
 import type { SplitOptions } from "../../items/lines/split.js";
-import type { Blocks } from "../../run/events.js";
 import type { Description, Input } from "../description.js";
 
 /** What the items are for. */

@@ -36,6 +36,7 @@ export const EFFECTS: Record<OptionName, (value: read.Value) => Change> = {
   block: (value) => ({ input: { grouping: { by: "bytes", size: read.blockSize(value) } } }),
   invert: () => ({ reverses: true }),
   reverse: () => ({ reverses: true }),
+  memory: (value) => ({ memory: read.size(value) }),
   quote: () => ({ presentation: { quotes: true } }),
   into: ({ text }) => ({ presentation: { into: text } }),
   unordered: () => ({ controls: { unordered: true } }),

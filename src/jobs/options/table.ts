@@ -52,6 +52,7 @@ const TOPICS = {
   Output: {
     invert: { short: "v", summary: "print the items for which the lambda says no", only: ["filter"] },
     reverse: { short: "r", summary: "put the greatest key first", only: ["sortby"] },
+    memory: { value: "SIZE", summary: "past this much (640M), sort in a temporary file", only: ["sortby"] },
     quote: { summary: "print the results as one line of shell words", except: NO_RESULTS },
     into: { value: "NAME", summary: "put the results in an array (needs init)", except: NO_RESULTS, commandOnly: true },
     unordered: { summary: "print items as they finish", only: STREAMING },

@@ -46,10 +46,14 @@ export function gapOfRate(value: Value): number {
   return gap > 0 && Number.isFinite(gap) ? gap : refuse(value, "a rate such as 10/s, 100/m or 1/5s");
 }
 
-export function blockSize(value: Value): number {
+export function size(value: Value): number {
   const [, number, unit = ""] = /^(\d+(?:\.\d+)?)(?:([kmg])(?:i?b)?)?$/.exec(value.text.toLowerCase()) ?? [];
   const bytes = Math.floor(Number(number) * BYTES[unit]);
-  if (!(bytes >= 1)) refuse(value, "a size such as 64k or 1M");
+  return bytes >= 1 ? bytes : refuse(value, "a size such as 64k or 1M");
+}
+
+export function blockSize(value: Value): number {
+  const bytes = size(value);
   if (bytes > MAX_ITEM_BYTES)
     throw new UsageError(`${value.option} ${value.text} is more than the limit of 64 MiB for one item`);
   return bytes;

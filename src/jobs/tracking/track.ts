@@ -1,6 +1,7 @@
+import type { Blocks } from "../../base/item-block.js";
 import { indexAt } from "../../base/item-block.js";
 import type { Outcomes } from "../../base/outcomes.js";
-import { type Blocks, isPrinted, type RunEvent } from "../../run/events.js";
+import { isPrinted, type RunEvent } from "../../run/events.js";
 import { VERBS } from "../../verbs/table.js";
 import type { Description } from "../description.js";
 import { cutAtFailures, hasFailed } from "./failures.js";

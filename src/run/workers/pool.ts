@@ -1,6 +1,7 @@
 import { Interrupted } from "../../base/errors.js";
+import type { Blocks } from "../../base/item-block.js";
 import { hasControllingTerminal } from "../../base/terminal.js";
-import type { Blocks, Evaluator, Printed, RunEvent } from "../events.js";
+import type { Evaluator, Printed, RunEvent } from "../events.js";
 import { Pacer } from "../pacer.js";
 import { Schedule } from "./schedule.js";
 import type { PoolSettings } from "./settings.js";

@@ -1,6 +1,7 @@
 import { GrowingBuffer } from "../../base/growing-buffer.js";
+import type { Blocks } from "../../base/item-block.js";
 import type { Outcomes } from "../../base/outcomes.js";
-import { type Blocks, isPrinted, type Printed, type RunEvent, STDERR, type Stream } from "../events.js";
+import { isPrinted, type Printed, type RunEvent, STDERR, type Stream } from "../events.js";
 import type { Pacer } from "../pacer.js";
 import { BATCH_MS, BatchSizer } from "./batch/sizer.js";
 import { Recorder } from "./recorder.js";

@@ -1,9 +1,10 @@
 import { entryAt } from "../../base/byte-list.js";
 import type { ByteString } from "../../base/bytes.js";
+import type { Blocks } from "../../base/item-block.js";
 import { blockOf, type Item, type ItemBlock, itemAt } from "../../base/item-block.js";
 import type { Outcomes } from "../../base/outcomes.js";
 import { ArithmeticEvaluator } from "../../run/arithmetic.js";
-import { type Blocks, isPrinted } from "../../run/events.js";
+import { isPrinted } from "../../run/events.js";
 import { NativeEvaluator } from "../../run/native.js";
 import { resultsOf, sortOut, type VerbContext, type VerbEvent } from "../events.js";
 import { KernelFolding } from "./native.js";

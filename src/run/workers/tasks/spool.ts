@@ -1,14 +1,11 @@
-import { closeSync, constants, ftruncateSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
+import { closeSync, ftruncateSync, readSync, writeSync } from "node:fs";
 import { describeError, FnshError } from "../../../base/errors.js";
-import { randomName, temporaryFolders } from "../../temporary.js";
+import { openNameless, temporaryFolders } from "../../temporary.js";
 
 export interface Spooled {
   readonly offset: number;
   readonly length: number;
 }
-
-/** Linux's O_TMPFILE, for a file that never has a name. */
-const UNNAMED_FILE = 0o20000000 | constants.O_DIRECTORY | constants.O_RDWR;
 
 /** A nameless temporary file for output that waits for its turn. */
 export class Spool {
@@ -57,16 +54,4 @@ export class Spool {
     if (this.descriptor !== undefined) closeSync(this.descriptor);
     this.descriptor = undefined;
   }
-}
-
-function openNameless(folder: string): number {
-  try {
-    if (process.platform === "linux") return openSync(folder, UNNAMED_FILE, 0o600);
-  } catch {
-    // Not every file system has them.
-  }
-  const path = `${folder}/fnsh-${randomName()}`;
-  const descriptor = openSync(path, "wx+", 0o600);
-  unlinkSync(path);
-  return descriptor;
 }

@@ -1,11 +1,10 @@
 import { expect, test } from "vitest";
-import { readJsonLines } from "../../src/items/jsonl.js";
-import { splitItems } from "../../src/items/lines/split.js";
-import { blocksOfRows } from "../../src/items/rows.js";
-import { chunksOf, collect } from "./records-support.js";
+import { readJsonLines } from "../../../src/items/json/lines.js";
+import { splitItems } from "../../../src/items/lines/split.js";
+import { chunksOf, collect } from "../records-support.js";
 
 const read = (text: string, names: string[]) =>
-  collect(blocksOfRows(readJsonLines(splitItems(chunksOf(text), { terminator: 10 }), names)));
+  collect(readJsonLines(splitItems(chunksOf(text), { terminator: 10 }), names));
 
 test.each([
   ['{"a": 12345678901234567890123, "b":1.50e3 }', ["b", "a"], ["1.50e3", "12345678901234567890123"]],

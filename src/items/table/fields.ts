@@ -1,10 +1,13 @@
-import type { ByteList } from "../base/byte-list.js";
-import { type ByteString, toBuffer } from "../base/bytes.js";
-import type { ItemBlock } from "../base/item-block.js";
-import { isFilled, type Rows, type Source, textsOf } from "./rows.js";
+import type { ByteList } from "../../base/byte-list.js";
+import { type ByteString, toBuffer } from "../../base/bytes.js";
+import type { Blocks, ItemBlock } from "../../base/item-block.js";
+import type { Table } from "./table.js";
 
 /** Splits each item on a literal separator. The fields are positions in the item's own bytes. */
-export async function* splitFields(blocks: Source, separator: ByteString): AsyncGenerator<ItemBlock> {
+export async function* splitFields(
+  blocks: Blocks,
+  separator: ByteString,
+): AsyncGenerator<ItemBlock & Required<Pick<ItemBlock, "parameters">>> {
   const pattern = toBuffer(separator);
   let starts = new Int32Array(0);
   let ends = starts;
@@ -19,12 +22,11 @@ export async function* splitFields(blocks: Source, separator: ByteString): Async
   }
 }
 
-/** The same as a table, whose empty rows are passed over. `lines` must leave no line out. */
-export async function* rowsOfFields(lines: Source, separator: ByteString): Rows {
-  for await (const block of lines) {
-    yield textsOf(block)
-      .map((text, position) => ({ text, fields: text.split(separator), line: block.firstIndex + position }))
-      .filter(({ fields }) => fields.some(isFilled));
+/** The same as a table. `lines` must leave no line out. */
+export async function* tablesOfFields(lines: Blocks, separator: ByteString): AsyncGenerator<Table> {
+  for await (const { items, parameters, firstIndex } of splitFields(lines, separator)) {
+    const { list, firsts } = parameters;
+    yield { records: items, fields: list, firsts, hasQuotes: false, lineOf: (position) => firstIndex + position };
   }
 }
 

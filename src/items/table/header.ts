@@ -1,7 +1,7 @@
-import { show } from "../argv/visible.js";
-import { type ByteString, toText } from "../base/bytes.js";
-import { FnshError, UsageError } from "../base/errors.js";
-import { isFilled, type Row, type Rows } from "./rows.js";
+import { show } from "../../argv/visible.js";
+import { type ByteString, toText } from "../../base/bytes.js";
+import { FnshError, UsageError } from "../../base/errors.js";
+import { isFilled, type Row } from "./table.js";
 
 /** The header is looked for in this many rows. */
 export const MAX_HEAD_ROWS = 20;
@@ -10,19 +10,36 @@ const MAX_LISTED_COLUMNS = 100;
 /** A parameter that the lambda does not use. */
 const UNUSED = "_";
 
-/** The rows below the header, with the columns that `names` pick, or with all if there are no names. */
-export async function* pickColumns(runs: Rows, names: readonly string[]): Rows {
-  const above: Row[] = [];
-  let pick: ((row: Row) => Row) | undefined;
-  function* below(rows: Iterable<Row>): Generator<Row> {
-    for (const row of rows) {
-      if (pick) yield pick(row);
-      else if (isHeader(row, above, names)) pick = picker(row, names);
-      else if (above.push(row) === MAX_HEAD_ROWS) throw noHeader(above, names);
+export interface Header {
+  readonly line: number;
+  readonly width: number;
+  /** For each parameter its column, or -1. */
+  readonly columns: Int32Array;
+  /** How often one column is picked at most. */
+  readonly mostPicks: number;
+}
+
+/** Looks for the row that has the lambda's columns, below any titles. */
+export class HeaderSearch {
+  private readonly above: Row[] = [];
+
+  constructor(private readonly names: readonly string[]) {}
+
+  /** The header, if this row is it. */
+  consider(row: Row): Header | undefined {
+    const { above, names } = this;
+    if (!isHeader(row, above, names)) {
+      if (above.push(row) === MAX_HEAD_ROWS) this.giveUp();
+      return undefined;
     }
+    const columns = Int32Array.from(names.length === 0 ? row.fields.keys() : names.map((name) => columnOf(name, row)));
+    return { line: row.line, width: row.fields.length, columns, mostPicks: columns.length - new Set(columns).size + 1 };
   }
-  for await (const rows of runs) yield below(rows);
-  if (!pick && above.length > 0) throw noHeader(above, names);
+
+  /** A text with no rows at all lacks nothing. */
+  giveUp(): void {
+    if (this.above.length > 0) throw noHeader(this.above, this.names);
+  }
 }
 
 export function namesIn({ fields }: Row, names: readonly string[]): string[] {
@@ -40,20 +57,6 @@ function isHeader(row: Row, above: readonly Row[], names: readonly string[]): bo
 
 function filledCells({ fields }: Row): number {
   return fields.filter(isFilled).length;
-}
-
-function picker(header: Row, names: readonly string[]): (row: Row) => Row {
-  const width = header.fields.length;
-  const columns = names.length === 0 ? [...header.fields.keys()] : names.map((name) => columnOf(name, header));
-  return ({ text, fields, line }) => {
-    if (fields.length > width && fields.slice(width).some(isFilled)) {
-      const hint = names.length === 0 && width === 1 ? "; to pass over a title, name the columns: '|a b| …'" : "";
-      throw new FnshError(
-        `line ${line} has ${fields.length} fields, but the header on line ${header.line} has ${width}${hint}`,
-      );
-    }
-    return { text, fields: columns.map((column) => fields[column] ?? ""), line };
-  };
 }
 
 function columnOf(name: string, { fields, line }: Row): number {

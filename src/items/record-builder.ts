@@ -1,0 +1,74 @@
+import type { ByteList } from "../base/byte-list.js";
+import { grown } from "../base/growing-buffer.js";
+import type { ItemBlock } from "../base/item-block.js";
+
+/**
+ * Makes blocks whose items stay where they were read, and whose parameters are copied out. Its users write to the
+ * arrays themselves, after `reserve`, since a call for each field would cost as much as the field.
+ */
+export class RecordBuilder {
+  itemStarts: Int32Array = new Int32Array(0);
+  itemEnds: Int32Array = this.itemStarts;
+  firsts: Int32Array = new Int32Array(1);
+  count = 0;
+  bytes = Buffer.alloc(0);
+  length = 0;
+  starts: Int32Array = this.itemStarts;
+  ends: Int32Array = this.itemStarts;
+  parameters = 0;
+  private given = 0;
+
+  /** Makes room for one more item, with so many parameters of so many bytes in all. */
+  reserve(parameters: number, bytes: number): void {
+    if (this.count === this.itemStarts.length) {
+      this.itemStarts = grown(this.itemStarts, this.count + 1);
+      this.itemEnds = grown(this.itemEnds, this.count + 1);
+      this.firsts = grown(this.firsts, this.count + 2);
+    }
+    if (this.parameters + parameters > this.starts.length) {
+      this.starts = grown(this.starts, this.parameters + parameters);
+      this.ends = grown(this.ends, this.parameters + parameters);
+    }
+    if (this.length + bytes > this.bytes.length) {
+      const larger = Buffer.allocUnsafeSlow(2 * this.length + bytes + 4096);
+      this.bytes.copy(larger, 0, 0, this.length);
+      this.bytes = larger;
+    }
+  }
+
+  /** Copies a range, as the next parameter. */
+  add(source: Buffer, start: number, end: number): void {
+    const { bytes } = this;
+    let at = this.length;
+    if (end - start > LONG_COPY) at += source.copy(bytes, at, start, end);
+    else for (let from = start; from < end; from++) bytes[at++] = source[from];
+    this.endParameter(at);
+  }
+
+  /** Makes a parameter of the bytes that have been written up to `end`. */
+  endParameter(end: number): void {
+    this.starts[this.parameters] = this.length;
+    this.ends[this.parameters++] = end;
+    this.length = end;
+  }
+
+  endItem(start: number, end: number): void {
+    this.itemStarts[this.count] = start;
+    this.itemEnds[this.count++] = end;
+    this.firsts[this.count] = this.parameters;
+  }
+
+  /** The whole items so far, unless there are none. `source` holds their text. */
+  *take(source: Buffer): Generator<ItemBlock> {
+    const { count, firsts } = this;
+    const items: ByteList = { bytes: source, starts: this.itemStarts, ends: this.itemEnds, count };
+    const list: ByteList = { bytes: this.bytes, starts: this.starts, ends: this.ends, count: firsts[count] };
+    const firstIndex = this.given + 1;
+    this.given += count;
+    this.count = this.parameters = this.length = 0;
+    if (count > 0) yield { items, parameters: { list, firsts }, firstIndex };
+  }
+}
+
+/** Below this, a loop copies faster than a call into Node does. */
+const LONG_COPY = 64;
