@@ -7,6 +7,9 @@ const EXTENSIONS = ["scala", "c", "test.ts", "scala", "md", "tar.gz", "java"];
 /** The text of line N. Every path has a folder and an extension, which keeps the peers' programs short and fast. */
 const KINDS = {
   numbers: (n) => n,
+  rows: (n) => `user${n},${(n * 7919) % 100_003},group${n % 97},/home/user${n}`,
+  table: (n) => (n === 1 ? "name,amount,group,home" : n % 10 === 0 ? `"user ""${n}""",0,"a,b",` : KINDS.rows(n)),
+  objects: (n) => JSON.stringify({ id: n, name: `user ${n}`, tags: ["a", "b"], score: (n % 1000) + 0.5, active: true }),
   paths: (n) => `${FOLDERS[n % FOLDERS.length]}/File${n}.${EXTENSIONS[n % EXTENSIONS.length]}`,
 };
 

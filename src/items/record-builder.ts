@@ -20,10 +20,10 @@ export class RecordBuilder {
 
   /** Makes room for one more item, with so many parameters of so many bytes in all. */
   reserve(parameters: number, bytes: number): void {
-    if (this.count === this.itemStarts.length) {
+    if (this.count + 1 >= this.itemStarts.length) {
       this.itemStarts = grown(this.itemStarts, this.count + 1);
       this.itemEnds = grown(this.itemEnds, this.count + 1);
-      this.firsts = grown(this.firsts, this.count + 2);
+      this.firsts = grown(this.firsts, this.count + 1);
     }
     if (this.parameters + parameters > this.starts.length) {
       this.starts = grown(this.starts, this.parameters + parameters);

@@ -77,3 +77,8 @@ test("any table comes back, however it is cut", async () => {
     { seed: SEED },
   );
 });
+
+test("a chunk may hold any number of records", async () => {
+  const rows = Array.from({ length: 5000 }, (_, number) => [`${number}`, "x"]);
+  expect((await read(`p,q\n${rows.join("\n")}`, ["p", "q"], 1e6)).parameters).toEqual(rows);
+});

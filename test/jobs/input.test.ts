@@ -81,6 +81,17 @@ describe("other lists", () => {
   ]);
 });
 
+scripts(
+  [
+    [
+      "long blocks split into the same fields as short ones",
+      `seq 90000 | sed 's/[05]/,/g; s/7$/\r/' >in; fnsh map --fields , '$#:$1:$2' <in | cmp - <(tr -d '\r' <in | mawk -F, '{ print (NF ? NF : 1) ":" $1 ":" $2 }') && echo same`,
+      "same",
+    ],
+  ],
+  { programs: ["mawk"] },
+);
+
 describe("groups", () => {
   scripts([
     [

@@ -1,7 +1,12 @@
 import type { ByteList } from "../../base/byte-list.js";
 import { type ByteString, toBuffer } from "../../base/bytes.js";
 import type { Blocks, ItemBlock } from "../../base/item-block.js";
+import { MAX_PIECE_BYTES } from "../lines/scan.js";
+import { fastestScan } from "../lines/simd.js";
 import type { Table } from "./table.js";
+
+/** Less than this is split before the fastest scan could be loaded. */
+const LONG_BLOCK_BYTES = 32 * 1024;
 
 /** Splits each item on a literal separator. The fields are positions in the item's own bytes. */
 export async function* splitFields(
@@ -12,12 +17,18 @@ export async function* splitFields(
   let starts = new Int32Array(0);
   let ends = starts;
   let firsts = starts;
+  let finder: ByteFinder | undefined;
   for await (const block of blocks) {
     const { items } = block;
     // Memory that is never written costs nothing, so there is room for a field at every byte.
     const most = items.ends[items.count - 1] - items.starts[0] + items.count + 1;
     if (most > starts.length) [starts, ends, firsts] = [0, 1, 2].map(() => new Int32Array(2 * most));
-    const count = findFields(items, pattern, starts, ends, firsts);
+    const isLong = pattern.length === 1 && most > LONG_BLOCK_BYTES;
+    if (isLong) finder ??= new ByteFinder(pattern[0]);
+    const count =
+      isLong && finder
+        ? cutAt(finder.findIn(items), items, starts, ends, firsts)
+        : findFields(items, pattern, starts, ends, firsts);
     yield { ...block, parameters: { list: { bytes: items.bytes, starts, ends, count }, firsts } };
   }
 }
@@ -28,6 +39,52 @@ export async function* tablesOfFields(lines: Blocks, separator: ByteString): Asy
     const { list, firsts } = parameters;
     yield { records: items, fields: list, firsts, hasQuotes: false, lineOf: (position) => firstIndex + position };
   }
+}
+
+/** Finds a separator of one byte in a whole block, with the scan that finds the ends of lines. */
+class ByteFinder {
+  private readonly scan = fastestScan();
+  private readonly unused = new Int32Array(MAX_PIECE_BYTES + 1);
+  private found = new Int32Array(0);
+
+  constructor(private readonly byte: number) {}
+
+  /** Its positions, and then one past every item. */
+  findIn({ bytes, starts, ends, count }: ByteList): Int32Array {
+    const end = ends[count - 1];
+    if (this.found.length <= end - starts[0]) this.found = new Int32Array(2 * (end - starts[0]) + 1);
+    let total = 0;
+    for (let from = starts[0]; from < end; from += MAX_PIECE_BYTES) {
+      const to = Math.min(end, from + MAX_PIECE_BYTES);
+      total += this.scan(bytes, from, to, this.byte, this.unused, this.found.subarray(total)).count;
+    }
+    this.found[total] = end;
+    return this.found;
+  }
+}
+
+function cutAt(
+  separators: Int32Array,
+  items: ByteList,
+  starts: Int32Array,
+  ends: Int32Array,
+  firsts: Int32Array,
+): number {
+  let count = 0;
+  let next = 0;
+  for (let position = 0; position < items.count; position++) {
+    const start = items.starts[position];
+    const end = items.ends[position];
+    while (separators[next] < start) next++;
+    starts[count] = start;
+    for (let at = separators[next]; at < end; at = separators[++next]) {
+      ends[count++] = at;
+      starts[count] = at + 1;
+    }
+    ends[count++] = end;
+    firsts[position + 1] = count;
+  }
+  return count;
 }
 
 function findFields(

@@ -1,7 +1,11 @@
 import type { ByteList } from "../../base/byte-list.js";
+import { type ByteString, viewOf } from "../../base/bytes.js";
 import { grown } from "../../base/growing-buffer.js";
 
 const FIRST_SLOTS = 1024;
+/** So many keys' slots stay in the processor's cache by themselves. */
+const CACHED_KEYS = 16 * 1024;
+const FETCHED_AT_ONCE = 256;
 const FIRST_PAGE_BYTES = 64 * 1024;
 const PAGE_BYTES = 16 * 1024 * 1024;
 /** Drawn afresh for each run, so that no list is made of keys that collide. */
@@ -14,14 +18,40 @@ export class KeySet {
   private slots = new Int32Array(2 * FIRST_SLOTS);
   /** The keys' bytes lie in pages that never move, and are never copied. */
   private readonly pages: Buffer[] = [Buffer.allocUnsafeSlow(FIRST_PAGE_BYTES)];
-  private used = 0;
-  private pageOf: Int32Array = new Int32Array(0);
-  private starts: Int32Array = new Int32Array(0);
-  private ends: Int32Array = new Int32Array(0);
+  /** For each key, its page and its end there. It starts where the one before it ends, or with its page. */
+  private pageOf = new Uint16Array(FIRST_SLOTS);
+  private ends: Int32Array = new Int32Array(FIRST_SLOTS);
+  private numbers = new Int32Array(0);
+  /** Only kept so that the loads are not optimized away. */
+  fetched = 0;
 
-  /** The number of the key `bytes[start .. end)`, which is added if it is new. `view` is on the same bytes. */
-  numberOf(bytes: Buffer, view: DataView, start: number, end: number): number {
-    const hash = hashOf(view, start, end);
+  /** The number of each of the keys `from .. to`, by position. A key that is new gets the next. */
+  numbersOf({ bytes, starts, ends }: ByteList, from: number, to: number): Int32Array {
+    if (this.numbers.length < to) this.numbers = new Int32Array(2 * to);
+    const { numbers } = this;
+    const view = viewOf(bytes);
+    for (let first = from; first < to; first += FETCHED_AT_ONCE) {
+      const last = Math.min(to, first + FETCHED_AT_ONCE);
+      for (let at = first; at < last; at++) numbers[at] = hashOf(view, starts[at], ends[at]);
+      if (this.size > CACHED_KEYS) this.fetchSlots(first, last);
+      for (let at = first; at < last; at++) numbers[at] = this.numberOf(numbers[at], bytes, starts[at], ends[at]);
+    }
+    return numbers;
+  }
+
+  keyAt(key: number): ByteString {
+    return this.pages[this.pageOf[key]].toString("latin1", this.startOf(key), this.ends[key]);
+  }
+
+  /** Loads that do not wait for one another bring many slots to the cache at once. */
+  private fetchSlots(first: number, last: number): void {
+    const { slots, numbers: hashes } = this;
+    let bits = 0;
+    for (let at = first; at < last; at++) bits |= slots[(hashes[at] << 1) & (slots.length - 2)];
+    this.fetched = bits;
+  }
+
+  private numberOf(hash: number, bytes: Buffer, start: number, end: number): number {
     const { slots } = this;
     const mask = slots.length - 2;
     let at = (hash << 1) & mask;
@@ -34,15 +64,12 @@ export class KeySet {
     return this.size - 1;
   }
 
-  /** The keys from this number on that lie in one page, as the entries `from .. count`. */
-  listFrom(from: number, most: number): ByteList {
-    let count = from;
-    while (count < Math.min(this.size, from + most) && this.pageOf[count] === this.pageOf[from]) count++;
-    return { bytes: this.pages[this.pageOf[from]], starts: this.starts, ends: this.ends, count };
+  private startOf(key: number): number {
+    return key > 0 && this.pageOf[key - 1] === this.pageOf[key] ? this.ends[key - 1] : 0;
   }
 
   private equals(key: number, bytes: Buffer, start: number, end: number): boolean {
-    const shift = this.starts[key] - start;
+    const shift = this.startOf(key) - start;
     if (this.ends[key] !== end + shift) return false;
     const page = this.pages[this.pageOf[key]];
     for (let at = start; at < end; at++) if (bytes[at] !== page[at + shift]) return false;
@@ -51,19 +78,21 @@ export class KeySet {
 
   private store(bytes: Buffer, start: number, end: number): number {
     const { pages, size } = this;
-    if (this.used + end - start > pages[pages.length - 1].length) {
+    let to = size > 0 ? this.ends[size - 1] : 0;
+    if (to + end - start > pages[pages.length - 1].length) {
       pages.push(Buffer.allocUnsafeSlow(Math.max(PAGE_BYTES, end - start)));
-      this.used = 0;
+      to = 0;
     }
-    if (size === this.starts.length)
-      [this.pageOf, this.starts, this.ends] = [this.pageOf, this.starts, this.ends].map((old) => grown(old, size));
+    if (size === this.ends.length) {
+      const pageOf = new Uint16Array(2 * size);
+      pageOf.set(this.pageOf);
+      this.pageOf = pageOf;
+      this.ends = grown(this.ends, size);
+    }
     const page = pages[pages.length - 1];
-    let to = this.used;
     for (let at = start; at < end; at++) page[to++] = bytes[at];
     this.pageOf[size] = pages.length - 1;
-    this.starts[size] = this.used;
     this.ends[size] = to;
-    this.used = to;
     return this.size++;
   }
 

@@ -1,5 +1,3 @@
-import { entryAt } from "../../base/byte-list.js";
-import { viewOf } from "../../base/bytes.js";
 import { type Keyed, resultsOf, type VerbContext, type VerbEvent, visitKeys } from "../events.js";
 import { KeySet } from "./set.js";
 
@@ -10,11 +8,12 @@ export function uniqby(context: VerbContext): AsyncGenerator<VerbEvent> {
   let [starts, ends] = [new Int32Array(0), new Int32Array(0)];
   return visitKeys(context, ({ block: { items }, values, from, to }: Keyed) => {
     if (starts.length < to - from) [starts, ends] = [0, 1].map(() => new Int32Array(2 * (to - from)));
-    const view = viewOf(values.bytes);
+    let next = seen.size;
+    const numbers = seen.numbersOf(values, from, to);
     let count = 0;
     for (let position = from; position < to; position++) {
-      const { size } = seen;
-      if (seen.numberOf(values.bytes, view, values.starts[position], values.ends[position]) < size) continue;
+      if (numbers[position] < next) continue;
+      next++;
       starts[count] = items.starts[position];
       ends[count++] = items.ends[position];
     }
@@ -26,25 +25,22 @@ export function uniqby(context: VerbContext): AsyncGenerator<VerbEvent> {
 export async function* countby(context: VerbContext): AsyncGenerator<VerbEvent> {
   const keys = new KeySet();
   let counts = new Float64Array(0);
-  yield* visitKeys(context, ({ values: { bytes, starts, ends }, from, to }) => {
-    if (counts.length < keys.size + to - from) {
-      const larger = new Float64Array(2 * (keys.size + to - from));
-      larger.set(counts.subarray(0, keys.size));
+  yield* visitKeys(context, ({ values, from, to }) => {
+    const numbers = keys.numbersOf(values, from, to);
+    if (counts.length < keys.size) {
+      const larger = new Float64Array(2 * keys.size);
+      larger.set(counts);
       counts = larger;
     }
-    countKeys(keys, counts, bytes, starts.subarray(from, to), ends.subarray(from, to));
+    addUp(counts, numbers.subarray(from, to));
     return undefined;
   });
-  for (let from = 0; from < keys.size; ) {
-    const list = keys.listFrom(from, RESULTS_AT_ONCE);
-    const lines: string[] = [];
-    for (; from < list.count; from++) lines.push(`${counts[from]}\t${entryAt(list, from)}`);
-    yield resultsOf(lines);
+  for (let from = 0; from < keys.size; from += RESULTS_AT_ONCE) {
+    const length = Math.min(RESULTS_AT_ONCE, keys.size - from);
+    yield resultsOf(Array.from({ length }, (_, offset) => `${counts[from + offset]}\t${keys.keyAt(from + offset)}`));
   }
 }
 
-function countKeys(keys: KeySet, counts: Float64Array, bytes: Buffer, starts: Int32Array, ends: Int32Array): void {
-  const view = viewOf(bytes);
-  for (let position = 0; position < starts.length; position++)
-    counts[keys.numberOf(bytes, view, starts[position], ends[position])]++;
+function addUp(counts: Float64Array, numbers: Int32Array): void {
+  for (let position = 0; position < numbers.length; position++) counts[numbers[position]]++;
 }

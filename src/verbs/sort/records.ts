@@ -20,11 +20,11 @@ export class Records {
     this.view = viewOf(this.bytes);
   }
 
-  /** Memory that is never written costs nothing, and long strides leave less to copy. */
+  /** Memory that is never written costs nothing, so it takes all that it may at once, and need not copy again. */
   reserve(count: number, most: number): void {
     const needed = this.length + count;
     if (needed + SLACK <= this.bytes.length) return;
-    const larger = Buffer.allocUnsafeSlow(Math.max(needed, Math.min(16 * needed, most)) + SLACK);
+    const larger = allocate(Math.max(needed, most) + SLACK) ?? Buffer.allocUnsafeSlow(2 * needed + SLACK);
     this.bytes.copy(larger, 0, 0, this.length);
     this.bytes = larger;
     this.view = viewOf(larger);
@@ -51,6 +51,15 @@ export class Records {
 
   end(offset: number): number {
     return this.keyEnd(offset) + Math.max(0, this.view.getInt32(offset + 4, true));
+  }
+}
+
+/** Nothing under a limit such as `ulimit -v`. */
+function allocate(bytes: number): Buffer | undefined {
+  try {
+    return Buffer.allocUnsafeSlow(bytes);
+  } catch {
+    return undefined;
   }
 }
 

@@ -12,6 +12,7 @@ const USUAL_MEMORY = 640 * MIB;
 const MAX_MEMORY = 1800 * MIB;
 const PIECE_BYTES = 256 * 1024;
 const PIECE_ITEMS = 8192;
+const FETCHED_AT_ONCE = 256;
 
 export async function* sortby(context: VerbContext): AsyncGenerator<VerbEvent> {
   const sorting = new Sorting(context);
@@ -72,7 +73,10 @@ class Sorting {
         if (piece.add(cursor.records, cursor.offset)) yield piece.take();
     } else {
       const order = this.sorted();
-      for (let from = 0; from < order.length; yield piece.take()) from = piece.fill(this.records, order, from);
+      for (let from = 0; from < order.length; ) {
+        from = piece.fill(this.records, order, from);
+        if (piece.isFull) yield piece.take();
+      }
     }
     if (piece.count > 0) yield piece.take();
   }
@@ -99,6 +103,8 @@ class Sorting {
 /** Items in their final order, a few at a time. */
 class Piece {
   count = 0;
+  /** Only kept so that the loads are not optimized away. */
+  fetched = 0;
   private readonly items = new Records(PIECE_BYTES);
   private readonly bounds = new Int32Array(PIECE_ITEMS + 1);
 
@@ -110,14 +116,19 @@ class Piece {
     items.reserve(end - start, 2 * PIECE_BYTES);
     items.length = copyBytes(records.view, start, end, items.view, items.length);
     this.bounds[++this.count] = items.length;
-    return this.count === PIECE_ITEMS || items.length >= PIECE_BYTES;
+    return this.isFull;
   }
 
   /** Returns how far it got. */
   fill(records: Records, order: Int32Array, from: number): number {
-    let place = from;
-    while (place < order.length) if (this.add(records, order[place++])) break;
-    return place;
+    const ahead = order.subarray(from, from + FETCHED_AT_ONCE);
+    this.fetched = fetchAll(records.view, ahead);
+    for (let place = 0; place < ahead.length; ) if (this.add(records, ahead[place++])) return from + place;
+    return from + ahead.length;
+  }
+
+  get isFull(): boolean {
+    return this.count === PIECE_ITEMS || this.items.length >= PIECE_BYTES;
   }
 
   take(): Results {
@@ -127,4 +138,12 @@ class Piece {
     const list = { bytes: items.bytes, starts: bounds, ends: bounds.subarray(1), count };
     return { kind: "results", list, from: 0, to: count, isTerminated: false };
   }
+}
+
+/** Sorted records lie all over the memory. Loads that do not wait for one another bring many to the cache at once. */
+function fetchAll(view: DataView, offsets: Int32Array): number {
+  let bits = 0;
+  for (let place = 0; place < offsets.length; place++)
+    bits |= view.getUint8(offsets[place]) | view.getUint8(offsets[place] + 23);
+  return bits;
 }
