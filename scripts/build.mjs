@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { withCodeCache } from "./build/code-cache.mjs";
 import { commandHead } from "./build/head.mjs";
+import { initFiles } from "./build/init-text.mjs";
 import { licenceNotices } from "./build/notices.mjs";
 import { embeddedFiles, lazyBuiltins, lazyCommands } from "./build/plugins.mjs";
 import { publish } from "./build/publish.mjs";
@@ -43,6 +44,8 @@ files.set("dist/THIRD-PARTY-NOTICES", licenceNotices(built.flatMap(({ metafile }
 // See src/caller/named-source.ts.
 files.set("dist/lambda", 'builtin eval "$1"\n');
 if (existsSync(MANUAL)) files.set("dist/fnsh.1", await manualPage());
+const { initText } = await load("src/cli/init-text.ts");
+for (const [path, text] of initFiles(initText)) files.set(path, text);
 publish(files, { removeOthers: built.length === BUNDLES.length });
 if (built.length < BUNDLES.length) process.exitCode = 1;
 
@@ -58,9 +61,13 @@ function bundle(options) {
   });
 }
 
+async function load(source) {
+  const { outputFiles } = await bundle({ entryPoints: [source], format: "esm", plugins: [embeddedFiles] });
+  return import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+}
+
 async function manualPage() {
-  const { outputFiles } = await bundle({ entryPoints: [MANUAL], format: "esm" });
-  const manual = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+  const manual = await load(MANUAL);
   return manual.manualPage(JSON.parse(readFileSync("package.json", "utf8")).version);
 }
 

@@ -90,6 +90,23 @@ __fnsh_doubtful_arguments() {
 { command true 9<&0; } 2>/dev/null || exec 0>/dev/null
 { command true 9>&1; } 2>/dev/null || exec 1</dev/null
 
+# Finds the folder that really holds this file. Trying the places where npm links from spares a fork.
+__fnsh_find_folder() {
+  for __fnsh_head_folder in . ../lib/node_modules/fnsh/dist/bin ../fnsh/dist/bin; do
+    __fnsh_head_folder=${0%/*}/$__fnsh_head_folder
+    # shellcheck disable=SC3013 # Every sh has -ef.
+    if [ "$0" -ef "$__fnsh_head_folder/fnsh.cjs" ] && [ ! -L "$__fnsh_head_folder/fnsh.cjs" ]; then return; fi
+  done
+  __fnsh_head_folder=$(command -p readlink -f -- "$0") && __fnsh_head_folder=${__fnsh_head_folder%/*}
+}
+
+# Every new shell waits for init, so its text is printed without Node.
+if [ "${1-}" = init ] && __fnsh_find_folder 2>/dev/null && [ -r "$__fnsh_head_folder/../init/print.sh" ]; then
+  __fnsh_head_program=$0
+  # shellcheck disable=SC1091
+  . "$__fnsh_head_folder/../init/print.sh"
+fi
+
 __fnsh_head_ignored='' __fnsh_head_mask=0 __fnsh_head_arguments=''
 {
   if __fnsh_read_stat; then

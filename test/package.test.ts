@@ -34,6 +34,12 @@ test("the installed command runs, with each back end", async () => {
   expect(await succeed([fnsh, "each", "-j2", "basename $1", "x/a b", "y/c"])).toBe("a b\nc\n");
 });
 
+test("the installed command prints init with no Node on the PATH", async () => {
+  const fnsh = join(project, "node_modules/.bin/fnsh");
+  const printed = await succeed(["env", "PATH=/none", fnsh, "init", "zsh"]);
+  expect(printed).toBe(await succeed([process.execPath, fnsh, "init", "zsh"]));
+});
+
 const entries = Object.entries(manifest.exports).filter(([, target]) => target.types);
 
 test.each(entries.map(([path]) => `fnsh${path.slice(1)}`))(

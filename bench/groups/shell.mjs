@@ -19,5 +19,29 @@ export default function* shell(bench) {
       ours,
       theirs: (theirs * calls) / starts,
     });
+
+    const [nodes, inits] = bench.race(
+      ["node -e 0", `fnsh init ${name} >/dev/null`].map((command) => inShell(repeat(20, command))),
+    );
+    yield speedRow({
+      work: `\`fnsh init ${name}\`, 20 times`,
+      peer: "`node -e 0`",
+      atLeast: 3,
+      ours: inits,
+      theirs: nodes,
+    });
+
+    const items = bench.scaled(100_000);
+    const [loop, mapped] = bench.race([
+      inShell(`for item in {1..${items}}; do printf '%s\\n' "$item.x"; done`),
+      inShell(`eval "$(fnsh init ${name})"; map '$1.x' {1..${items}}`),
+    ]);
+    yield speedRow({
+      work: `\`map\` over ${formatCount(items)} arguments in ${name}, with \`init\``,
+      peer: "a `for` loop",
+      atLeast: 0.3,
+      ours: mapped,
+      theirs: loop,
+    });
   }
 }

@@ -13,6 +13,10 @@ __fnsh_call() {
   command "$__fnsh_program" --caller /dev/fd/197 197< <(__fnsh_describe "$@")
 }
 
+__fnsh_can_pass() {
+  :
+}
+
 # Prints records of four NUL-ended fields, then the arguments. It runs in a subshell.
 __fnsh_describe() {
   builtin printf '%s\0' bash 1 "$BASH" '' options '' "$SHELLOPTS"

@@ -17,7 +17,7 @@ __fnsh_is_free() {
 __fnsh_main() {
   case ${1-} in
     map | mapf | each | eachf | filter | filterf)
-      if [ "$#" -gt 2 ] && ! __fnsh_is_option "$2"; then
+      if [[ $# -gt 2 ]] && { [[ $2 != -* ]] || ! __fnsh_is_option "$2"; }; then
         __fnsh_run_here "$@"
         return
       fi
@@ -71,9 +71,10 @@ __fnsh_evaluate() {
 # COMMAND LAMBDA ITEM…. Leaves in $__fnsh_entry the number of its compiled form, which is made anew
 # if a function or alias that it calls has changed, since those decide whether it needs a subshell.
 __fnsh_compiled() {
-  local __fnsh_key="$1 $2" __fnsh_count=${__fnsh_entries:-0} __fnsh_screens=''
+  local __fnsh_key="$1 $2" __fnsh_count=${__fnsh_entries:-0} __fnsh_screens='' __fnsh_many=''
   # An item that could run a command needs a proof, which rests on today's variables and so is not remembered.
   case "${*:3}" in *[\$\<\>][\(\{\[\\]* | *\`*) __fnsh_screens=1 __fnsh_key="proved $__fnsh_key" ;; esac
+  [[ $# -lt 5000 ]] || __fnsh_many=1 __fnsh_key="many $__fnsh_key"
   __fnsh_entry=$((__fnsh_count < 200 ? __fnsh_count : 200))
   while [ "$__fnsh_entry" -gt 0 ] && [ "${__fnsh_keys[$__fnsh_entry]-}" != "$__fnsh_key" ]; do
     __fnsh_entry=$((__fnsh_entry - 1))
@@ -86,7 +87,7 @@ __fnsh_compiled() {
     __fnsh_entries=$((__fnsh_count + 1))
   fi
   __fnsh_keys[__fnsh_entry]=
-  __fnsh_with_aliases __fnsh_evaluate compile "$__fnsh_entry" "$1" "$2" "$__fnsh_screens" || return
+  __fnsh_with_aliases __fnsh_evaluate compile "$__fnsh_entry" "$1" "$2" "$__fnsh_screens" "$__fnsh_many" || return
   "__fnsh_callees_$__fnsh_entry"
   __fnsh_fingerprints[__fnsh_entry]=$__fnsh_result
   __fnsh_keys[__fnsh_entry]=$__fnsh_key
@@ -134,13 +135,19 @@ __fnsh_run_here() {
   local __fnsh_entry='' __fnsh_item='' __fnsh_result='' __fnsh_value='' __fnsh_exit='' __fnsh_guard='' __fnsh_stopped=''
   [ -z "${ZSH_VERSION-}" ] || builtin setopt local_options no_err_return local_traps
   __fnsh_compiled "$@" || return
-  [ "${FNSH_HINTS-}" = 0 ] || __fnsh_hint "$@" || return
+  # What the lambda may do and how to call it, from src/caller/in-shell.ts.
+  local __fnsh_traits='' __fnsh_assigns='' __fnsh_callee=''
+  "__fnsh_traits_$__fnsh_entry"
+  if [[ $__fnsh_traits == *native* ]] && __fnsh_can_pass "$@"; then
+    __fnsh_call "$@"
+    return
+  fi
+  if [[ $__fnsh_traits == *slips* || "${*:3}" == *[-:]* ]]; then
+    [ "${FNSH_HINTS-}" = 0 ] || __fnsh_hint "$@" || return
+  fi
   shift 2
   [ "$1" != -- ] || shift
   local -x FNSH_INDEX=0 FNSH_SLOT=1
-  # What the lambda may do, from src/caller/in-shell.ts.
-  local __fnsh_traits='' __fnsh_assigns=''
-  "__fnsh_traits_$__fnsh_entry"
   set +e
   __fnsh_run_items "$@"
   case $__fnsh_flags in *e*) set -e ;; esac
@@ -152,7 +159,7 @@ __fnsh_loop() {
   for __fnsh_item; do
     FNSH_INDEX=$((FNSH_INDEX + 1)) __fnsh_value=''
     # An error in an expansion ends the eval, and not the caller's whole command.
-    builtin eval "__fnsh_compiled_$__fnsh_entry"' "$__fnsh_item"'
+    builtin eval "$__fnsh_callee"' "$__fnsh_item"'
     __fnsh_exit=$?
     case $__fnsh_verb:$__fnsh_exit in
       each*) ;;

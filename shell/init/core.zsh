@@ -20,6 +20,11 @@ __fnsh_call() {
   command "${__fnsh_prefix[@]}" "$__fnsh_program" --caller <(__fnsh_describe "$@")
 }
 
+# ARG…. Only zsh's words can hold a NUL, which fnsh itself refuses.
+__fnsh_can_pass() {
+  [[ "$*" != *$'\0'* ]]
+}
+
 # A command substitution ignores Ctrl-Z while its programs do not. Within our own job, it must stop with the rest.
 __fnsh_stop_with_job() {
   [[ -n ${__fnsh_is_job-} ]] || return 0
@@ -67,14 +72,26 @@ __fnsh_run_items() {
   if [[ $__fnsh_traits == *outside* && $__fnsh_traits != *jobs* && -o monitor && $ZSH_SUBSHELL == 0 ]]; then
     __fnsh_as_job __fnsh_run_all "$@"
     __fnsh_last=$?
+  elif (( $# > 500 )); then
+    __fnsh_loop_in_parts "$@"
   else
     __fnsh_loop "$@"
   fi
 }
 
+# ITEM…. After each command zsh walks all the memory that the running function holds, and so its whole list.
+__fnsh_loop_in_parts() {
+  local __fnsh_count=$# __fnsh_start=1
+  local __fnsh_size=$(( __fnsh_count > 50000 ? __fnsh_count / 100 : 500 ))
+  while (( __fnsh_start <= __fnsh_count )); do
+    __fnsh_loop "${@:$__fnsh_start:$__fnsh_size}" || return
+    __fnsh_start=$(( __fnsh_start + __fnsh_size ))
+  done
+}
+
 __fnsh_run_all() {
   local __fnsh_is_job=1
-  __fnsh_loop "$@"
+  __fnsh_loop_in_parts "$@"
   return "$__fnsh_last"
 }
 

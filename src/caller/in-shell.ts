@@ -1,5 +1,6 @@
 import { singleQuote } from "../argv/posix-word.js";
 import type { ByteString } from "../base/bytes.js";
+import { lambdaHint } from "../jobs/hints/lambda.js";
 import { type Effects, findEffects } from "../lambda/effects.js";
 import type { Lambda } from "../lambda/lambda.js";
 import { withScreen } from "../lambda/proof/screen.js";
@@ -19,11 +20,13 @@ export interface InShellRun {
   readonly text: ByteString;
   /** Some item looks as if it could run a command. */
   readonly screensItems: boolean;
+  /** The list is long enough to repay starting Node. */
+  readonly hasManyItems: boolean;
 }
 
 /** The functions with which `__fnsh_run_here` runs a lambda in the calling shell. */
 export async function compileForCaller(
-  { entry, command, text, screensItems }: InShellRun,
+  { entry, command, text, screensItems, hasManyItems }: InShellRun,
   caller: Caller,
 ): Promise<ByteString> {
   const { name: verb, form } = verbCommand(command);
@@ -42,18 +45,32 @@ export async function compileForCaller(
   };
   const call = command === "mapf" ? calls.mapf : verb === "filter" ? calls.filter : calls.other;
   const isBash = caller.dialect === "bash";
-  const traits = findTraits(lambda, effects, scope).join(" ");
+  const hint = lambdaHint({ source: text, form, scope });
+  const traits = findTraits(lambda, effects, scope);
+  if (hint) traits.push("slips");
+  if (hasManyItems && (await runsAsWellInNode(command, lambda, effects, scope))) traits.push("native");
+  // Calls of functions are most of what a small run costs, so none is made for nothing.
+  const callee = call === `${body} "$1"` ? body : `__fnsh_compiled_${entry}`;
+  const callees = [...effects.commands].map(singleQuote).join(" ");
   const assigns = command === "mapf" ? "" : assignedNames(effects);
   // Ctrl-Z breaks the loops of the function that is running, and nothing else.
   const code = isBash && traits.includes("jobs") ? `for __fnsh_once in 1; do ${compiled.body}\n\ndone` : compiled.body;
   return [
     helpersFor(`${compiled.body} __fnsh_is_associative`, scope.dialect),
-    hintFunction(entry, command, text, scope),
-    `function __fnsh_callees_${entry} { __fnsh_fingerprint ${[...effects.commands].map(singleQuote).join(" ")}; }`,
+    hintFunction(entry, verb, hint),
+    `function __fnsh_callees_${entry} { ${callees ? `__fnsh_fingerprint ${callees}` : "__fnsh_result="}; }`,
     `function __fnsh_compiled_${entry} { ${call}; }`,
     definedAsLambda(`function ${body} { ${firstLine}${localSteps(compiled)}${code}\n\n}`, caller.dialect),
-    `function __fnsh_traits_${entry} { __fnsh_traits='${traits}' __fnsh_assigns='${assigns}'; }`,
+    `function __fnsh_traits_${entry} { __fnsh_traits='${traits.join(" ")}' __fnsh_assigns='${assigns}' __fnsh_callee=${callee}; }`,
   ].join("\n");
+}
+
+/** Whether the lambda only computes, so that nothing but speed tells where it ran. */
+async function runsAsWellInNode(command: string, lambda: Lambda, effects: Effects, scope: Scope): Promise<boolean> {
+  if (command !== "map" && command !== "filter") return false;
+  if (effects.reachesOutside || effects.changesMore || assignedNames(effects) !== "") return false;
+  const { compileNative } = await import("../lambda/native/compile.js");
+  return "kernel" in compileNative(lambda, scope, { yields: command === "map" ? "value" : "status", terminator: 10 });
 }
 
 /** In the calling shell assignments last, and all other changes must end with the item. */

@@ -99,3 +99,32 @@ test.each([
 ])("%s", async (_, script, stdout) => {
   expect((await runScript(script)).stdout).toBe(stdout);
 });
+
+describe("init", () => {
+  const NO_NODE = "mkdir stub; echo 'echo started Node' >stub/node; chmod +x stub/node";
+
+  test.each(SHELLS)("with %s as sh, prints what Node would from any path, and starts no Node", async (shell) => {
+    const script = `${NO_NODE}; folder="it's a \\$(b) 'é'"; mkdir "$folder"; ln -s "$folder" link; ln -s $command link/fnsh
+      same() { cmp <(PATH=$\{sh%/*}/stub:$PATH $sh "$@") <(node "$@"); }
+      same "$PWD/$folder/fnsh" init --autoload zsh --calc
+      same ./stub/..//link/fnsh init fish
+      cd link; same ../link/./fnsh init zsh; same fnsh init bash --calc`;
+    expect(await runUnder(shell, script)).toMatchObject({ stdout: "", stderr: "", status: 0 });
+  });
+
+  test.each(["", "bash zsh", "fish --calc", "bash --check", "bash --help"])("leaves %j to Node", async (args) => {
+    const { stdout } = await runUnder("dash", `${NO_NODE}; PATH=$PWD/stub:$PATH $sh $command init ${args}`);
+    expect(stdout).toBe("started Node\n");
+  });
+
+  test("is printed by Node when the text is missing", async () => {
+    expect((await runUnder("dash", "$sh $command init bash", withoutProc())).stdout).toContain("__fnsh_main");
+  });
+
+  test.each([">&-", ">/dev/full"])("fails with %s", async (redirection) => {
+    expect(await runUnder("dash", `$sh $command init bash ${redirection}`)).toMatchObject({
+      stderr: expect.stringMatching(/^fnsh: cannot write the output: .+\n$/),
+      status: 1,
+    });
+  });
+});

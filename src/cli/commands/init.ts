@@ -1,14 +1,10 @@
 import { show } from "../../argv/visible.js";
 import type { ByteString } from "../../base/bytes.js";
 import { FnshError, UsageError } from "../../base/errors.js";
-import { autoloadScript } from "../../caller/init/autoload.js";
-import { calculatorScript } from "../../caller/init/calculator.js";
-import { completionScript } from "../../caller/init/completion/script.js";
-import { coreScript, shielded } from "../../caller/init/core.js";
-import { fishScript } from "../../caller/init/fish.js";
 import { writeAll } from "../../items/output.js";
 import type { Verdict } from "../command.js";
-import { COMMANDS, describeAllCommands } from "../command-table.js";
+import { COMMANDS } from "../command-table.js";
+import { initText } from "../init-text.js";
 import { parseOptions } from "../options.js";
 
 /** After init, the shell's own `fnsh` function answers --check, so the program never sees it. */
@@ -29,17 +25,8 @@ export async function run(args: readonly ByteString[]): Promise<Verdict> {
       `init expects one of bash, zsh and fish${shell === undefined ? "" : `, got ${show(options.operands.join(" "))}`}`,
     );
   }
-  if (shell === "fish") {
-    if (options.given.length > 0) throw new UsageError(`--${options.given[0].name} needs bash or zsh`);
-    await writeAll(1, Buffer.from(fishScript(describeAllCommands())));
-    return 0;
-  }
-  const sections = [
-    coreScript(shell, process.argv[1]),
-    completionScript(shell, describeAllCommands()),
-    options.has("calc") ? calculatorScript(shell) : "",
-    options.has("autoload") ? autoloadScript(shell) : "",
-  ];
-  await writeAll(1, Buffer.from(shielded(shell, sections.join("\n"))));
+  const names = options.given.map(({ name }) => name);
+  if (shell === "fish" && names.length > 0) throw new UsageError(`--${names[0]} needs bash or zsh`);
+  await writeAll(1, Buffer.from(initText(shell, new Set(names), process.argv[1])));
   return 0;
 }
