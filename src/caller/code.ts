@@ -5,6 +5,9 @@ import { UsageError } from "../base/errors.js";
 import { writeAll } from "../items/output.js";
 import type { Caller } from "./message.js";
 
+/** zsh's parser takes quadratic time over the words of one text. */
+const WORDS_PER_PARSE = 1000;
+
 /** Hands code to the calling shell, whose `__fnsh_evaluate` runs only what has this first line. */
 export function printCode(code: ByteString): Promise<void> {
   return writeAll(1, toBuffer(`#fnsh-code\n${code}\n`));
@@ -34,5 +37,13 @@ export function arrayName(name: ByteString | undefined, caller: Caller | undefin
 }
 
 export function printArray(name: string, entries: readonly ByteString[]): Promise<void> {
-  return printCode(`${name}=(\n${entries.map(asciiQuote).join("\n")}\n)`);
+  const part = (start: number) =>
+    `(\n${entries
+      .slice(start, start + WORDS_PER_PARSE)
+      .map(asciiQuote)
+      .join("\n")}\n)`;
+  const lines = [`${name}=${part(0)}`];
+  for (let start = WORDS_PER_PARSE; start < entries.length; start += WORDS_PER_PARSE)
+    lines.push(`builtin eval ${asciiQuote(`${name}+=${part(start)}`)}`);
+  return printCode(lines.join("\n"));
 }
