@@ -3,9 +3,11 @@ import { join } from "node:path";
 
 const FOLDERS = ["src", "src/main/core", "lib/v1.2", "test/unit", "docs/User Guide"];
 const EXTENSIONS = ["scala", "c", "test.ts", "scala", "md", "tar.gz", "java"];
+const NAMES = ["José Núñez", "Zoë Brontë", "François Lefèvre", "Søren Åberg", "Antonín Dvořák", "Ольга Петрова"];
 
 /** The text of line N. Every path has a folder and an extension, which keeps the peers' programs short and fast. */
 const KINDS = {
+  accented: (n) => `${NAMES[n % NAMES.length]} ${n}`,
   numbers: (n) => n,
   rows: (n) => `user${n},${(n * 7919) % 100_003},group${n % 97},/home/user${n}`,
   table: (n) => (n === 1 ? "name,amount,group,home" : n % 10 === 0 ? `"user ""${n}""",0,"a,b",` : KINDS.rows(n)),

@@ -1,13 +1,13 @@
+import { loadProgram } from "../../base/webassembly.js";
 import { MAX_PIECE_BYTES, type Scan, SPACE, scanSimply } from "./scan.js";
 import program from "./simd.wat";
 
 const STRIDE_BYTES = 64;
-const PAGE_BYTES = 64 * 1024;
 // The program's memory.
 const TEXT = STRIDE_BYTES;
 const STARTS = TEXT + MAX_PIECE_BYTES + STRIDE_BYTES;
 const ENDS = STARTS + 4 * (MAX_PIECE_BYTES + 1);
-const PAGES = Math.ceil((ENDS + 4 * MAX_PIECE_BYTES) / PAGE_BYTES);
+const MEMORY_BYTES = ENDS + 4 * MAX_PIECE_BYTES;
 
 let fastest: Scan | undefined;
 
@@ -18,18 +18,8 @@ export function fastestScan(): Scan {
 }
 
 function loadSimdScan(): Scan | undefined {
-  // WebAssembly's memory is little-endian, and typed arrays have the machine's order.
-  if (new Uint8Array(Uint16Array.of(1).buffer)[0] !== 1) return undefined;
-  try {
-    const memory = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES });
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(program, "base64")), {
-      host: { memory },
-    });
-    return scanWith(memory.buffer, exports.scan as (...numbers: number[]) => [number, number]);
-  } catch {
-    // As under `ulimit -v`, with --jitless, or on a processor without SIMD.
-    return undefined;
-  }
+  const loaded = loadProgram(program, MEMORY_BYTES);
+  return loaded && scanWith(loaded.memory, loaded.exports.scan as (...numbers: number[]) => [number, number]);
 }
 
 function scanWith(memory: ArrayBuffer, scan: (...numbers: number[]) => [number, number]): Scan {

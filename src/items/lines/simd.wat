@@ -1,4 +1,4 @@
-;; The inner loop of lines-scan-simd.ts. It takes 64 bytes at a time, so that it branches about once for each line.
+;; The inner loop of simd.ts. It takes 64 bytes at a time, so that it branches about once for each line.
 (module
   (memory (import "host" "memory") 1)
 

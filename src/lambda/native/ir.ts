@@ -1,5 +1,6 @@
 import type { ByteString } from "../../base/bytes.js";
 import type * as runtime from "./runtime/index.js";
+import type { Segment } from "./runtime/patterns.js";
 
 /** The name of a runtime function. Each takes the machine first, and a `Text` as its start and end. */
 export type Helper = keyof typeof runtime;
@@ -48,8 +49,7 @@ export type Operator = "+" | "-" | "*" | "<" | "<=" | ">" | ">=" | "===" | "!=="
 /** A pattern, as the pieces between its stars. */
 export interface Glob {
   readonly kind: "glob";
-  /** Where a piece has a set of bytes for some offset, that set stands in for the text's byte. */
-  readonly segments: readonly { readonly text: Text; readonly sets?: readonly (Uint8Array | undefined)[] }[];
+  readonly segments: readonly { readonly text: Text; readonly sets?: Segment["sets"] }[];
 }
 
 /** What a `leave` jumps out of, told from others by identity. */

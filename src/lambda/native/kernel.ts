@@ -2,7 +2,7 @@ import type { ByteList } from "../../base/byte-list.js";
 import type { ItemBlock } from "../../base/item-block.js";
 import { IN_DOUBT, type Kernel, type KernelOptions, type KernelOutcomes } from "../../base/outcomes.js";
 import type { ItemFunction } from "./generate.js";
-import { DOUBT, FULL, type Machine } from "./runtime/machine.js";
+import { DOUBT, doubt, FULL, type Machine } from "./runtime/machine.js";
 import { trimNewlines } from "./runtime/text.js";
 
 const ENOUGH_OUTPUT = 1024 * 1024;
@@ -43,7 +43,8 @@ export class NativeKernel implements Kernel {
     let to = from;
     do {
       try {
-        to = block.parameters ? this.runWithParameters(block.parameters, to, count) : this.runPlain(block.items, to);
+        if (block.parameters) to = this.runWithParameters(block.parameters, to, count);
+        else to = this.yieldsStatus ? this.testPlain(block.items, to) : this.runPlain(block.items, to);
       } catch (signal) {
         if (signal !== DOUBT && signal !== FULL) throw signal;
         to = machine.position;
@@ -82,29 +83,57 @@ export class NativeKernel implements Kernel {
     return position;
   }
 
+  /** `runPlain` for a predicate, whose work is often so little that keeping track of output would double it. */
+  private testPlain({ starts, ends, count }: ByteList, from: number): number {
+    const { machine, statuses } = this;
+    const item = this.itemFor(1);
+    machine.parameterCount = 1;
+    machine.position = from;
+    const shift = machine.load(starts[from], ends[from]);
+    const { top, windowLow, windowHigh, outputStart } = machine;
+    let position = from;
+    for (; position < count; position++) {
+      const start = starts[position];
+      const end = ends[position];
+      if (start < windowLow || end > windowHigh) break;
+      machine.position = position;
+      machine.top = top;
+      const status = item((start + shift) | 0, (end + shift) | 0);
+      if (machine.at !== outputStart) doubt();
+      statuses[position] = status;
+      this.statusBits |= status;
+    }
+    return position;
+  }
+
+  /** Runs at least one item, and those after it that have as many parameters. */
   private runWithParameters({ list, firsts }: NonNullable<ItemBlock["parameters"]>, from: number, to: number): number {
-    const { machine } = this;
+    const { machine, starts } = this;
+    const { starts: listStarts, ends: listEnds } = list;
     const enough = machine.outputStart + ENOUGH_OUTPUT;
+    const count = firsts[from + 1] - firsts[from];
+    machine.parameterCount = count;
+    machine.position = from;
+    starts[from] = machine.at;
+    const item = this.itemFor(count);
+    machine.checkConstants();
     let position = from;
     for (; position < to && machine.at < enough; position++) {
       const first = firsts[position];
-      const count = firsts[position + 1] - first;
+      if (firsts[position + 1] - first !== count) break;
       machine.position = position;
       machine.firstParameter = first;
-      machine.parameterCount = count;
-      this.starts[position] = machine.at;
-      const start = count > 0 ? list.starts[first] : 0;
-      const end = count > 0 ? list.ends[first] : 0;
+      starts[position] = machine.at;
+      const start = count > 0 ? listStarts[first] : 0;
+      const end = count > 0 ? listEnds[first] : 0;
       let low = start;
       let high = end;
       for (let entry = first + 1; entry < first + count; entry++) {
-        low = Math.min(low, list.starts[entry]);
-        high = Math.max(high, list.ends[entry]);
+        if (listStarts[entry] < low) low = listStarts[entry];
+        if (listEnds[entry] > high) high = listEnds[entry];
       }
-      const item = this.itemFor(count);
-      machine.checkConstants();
       const shift = machine.load(low, high);
-      this.finish(position, item(start + shift, end + shift));
+      this.finish(position, item((start + shift) | 0, (end + shift) | 0));
     }
     return position;
   }

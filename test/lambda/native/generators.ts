@@ -77,7 +77,9 @@ const parameterExpansion = fc.oneof(pick("$1  $2  ${3}  ${#1}"), {
   weight: 3,
 });
 
-const regexAtom = pick("a  b  .  \\.  /  [ab]  [^a]  [0-9]  [[:alpha:]]  (a|b)  (ab|a)  (a+b?)  (\\.|/)  1");
+const regexAtom = pick(
+  "a  b  .  \\.  /  [ab]  [^a]  [0-9]  [[:alpha:]]  (a|b)  (ab|a)  (a+b?)  (\\.|/)  1  ab  (ab)  a\\.",
+);
 const regex = text`${fc.constantFrom("", "^")}${many(text`${regexAtom}${fc.constantFrom("", "", "*", "+", "?", "{2}", "{1,2}", "{2,}")}`, 3, 1)}${fc.constantFrom("", "$", "|b$")}`;
 
 const { statement, word } = fc.letrec<Record<"statement" | "word" | "condition" | "list" | "simple", string>>(
@@ -157,7 +159,28 @@ const lists = fc.record({
   functions: fc.constant(FUNCTIONS),
 });
 
+const accented = many(fc.constantFrom(..."aab.1Z ééÉñøőŐßİıǅµÿσςЖжệა日€😀\u0301\u00a0").map(fromText), 5);
+const characterPattern = many(
+  pick(
+    `?  ?  *  a  ${ACCENT}  [!a]  [a-z]  [^a-zA-Z0-9]  [0-9]  [[:alpha:]]  [![:alnum:]]  [[:upper:]]  [[:lower:].]  [[:space:]]  [[:punct:]]`,
+  ),
+  3,
+  1,
+);
+const characters = fc.record({
+  lambda: fc.oneof(
+    text`printf %s "\${1${pick("#  ##  %  %%")}${characterPattern}}"`,
+    text`printf %s "\${1${pick("/  //  //  /#  /%")}${characterPattern}/_}"`,
+    text`printf %s "${pick("${#1}  ${1:1}  ${1:1:2}  ${1:(-2)}  ${1:0:-1}  ${1^^}  ${1,,}  ${1^}  ${1,}")}"`,
+    text`printf '${pick("%4s  %-6s|  %.2s  %5.3s")}' «$1»`,
+    text`case «$1» in ${characterPattern}) echo yes;; esac`,
+    text`[[ «$1» =~ ${regex} ]]`,
+  ),
+  items: fc.array(fc.tuple(fc.oneof({ arbitrary: accented, weight: 7 }, path)), { minLength: 24, maxLength: 24 }),
+});
+
 export const TRIALS = {
+  characters,
   lists,
   templates: trial(many(fc.oneof(parameterExpansion, parameterExpansion, pick("-  <  $*  ${word}")), 2, 1), true),
   words: trial(text`printf '<%s>' ${word}`),

@@ -10,7 +10,7 @@ for (const shell of LAMBDA_SHELLS) {
   needs(shell).describe(`against ${shell}`, () => {
     for (const [kind, trials] of Object.entries(TRIALS)) {
       if (kind === "regular expressions" && shell !== "bash" && shell !== "zsh") continue;
-      needs(shell).test.for(kind === "templates" || kind === "patterns" ? ["C.UTF-8", "C"] : ["C.UTF-8"])(
+      needs(shell).test.for(["templates", "patterns", "characters"].includes(kind) ? ["C.UTF-8", "C"] : ["C.UTF-8"])(
         `generated ${kind} agree in the locale %s`,
         async (locale) => {
           const { differences, compared } = await compareWithShell(shell, fc.sample(trials, LAMBDAS), { locale });

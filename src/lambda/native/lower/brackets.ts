@@ -1,14 +1,14 @@
 import type { ByteString } from "../../../base/bytes.js";
+import { type CharacterSet, remembering } from "../runtime/sets.js";
+import { caseOf, isLetter } from "../runtime/unicode.js";
 import type { Traits } from "./traits.js";
 
-export interface ByteSet {
-  /** 1 for each byte that matches. */
-  readonly set: Uint8Array;
-  /** Characters outside ASCII may match too, so the set is right only where characters are bytes. */
+export interface ByteSet extends CharacterSet {
+  /** Characters outside ASCII may match too, so `set` alone is right only where characters are bytes. */
   readonly reachesPastAscii: boolean;
 }
 
-export const ANY_BYTE: ByteSet = { set: new Uint8Array(256).fill(1), reachesPastAscii: true };
+export const ANY_BYTE: ByteSet = { set: new Uint8Array(256).fill(1), admits: () => true, reachesPastAscii: true };
 
 /** Each class as pairs of a first and a last character. */
 const CLASSES = new Map([
@@ -23,6 +23,9 @@ const CLASSES = new Map([
   ["punct", "!/:@[`{~"],
 ]);
 
+/** Whether a member of a bracket matches a character beyond ASCII, if that is certain. */
+type Member = (code: number) => boolean | undefined;
+
 const MEMBER = /\[:([a-z]+):\]|([a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d)|([\w .,:;/+=@%#*?]|^-|-$)/gy;
 
 /** Reads a bracket expression, if it has only members that every shell takes the same way. */
@@ -33,6 +36,7 @@ export function readBracket(text: ByteString, traits: Traits, isRegex = false): 
   const set = new Uint8Array(256).fill(Number(isNegated));
   let reachesPastAscii = isNegated;
   let read = 0;
+  const members: Member[] = [];
   for (const [member, className, span, single] of inside.matchAll(MEMBER)) {
     const pairs = className ? CLASSES.get(className) : span ? span[0] + span[2] : single + single;
     if (!pairs || pairs[0] > pairs[1] || (member === "-" && read > 0 && read < inside.length - 1)) return undefined;
@@ -41,10 +45,29 @@ export function readBracket(text: ByteString, traits: Traits, isRegex = false): 
       set.fill(Number(!isNegated), pairs.charCodeAt(at), pairs.charCodeAt(at + 1) + 1);
     }
     reachesPastAscii ||= className !== undefined || (span !== undefined && !traits.collatesByCode);
+    if (className) members.push((code) => isInClass(code, className));
+    if (span) members.push((code) => isInRange(code, span, traits, isRegex));
     read += member.length;
   }
   // `[:x:]`, `[.x.]` and `[=x=]` are something else to some shells, and `[--/]` is a range.
-  return read > 0 && read === inside.length && !/^(?:([:.=]).*\1$|--)/.test(inside)
-    ? { set, reachesPastAscii }
-    : undefined;
+  if (read === 0 || read < inside.length || /^(?:([:.=]).*\1$|--)/.test(inside)) return undefined;
+  const admits = remembering((code) => {
+    const answers = members.map((member) => member(code));
+    if (answers.includes(true)) return !isNegated;
+    return answers.includes(undefined) ? undefined : isNegated;
+  });
+  return { set, admits, reachesPastAscii };
+}
+
+function isInClass(code: number, className: string): boolean | undefined {
+  if (!isLetter(code)) return undefined;
+  if (className !== "upper" && className !== "lower") return className === "alpha" || className === "alnum";
+  const [upper, lower] = [caseOf(code, true), caseOf(code, false)];
+  return upper && lower && upper !== lower ? code === (className === "upper" ? upper : lower) : undefined;
+}
+
+/** A range of ASCII holds other characters only where the locale sorts them into it, and no letter among digits. */
+function isInRange(code: number, span: string, traits: Traits, isRegex: boolean): false | undefined {
+  const goesByCode = traits.collatesByCode || (!isRegex && code <= traits.lastUncollated);
+  return goesByCode || (/\d/.test(span) && isLetter(code)) ? false : undefined;
 }

@@ -1,6 +1,7 @@
 import type { CommandExpansionPart, ParameterExpansionPart, WordPart } from "unbash";
-import { compute, joined, type Step, type Text } from "../ir.js";
+import { joined, type Step, type Text } from "../ir.js";
 import { lowerArithmetic } from "./arithmetic.js";
+import { characterCount } from "./characters.js";
 import { lowerSubshell } from "./commands.js";
 import { type Context, spend, unsupported } from "./context.js";
 import { lowerModified } from "./modifiers.js";
@@ -65,7 +66,7 @@ function lowerBraces(part: ParameterExpansionPart, context: Context): Expansion 
   const [subject] = expansion.texts;
   const text: Text = operation
     ? lowerOperation(subject, part, operation, context)
-    : { kind: "decimal", value: compute("lengthOf", context.traits.countable(subject)) };
+    : { kind: "decimal", value: characterCount(subject, context) };
   return { texts: [text], isParameter: expansion.isParameter };
 }
 

@@ -1,4 +1,5 @@
 import { compute, type Glob, type Helper, number, printedBy, range, reworked, type Scalar, type Text } from "../ir.js";
+import { Marks } from "../runtime/marks.js";
 
 // Most patterns are one text with a star on one side or both. Those have helpers of their own, which run
 // about twice as fast as the general matcher. In these tables "x" stands for the text.
@@ -19,7 +20,28 @@ const REMOVALS: Partial<Record<string, Helper>> = {
 export function testMatch(subject: Text, glob: Glob): Scalar {
   const plain = plainShape(glob);
   const helper = plain && TESTS[plain.shape];
-  return helper ? compute(helper, subject, plain.text) : compute("matches", subject, glob);
+  if (helper === "contains" && plain?.text.kind === "literal") return containsFixed(subject, plain.text);
+  if (helper) return compute(helper, subject, plain.text);
+  const inner = glob.segments
+    .slice(1, -1)
+    .find(({ text, sets }) => text.kind === "literal" && text.bytes.length > 1 && !sets);
+  return guardedBy(inner?.text, subject, compute("matches", subject, glob));
+}
+
+/** Spares a slow `test` of the subject when that lacks a fixed text which every match has. */
+export function guardedBy(needed: Text | undefined, subject: Text, test: Scalar): Scalar {
+  // Any other subject would be computed twice.
+  if (!needed || !isAtHand(subject)) return test;
+  const isPresent = containsFixed(subject, needed);
+  return { kind: "logical", operator: "&&", left: isPresent, right: test };
+}
+
+function isAtHand(text: Text): boolean {
+  return text.kind === "checked" ? isAtHand(text.subject) : text.kind === "parameter" || text.kind === "slot";
+}
+
+function containsFixed(subject: Text, text: Text): Scalar {
+  return compute("containsFixed", subject, text, { kind: "data", value: new Marks() });
 }
 
 export function removeMatch(subject: Text, operator: "#" | "##" | "%" | "%%", glob: Glob): Text {

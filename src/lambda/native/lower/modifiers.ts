@@ -1,7 +1,8 @@
 import { isAscii } from "../../../base/bytes.js";
 import type { ModifiedParameter, Modifier, Replacement } from "../../lambda.js";
-import { concat, type Glob, literal, range, reworked, type Text } from "../ir.js";
-import { type Context, refuse, spend, unsupported } from "./context.js";
+import { concat, type Glob, literal, range, type Text } from "../ir.js";
+import { changeCase } from "./characters.js";
+import { type Context, spend, unsupported } from "./context.js";
 import { replaceMatches } from "./matching.js";
 import { readVariable } from "./variables.js";
 
@@ -33,9 +34,4 @@ export function lowerModified(subject: Text, modified: ModifiedParameter, contex
     }
   };
   return modified.modifiers.reduce(apply, subject);
-}
-
-export function changeCase(text: Text, to: "lower" | "upper", { traits }: Context): Text {
-  if (!traits.hasAsciiCase) refuse("the locale has its own letter case");
-  return reworked(to === "lower" ? "toLower" : "toUpper", text);
 }

@@ -14,15 +14,14 @@ import {
   number,
   print,
   printedBy,
-  range,
   type Scalar,
   type Step,
   type Text,
 } from "../ir.js";
 import { lowerArithmetic } from "./arithmetic.js";
+import { changeCase, characterSlice } from "./characters.js";
 import { type Context, hold, unsupported } from "./context.js";
 import { removeMatch, replaceMatches } from "./matching.js";
-import { changeCase } from "./modifiers.js";
 import { lowerPattern } from "./patterns.js";
 import { isSet } from "./variables.js";
 import { isText, lowerPart, piecesOf } from "./words.js";
@@ -54,8 +53,8 @@ function lowerCaseChange(subject: Text, operator: string, context: Context): Tex
   if (operator.length === 2) return changeCase(subject, to, context);
   const steps: Step[] = [];
   const value = hold(subject, steps);
-  const first = changeCase(range("slice", value, number(0), number(1)), to, context);
-  return { kind: "printed", steps: [...steps, print(first), print(range("slice", value, number(1)))] };
+  const first = changeCase(characterSlice(value, [number(0), number(1)], context), to, context);
+  return { kind: "printed", steps: [...steps, print(first), print(characterSlice(value, [number(1)], context))] };
 }
 
 function lowerDefault(
@@ -110,7 +109,7 @@ function lowerSlice(subject: Text, { offset, length }: ParameterSliceOperation, 
   if (context.scope.dialect === "ksh" && words.some(({ text }) => /[^\w ${}#+-]/.test(text))) return undefined;
   const bounds: Scalar[] = words.map(({ text }) => lowerArithmetic(text, context));
   if (length && !context.traits.has("negative length")) bounds[1] = compute("nonNegative", bounds[1]);
-  return range("slice", context.traits.countable(subject), ...bounds);
+  return characterSlice(subject, bounds, context);
 }
 
 /** A default or a replacement. What quotes, backslashes and tildes mean there depends on the shell and the place. */

@@ -1,13 +1,13 @@
 import type { Word } from "unbash";
 import { checked, concat, type Glob, literal, type Scalar, type Text } from "../ir.js";
-import { ANY_BYTE, readBracket } from "./brackets.js";
+import { ANY_BYTE, type ByteSet, readBracket } from "./brackets.js";
 import { type Context, spend, unsupported } from "./context.js";
 import { testMatch } from "./matching.js";
 import { isText, lowerPart, piecesOf, unescapedText } from "./words.js";
 
 export interface LoweredPattern {
   readonly glob: Glob;
-  /** Adds the check that matching a subject byte by byte is the same as matching it by characters. */
+  /** Adds the check that the matcher sees the same characters in a subject as the shell does. */
   prepare(subject: Text): Text;
 }
 
@@ -17,7 +17,7 @@ export function lowerPattern(word: Word, context: Context, isOperand: boolean): 
   // Inside `${…}`, whether single quotes protect anything depends on the shell and the quotes around it.
   if (isOperand && word.text.includes("'") && scope.dialect !== "bash") unsupported(word.text);
   if (isOperand && lambda.kind === "template" && /['"]/.test(word.text)) unsupported(word.text);
-  const segments: (Text | Uint8Array)[][] = [[]];
+  const segments: (Text | ByteSet)[][] = [[]];
   let countsCharacters = false;
   for (const { part, quoted } of piecesOf(word, context, isOperand)) {
     spend(context);
@@ -32,7 +32,8 @@ export function lowerPattern(word: Word, context: Context, isOperand: boolean): 
     } else {
       const bracket = part.kind === "question" ? ANY_BYTE : readBracket(part.text, traits);
       if (!bracket) unsupported(part.text);
-      atoms.push(bracket.set);
+      // A set that keeps `admits` is matched against whole characters.
+      atoms.push(bracket.reachesPastAscii && traits.readsUtf8() ? bracket : { ...bracket, admits: undefined });
       countsCharacters ||= bracket.reachesPastAscii;
     }
   }
@@ -41,7 +42,10 @@ export function lowerPattern(word: Word, context: Context, isOperand: boolean): 
   const isAscii = joined.every(({ text }) => text.kind === "literal");
   return {
     glob: { kind: "glob", segments: joined },
-    prepare: (subject) => (countsCharacters ? traits.countable(subject) : traits.searchable(subject, isAscii)),
+    prepare: (subject) => {
+      if (!countsCharacters) return traits.searchable(subject, isAscii);
+      return traits.readsUtf8() ? checked("requireUtf8", subject) : traits.countable(subject);
+    },
   };
 }
 
@@ -51,12 +55,12 @@ export function lowerMatch(subject: Text, word: Word, context: Context): Scalar 
 }
 
 /** Sets need fixed offsets, so they cannot share a segment with text whose length varies. */
-function joinAtoms(atoms: readonly (Text | Uint8Array)[], { traits }: Context): Glob["segments"][number] | undefined {
-  const text = concat(atoms.map((atom) => (atom instanceof Uint8Array ? literal("?") : atom)));
-  if (!atoms.some((atom) => atom instanceof Uint8Array)) return { text: traits.searchable(text) };
+function joinAtoms(atoms: readonly (Text | ByteSet)[], { traits }: Context): Glob["segments"][number] | undefined {
+  const text = concat(atoms.map((atom) => ("set" in atom ? literal("?") : atom)));
+  if (!atoms.some((atom) => "set" in atom)) return { text: traits.searchable(text) };
   if (text.kind !== "literal") return undefined;
-  const sets = atoms.flatMap((atom): (Uint8Array | undefined)[] =>
-    atom instanceof Uint8Array ? [atom] : Array.from({ length: atom.kind === "literal" ? atom.bytes.length : 0 }),
+  const sets = atoms.flatMap((atom): (ByteSet | undefined)[] =>
+    "set" in atom ? [atom] : Array.from({ length: atom.kind === "literal" ? atom.bytes.length : 0 }),
   );
   return { text: traits.searchable(text), sets };
 }

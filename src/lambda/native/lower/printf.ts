@@ -1,18 +1,7 @@
 import type { ByteString } from "../../../base/bytes.js";
-import {
-  concat,
-  joined,
-  literal,
-  number,
-  print,
-  printedBy,
-  range,
-  reworked,
-  type Step,
-  setStatus,
-  type Text,
-} from "../ir.js";
+import { concat, joined, literal, number, print, printedBy, reworked, type Step, setStatus, type Text } from "../ir.js";
 import { toInteger } from "./arithmetic.js";
+import { fitText } from "./characters.js";
 import { type Context, refuse, spend, unsupported } from "./context.js";
 
 const ESCAPES: Record<string, ByteString> = {
@@ -55,23 +44,21 @@ export function lowerPrintf([format, ...args]: readonly Text[], context: Context
   return [print(concat(texts)), setStatus(0)];
 }
 
-function readToken(match: RegExpMatchArray, { traits }: Context): ByteString | Conversion | undefined {
+function readToken(match: RegExpMatchArray, context: Context): ByteString | Conversion | undefined {
   const [token, flag, width, precision, type, unknown] = match;
   if (unknown) return undefined;
   if (token === "%%") return "%";
   if (token[0] === "\\") return ESCAPES[token[1]] ?? String.fromCharCode(Number.parseInt(token.slice(1), 8));
   if (!type) return token;
   if (type === "s" ? flag === "0" : precision) return undefined;
-  const convert: Conversion = (argument) => {
+  const signedWidth = Number(width ?? 0) * (flag === "-" ? -1 : 1);
+  const limit = precision ? Number(precision) : undefined;
+  return (argument) => {
+    if (type === "s") return fitText(argument ?? literal(""), signedWidth, limit, context);
     // A missing number is 0 to most shells, but an error to busybox and at times to ksh.
-    if (type !== "s") return formatInteger(argument ?? refuse("its printf lacks a number"), type);
-    const text = argument ?? literal("");
-    if (precision) return range("slice", traits.countable(text), number(0), number(Number(precision)));
-    return width ? traits.countable(text) : text;
+    const digits = formatInteger(argument ?? refuse("its printf lacks a number"), type);
+    return width ? reworked("pad", digits, number(signedWidth), number(flag === "0" ? 0x30 : 0x20)) : digits;
   };
-  if (!width) return convert;
-  const signedWidth = number(flag === "-" ? -Number(width) : Number(width));
-  return (argument) => reworked("pad", convert(argument), signedWidth, number(flag === "0" ? 0x30 : 0x20));
 }
 
 function formatInteger(argument: Text, type: string): Text {

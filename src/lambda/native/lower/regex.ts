@@ -1,9 +1,10 @@
 import type { Word } from "unbash";
 import type { ByteString } from "../../../base/bytes.js";
-import { checked, compute, type Scalar, type Text } from "../ir.js";
+import type { Scalar, Text } from "../ir.js";
 import type { Automaton } from "../runtime/automaton.js";
 import { ANY_BYTE, type ByteSet, readBracket } from "./brackets.js";
 import { type Context, unsupported } from "./context.js";
+import { searchWith } from "./regex-search.js";
 import { lowerPart, piecesOf } from "./words.js";
 
 /** A piece of an expression, in sets of positions: those that can start it and end it. */
@@ -20,9 +21,8 @@ const REPEAT = /[*+?]|\{(\d\d?)(,(\d\d?)?)?\}/y;
 
 /** `=~` with a fixed expression. It becomes an automaton, since JavaScript's own may take exponential time. */
 export function lowerRegexMatch(subject: Text, word: Word, context: Context): Scalar {
-  const { automaton, reachesPastAscii } = buildAutomaton(expressionOf(word, context), context);
-  const prepared = reachesPastAscii ? checked("requireAscii", subject) : context.traits.searchable(subject);
-  return compute("accepts", prepared, { kind: "data", value: automaton });
+  const { automaton, sets } = buildAutomaton(expressionOf(word, context), context);
+  return searchWith(automaton, sets, subject, context);
 }
 
 /** Quotes make text literal in bash and not in zsh, and zsh takes backslashes off first. ksh has its own syntax. */
@@ -40,10 +40,10 @@ function expressionOf(word: Word, context: Context): ByteString {
 }
 
 /** Glushkov's construction: a state is the set of the expression's characters that may just have matched. */
-function buildAutomaton(source: ByteString, context: Context): { automaton: Automaton; reachesPastAscii: boolean } {
+function buildAutomaton(source: ByteString, context: Context): { automaton: Automaton; sets: ByteSet[] } {
   const positionsFor = new Int32Array(256);
   const follow: number[] = [];
-  let reachesPastAscii = false;
+  const sets: ByteSet[] = [];
   let at = 0;
 
   const accept = (character: string): boolean => source[at] === character && ++at > 0;
@@ -79,7 +79,7 @@ function buildAutomaton(source: ByteString, context: Context): { automaton: Auto
     if (!bytes || follow.length === MAX_POSITIONS) unsupported(source);
     const bit = 1 << (follow.push(0) - 1);
     for (const byte of positionsFor.keys()) if (bytes.set[byte]) positionsFor[byte] |= bit;
-    reachesPastAscii ||= bytes.reachesPastAscii;
+    sets.push(bytes);
     return { first: bit, last: bit, mayBeEmpty: false };
   };
   const repeated = (depth: number): Fragment => {
@@ -122,7 +122,7 @@ function buildAutomaton(source: ByteString, context: Context): { automaton: Auto
     ends[isAtStart && isAtEnd ? "acceptsEmpty" : "acceptsAll"] ||= mayBeEmpty;
   } while (accept("|"));
   if (at < source.length) unsupported(source);
-  return { automaton: { ...ends, positionsFor, follow: Int32Array.from(follow) }, reachesPastAscii };
+  return { automaton: { ...ends, positionsFor, follow: Int32Array.from(follow) }, sets };
 }
 
 function setOf(atom: ByteString | undefined, { traits }: Context): ByteSet | undefined {

@@ -1,5 +1,6 @@
 import { type Dialect, localeOf, type Scope } from "../../scope.js";
 import { checked, type Text } from "../ir.js";
+import { hasUtf8Locale } from "./locales.js";
 
 export type Feature =
   | "[["
@@ -60,12 +61,18 @@ const FEATURES: Record<Dialect, readonly Feature[]> = {
 /** What the shell and its locale make of the same code. */
 export interface Traits {
   has(feature: Feature): boolean;
-  /** A text whose characters are to be counted. */
+  /** A character is a byte. */
+  readonly countsBytes: boolean;
+  /** A character is one of UTF-8. If neither is certain, only ASCII can be counted. */
+  readsUtf8(): boolean;
+  /** A text whose characters are to be counted as bytes. */
   countable(text: Text): Text;
   /** A text that is searched, or searched for, byte by byte. Broken UTF-8 around ASCII confuses only ksh. */
   searchable(text: Text, isOnlyAsciiSought?: boolean): Text;
   /** `[a-z]` holds the ASCII characters between the two, and no other ASCII character. */
   readonly rangesFollowAscii: boolean;
+  /** Up to this code point, a range in a glob goes by code points, whatever the locale. */
+  readonly lastUncollated: number;
   /** The locale sorts by code point. */
   readonly collatesByCode: boolean;
   /** The capital of "i" is "I". */
@@ -75,12 +82,18 @@ export interface Traits {
 export function traitsOf(scope: Scope): Traits {
   const { dialect } = scope;
   const characters = localeOf(scope, "LC_CTYPE");
-  // Whether any other locale is installed is not known, so nothing may depend on it.
   const countsBytes = dialect === "dash" || (dialect === "bash" && /^(?:C|POSIX)$/.test(characters));
   // In encodings such as Shift JIS, a byte that looks like ASCII may be half of a character.
   const isSelfSynchronizing = /^(?:C|POSIX)$|utf-?8|8859|^(?!zh|ja|ko)[^.]*$/i.test(characters);
   const collatesByCode = dialect === "dash" || /^(?:C|POSIX)(?:\.|$)/.test(localeOf(scope, "LC_COLLATE"));
+  let isUtf8: boolean | undefined;
   return {
+    countsBytes,
+    readsUtf8: () => {
+      // ksh and busybox read UTF-8 in ways of their own, which differ between builds.
+      isUtf8 ??= (dialect === "bash" || dialect === "zsh") && hasUtf8Locale(scope);
+      return isUtf8;
+    },
     has: (feature) => FEATURES[dialect].includes(feature),
     countable: (text) => (countsBytes ? text : checked("requireAscii", text)),
     searchable: (text, isOnlyAsciiSought = false) => {
@@ -89,6 +102,7 @@ export function traitsOf(scope: Scope): Traits {
       return checked(isSelfSynchronizing ? "requireUtf8" : "requireAscii", text);
     },
     rangesFollowAscii: collatesByCode || dialect === "bash" || dialect === "zsh",
+    lastUncollated: dialect === "zsh" ? Infinity : 0xff,
     collatesByCode,
     hasAsciiCase: !/^(?:tr|az|crh|ku|tt)_/.test(characters),
   };

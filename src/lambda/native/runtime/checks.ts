@@ -1,4 +1,3 @@
-import { isUtf8 } from "node:buffer";
 import { doubt, type Machine } from "./machine.js";
 
 // Each of these gives the item up to the shell unless a value is one on which the result is certain.
@@ -12,11 +11,7 @@ const OPERATOR_STARTS = setOf("!()=<>]-");
 
 /** Characters are bytes, whatever the locale. */
 export function requireAscii(m: Machine, start: number, end: number): void {
-  if (!isAscii(m, start, end)) doubt();
-}
-
-export function requireUtf8(m: Machine, start: number, end: number): void {
-  if (!isAscii(m, start, end) && !isUtf8(m.bytes.subarray(start, end))) doubt();
+  if (!m.isKnownAscii(start, end) && !isAscii(m, start, end)) doubt();
 }
 
 export function requireSomething(_: Machine, start: number, end: number): void {

@@ -1,7 +1,9 @@
 // All that generated code can call.
-export * from "./automaton.js";
+export * from "./characters.js";
 export * from "./checks.js";
+export { accepts } from "./dfa.js";
 export * from "./files.js";
+export { containsFixed } from "./marks.js";
 export * from "./numbers.js";
 export * from "./paths.js";
 export * from "./patterns.js";

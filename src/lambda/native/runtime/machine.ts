@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import { type ByteList, packByteList } from "../../../base/byte-list.js";
 import type { ByteString } from "../../../base/bytes.js";
 import type { ItemBlock } from "../../../base/item-block.js";
@@ -17,7 +18,7 @@ export function doubt(): never {
 const FIRST_AREA_BYTES = 2 * 1024 * 1024;
 /** Two such areas keep every position a 32-bit integer. */
 const MAX_AREA_BYTES = 512 * 1024 * 1024;
-const WINDOW_BYTES = 16 * 1024;
+export const WINDOW_BYTES = 16 * 1024;
 /** Room around each area for a terminator, and for reads and writes of whole words that overshoot a range. */
 const SLACK = 32;
 /** Up to this length, a loop beats the call into Node's own copy. */
@@ -56,7 +57,11 @@ export class Machine {
   /** The part of the input that is in memory. */
   windowLow = 0;
   windowHigh = -1;
+  /** How many windows there have been. */
+  windowCount = 0;
 
+  private checkedWindow = -1;
+  private isWindowAscii = false;
   private areaBytes = FIRST_AREA_BYTES;
   private constants: ByteString = "\0".repeat(SLACK);
   private readonly constantStarts = new Map<ByteString, number>();
@@ -103,6 +108,12 @@ export class Machine {
     return this.shift;
   }
 
+  /** A range lies in the window, and one look at all of that has found only ASCII. */
+  isKnownAscii(start: number, end: number): boolean {
+    if (this.checkedWindow !== this.windowCount) this.checkWindow();
+    return this.isWindowAscii && start > this.outputLimit && end <= this.windowHigh + this.shift;
+  }
+
   /** Copies a range, and up to fifteen bytes more. */
   copy(start: number, end: number, target: number): void {
     if (end - start > SHORT_COPY) {
@@ -122,6 +133,11 @@ export class Machine {
     }
   }
 
+  private checkWindow(): void {
+    this.checkedWindow = this.windowCount;
+    this.isWindowAscii = isAscii(this.bytes.subarray(this.windowLow + this.shift, this.windowHigh + this.shift));
+  }
+
   private moveWindow(low: number, itemHigh: number): void {
     const { bytes: source, ends, count } = this.input;
     const high = Math.max(itemHigh, Math.min(low + WINDOW_BYTES, count > 0 ? ends[count - 1] : 0));
@@ -133,6 +149,7 @@ export class Machine {
     this.shift = shift;
     this.windowLow = low;
     this.windowHigh = high;
+    this.windowCount++;
   }
 
   private layOut(): void {

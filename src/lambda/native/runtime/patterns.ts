@@ -1,12 +1,15 @@
+import { continues, decode } from "./characters.js";
 import { doubt, type Machine, NONE } from "./machine.js";
 import { findLastText, findText } from "./search.js";
+import { type CharacterSet, hasCharacter } from "./sets.js";
 import { put } from "./text.js";
 
-/** A piece of a pattern between stars. It has a fixed length, so matching never has to go back. */
+/** A piece of a pattern between stars. It has a fixed number of characters, so matching never has to go back. */
 export interface Segment {
   start: number;
   end: number;
-  readonly sets: readonly (Uint8Array | undefined)[] | undefined;
+  /** Where there is a set for some offset, it stands in for the text's byte. */
+  readonly sets: readonly (CharacterSet | undefined)[] | undefined;
 }
 
 type Pattern = readonly Segment[];
@@ -18,9 +21,8 @@ export function bind(_: Machine, segment: Segment, start: number, end: number): 
 }
 
 export function matches(m: Machine, start: number, end: number, pattern: Pattern): boolean {
-  const last = pattern[pattern.length - 1];
-  const lastStart = end - size(last);
-  if (lastStart < start || !isAt(m, lastStart, last)) return false;
+  const lastStart = matchBefore(m, start, end, pattern[pattern.length - 1]);
+  if (lastStart === NONE) return false;
   return pattern.length === 1 ? lastStart === start : passLeading(m, start, lastStart, pattern) !== NONE;
 }
 
@@ -52,7 +54,7 @@ export function replace(
   do {
     const found = findFirst(m, at, end, first);
     if (found === NONE) break;
-    const matchEnd = pattern.length === 1 ? found + size(first) : prefixEnd(m, found, end, pattern, 1);
+    const matchEnd = pattern.length === 1 ? m.end : prefixEnd(m, found, end, pattern, 1);
     // A later start would leave the other segments even less room.
     if (matchEnd === NONE) break;
     put(m, at, found);
@@ -95,13 +97,11 @@ function prefixEnd(m: Machine, start: number, end: number, pattern: Pattern, lon
   if (at === NONE || pattern.length === 1) return at;
   const last = pattern[pattern.length - 1];
   const found = longest ? findLast(m, at, end, last) : findFirst(m, at, end, last);
-  return found === NONE ? NONE : found + size(last);
+  return found === NONE ? NONE : m.end;
 }
 
 function suffixStart(m: Machine, start: number, end: number, pattern: Pattern, longest: number): number {
-  const last = pattern[pattern.length - 1];
-  let at = end - size(last);
-  if (at < start || !isAt(m, at, last)) return NONE;
+  let at = matchBefore(m, start, end, pattern[pattern.length - 1]);
   for (let next = pattern.length - 2; next >= 0 && at !== NONE; next--) {
     at = next === 0 && longest ? findFirst(m, start, at, pattern[0]) : findLast(m, start, at, pattern[next]);
   }
@@ -110,34 +110,73 @@ function suffixStart(m: Machine, start: number, end: number, pattern: Pattern, l
 
 /** Matches the first segment at `start` and those in the middle as early as can be, and returns where they end. */
 function passLeading(m: Machine, start: number, end: number, pattern: Pattern): number {
-  let at = start + size(pattern[0]);
-  if (at > end || !isAt(m, start, pattern[0])) return NONE;
-  for (let next = 1; next < pattern.length - 1; next++) {
-    const found = findFirst(m, at, end, pattern[next]);
-    if (found === NONE) return NONE;
-    at = found + size(pattern[next]);
+  let at = matchFrom(m, start, end, pattern[0]);
+  for (let next = 1; next < pattern.length - 1 && at !== NONE; next++) {
+    at = findFirst(m, at, end, pattern[next]) === NONE ? NONE : m.end;
   }
   return at;
 }
 
+// These two return the start of a match, and leave its end in the machine.
+
 function findFirst(m: Machine, start: number, end: number, segment: Segment): number {
-  if (!segment.sets) return findText(m, start, end, segment.start, segment.end);
-  for (let at = start; at <= end - size(segment); at++) if (isAt(m, at, segment)) return at;
+  if (!segment.sets) return withEnd(m, findText(m, start, end, segment.start, segment.end), segment);
+  const firstSet = segment.sets[0];
+  const { bytes } = m;
+  for (let at = start; at <= end - size(segment); at++) {
+    const byte = bytes[at];
+    if (firstSet ? byte < 0x80 && firstSet.set[byte] === 0 : byte !== bytes[segment.start]) continue;
+    m.end = matchFrom(m, at, end, segment);
+    if (m.end !== NONE) return at;
+  }
   return NONE;
 }
 
 function findLast(m: Machine, start: number, end: number, segment: Segment): number {
-  if (!segment.sets) return findLastText(m, start, end, segment.start, segment.end);
-  for (let at = end - size(segment); at >= start; at--) if (isAt(m, at, segment)) return at;
+  if (!segment.sets) return withEnd(m, findLastText(m, start, end, segment.start, segment.end), segment);
+  for (let at = end - size(segment); at >= start; at--) {
+    m.end = matchFrom(m, at, end, segment);
+    if (m.end !== NONE) return at;
+  }
   return NONE;
 }
 
-function isAt({ bytes }: Machine, at: number, { start, end, sets }: Segment): boolean {
-  for (let offset = 0; offset < end - start; offset++) {
-    const set = sets?.[offset];
-    if (set ? set[bytes[at + offset]] === 0 : bytes[at + offset] !== bytes[start + offset]) return false;
+function withEnd(m: Machine, found: number, segment: Segment): number {
+  m.end = found + size(segment);
+  return found;
+}
+
+/** The end of a match that starts at `start`. */
+function matchFrom(m: Machine, start: number, end: number, segment: Segment): number {
+  const { bytes } = m;
+  let at = start;
+  for (let offset = 0; offset < size(segment); offset++) {
+    if (at >= end) return NONE;
+    const set = segment.sets?.[offset];
+    const byte = bytes[at];
+    if (byte >= 0x80 && set?.admits) {
+      if (continues(m, at) || !hasCharacter(set, decode(m, at, end))) return NONE;
+      at = m.end;
+    } else if (set ? set.set[byte] === 1 : byte === bytes[segment.start + offset]) at++;
+    else return NONE;
   }
-  return true;
+  return at;
+}
+
+/** The start of a match that ends at `end`. */
+function matchBefore(m: Machine, start: number, end: number, segment: Segment): number {
+  const { bytes } = m;
+  let at = end;
+  for (let offset = size(segment) - 1; offset >= 0; offset--) {
+    if (--at < start) return NONE;
+    const set = segment.sets?.[offset];
+    const byte = bytes[at];
+    if (byte >= 0x80 && set?.admits) {
+      while (at > start && continues(m, at)) at--;
+      if (!hasCharacter(set, decode(m, at, end))) return NONE;
+    } else if (set ? set.set[byte] === 0 : byte !== bytes[segment.start + offset]) return NONE;
+  }
+  return at;
 }
 
 function size(segment: Segment): number {

@@ -75,11 +75,11 @@ export function trimNewlines(m: Machine, mark: number): void {
 }
 
 export function toUpper(m: Machine, mark: number): void {
-  flipCase(m, mark, 0x61);
+  if (!flipCase(m, mark, 0x61)) doubt();
 }
 
 export function toLower(m: Machine, mark: number): void {
-  flipCase(m, mark, 0x41);
+  if (!flipCase(m, mark, 0x41)) doubt();
 }
 
 /** Changes one byte into another in what was printed since `mark`. */
@@ -100,15 +100,18 @@ export function pad(m: Machine, mark: number, width: number, filler: number): vo
   m.at = at + missing;
 }
 
-/** Flips the case of the 26 letters from `letterA`, four bytes at a time. */
-function flipCase({ view, at: end }: Machine, start: number, letterA: number): void {
+/** Flips the case of the 26 letters from `letterA`, four bytes at a time, and says whether all was ASCII. */
+export function flipCase({ view, at: end }: Machine, start: number, letterA: number): boolean {
   // Added to an ASCII byte, these set its top bit if it has reached the first letter, or passed the last.
   const reached = Math.imul(0x80 - letterA, 0x01010101);
   const passed = Math.imul(0x80 - letterA - 26, 0x01010101);
+  let seen = 0;
   view.setInt32(end, 0);
   for (let at = start; at < end; at += 4) {
     const word = view.getInt32(at, true);
-    if ((word & 0x80808080) !== 0) doubt();
-    view.setInt32(at, word ^ ((((word + reached) ^ (word + passed)) & 0x80808080) >>> 2), true);
+    const low = word & 0x7f7f7f7f;
+    seen |= word;
+    view.setInt32(at, word ^ ((((low + reached) ^ (low + passed)) & ~word & 0x80808080) >>> 2), true);
   }
+  return (seen & 0x80808080) === 0;
 }

@@ -1,0 +1,32 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { kernelOf, runKernel } from "./harness.js";
+
+// Only after some windows of input is a text searched for in a whole window at once.
+const unit = fc.constantFrom(..."aaabbc./");
+const items = fc.sample(fc.string({ unit, maxLength: 90, size: "max" }), { numRuns: 6000, seed: 1 });
+items.splice(5000, 0, `${"c".repeat(20_000)}abc`);
+
+test.for<[string, RegExp]>([
+  ["[[ $1 == */* ]]", /\//],
+  ["[[ $1 == *abc* ]]", /abc/],
+  ["[[ $1 == *ab.ba* || $1 == *c//* ]]", /ab\.ba|c\/\//],
+  ["[[ $1 != *cc* ]]", /^(?!.*cc)/],
+  ["[[ ${1#?} == *abc* ]]", /.abc/],
+  ["[[ x$1 == *xa* ]]", /^a/],
+  ["[[ $1 == a*bc*/ ]]", /^a.*bc.*\/$/],
+  ["[[ $1 =~ abc+/ ]]", /abc+\//],
+  ["[[ $1 =~ (abc)?//(ab|cc) ]]", /(abc)?\/\/(ab|cc)/],
+  ["[[ $1 =~ ccc|b/b ]]", /ccc|b\/b/],
+  ["[[ $1 =~ cc[ab]*$|^ab$ ]]", /cc[ab]*$|^ab$/],
+  // This has more states than the table has room for.
+  ["[[ $1 =~ a.{14}c/ ]]", /a.{14}c\//],
+])("%s holds over a long input", ([lambda, expected]) => {
+  const statuses = runKernel(kernelOf(lambda, { yields: "status" }), items).map((each) => each?.status);
+  expect(statuses).toEqual(items.map((item) => Number(!expected.test(item))));
+});
+
+test("a broken character is noticed after many windows of ASCII", () => {
+  const outcomes = runKernel(kernelOf("echo ${#1}"), [...items, "\xc3\xa9", "\xc3"]);
+  expect(outcomes.slice(-2)).toEqual([{ text: "1\n", status: 0 }, undefined]);
+});
