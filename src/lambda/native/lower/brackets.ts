@@ -10,6 +10,12 @@ export interface ByteSet extends CharacterSet {
 
 export const ANY_BYTE: ByteSet = { set: new Uint8Array(256).fill(1), admits: () => true, reachesPastAscii: true };
 
+export function onlyByte(byte: number): ByteSet {
+  const set = new Uint8Array(256);
+  set[byte] = 1;
+  return { set, reachesPastAscii: false };
+}
+
 /** Each class as pairs of a first and a last character. */
 const CLASSES = new Map([
   ["alpha", "azAZ"],

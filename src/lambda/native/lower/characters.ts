@@ -1,7 +1,12 @@
-import { compute, number, range, reworked, type Scalar, type Text } from "../ir.js";
+import { checked, compute, number, range, reworked, type Scalar, type Text } from "../ir.js";
 import { type Context, refuse } from "./context.js";
 
 // Operations whose result depends on what a character is.
+
+/** A text that a matcher can take character by character. */
+export function wholeCharacters(text: Text, { traits }: Context): Text {
+  return traits.readsUtf8() ? checked("requireUtf8", text) : traits.countable(text);
+}
 
 export function characterCount(text: Text, { traits }: Context): Scalar {
   return traits.readsUtf8() ? compute("countCharacters", text) : compute("lengthOf", traits.countable(text));

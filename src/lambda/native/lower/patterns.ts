@@ -1,12 +1,17 @@
 import type { Word } from "unbash";
 import { checked, concat, type Glob, literal, type Scalar, type Text } from "../ir.js";
-import { ANY_BYTE, type ByteSet, readBracket } from "./brackets.js";
+import { ANY_BYTE, type ByteSet, onlyByte, readBracket } from "./brackets.js";
+import { wholeCharacters } from "./characters.js";
 import { type Context, spend, unsupported } from "./context.js";
+import { globAutomaton } from "./glob-automaton.js";
 import { testMatch } from "./matching.js";
+import { searchWith } from "./regex-search.js";
 import { isText, lowerPart, piecesOf, unescapedText } from "./words.js";
 
 export interface LoweredPattern {
   readonly glob: Glob;
+  /** What stands between its stars. */
+  readonly atoms: readonly (readonly (Text | ByteSet)[])[];
   /** Adds the check that the matcher sees the same characters in a subject as the shell does. */
   prepare(subject: Text): Text;
 }
@@ -42,16 +47,23 @@ export function lowerPattern(word: Word, context: Context, isOperand: boolean): 
   const isAscii = joined.every(({ text }) => text.kind === "literal");
   return {
     glob: { kind: "glob", segments: joined },
-    prepare: (subject) => {
-      if (!countsCharacters) return traits.searchable(subject, isAscii);
-      return traits.readsUtf8() ? checked("requireUtf8", subject) : traits.countable(subject);
-    },
+    atoms: segments,
+    prepare: (subject) => (countsCharacters ? wholeCharacters(subject, context) : traits.searchable(subject, isAscii)),
   };
 }
 
 export function lowerMatch(subject: Text, word: Word, context: Context): Scalar {
-  const { glob, prepare } = lowerPattern(word, context, false);
-  return testMatch(prepare(subject), glob);
+  const { glob, atoms, prepare } = lowerPattern(word, context, false);
+  const isFixed = glob.segments.every(({ text }) => text.kind === "literal");
+  // A table beats trying sets at one place after another.
+  const built =
+    isFixed && glob.segments.some(({ sets }) => sets) && globAutomaton(atoms.map((each) => each.flatMap(setsOf)));
+  return built ? searchWith(built.automaton, built.sets, prepare(subject), context) : testMatch(prepare(subject), glob);
+}
+
+function setsOf(atom: Text | ByteSet): ByteSet[] {
+  if ("set" in atom) return [atom];
+  return atom.kind === "literal" ? [...atom.bytes].map((byte) => onlyByte(byte.charCodeAt(0))) : [];
 }
 
 /** Sets need fixed offsets, so they cannot share a segment with text whose length varies. */

@@ -1,25 +1,22 @@
 import type { ByteString } from "../../../base/bytes.js";
-import { checked, compute, literal, number, type Scalar, type Text } from "../ir.js";
+import { compute, literal, number, type Scalar, type Text } from "../ir.js";
 import type { Automaton } from "../runtime/automaton.js";
 import { Dfa } from "../runtime/dfa.js";
 import type { ByteSet } from "./brackets.js";
 import type { Context } from "./context.js";
 import { guardedBy } from "./matching.js";
 
-/** The quickest test of whether an automaton, with these sets at its positions, matches in a subject. */
+/** The quickest test of whether an automaton, with these sets at its positions, matches in a checked subject. */
 export function searchWith(automaton: Automaton, sets: readonly ByteSet[], subject: Text, { traits }: Context): Scalar {
-  const countsCharacters = sets.some((set) => set.reachesPastAscii);
-  const isUtf8 = countsCharacters && traits.readsUtf8();
-  let prepared = traits.searchable(subject);
-  if (countsCharacters) prepared = isUtf8 ? checked("requireUtf8", subject) : traits.countable(subject);
+  const isUtf8 = sets.some((set) => set.reachesPastAscii) && traits.readsUtf8();
   // Read from an anchor, most subjects are decided within a few bytes.
   const isAtStart = automaton.firstAnywhere === 0;
   const isBackward = !isAtStart && automaton.lastAnywhere === 0;
   const dfa = new Dfa(isBackward ? reversed(automaton) : automaton, isUtf8 ? sets : undefined);
-  const test = compute("accepts", prepared, { kind: "data", value: dfa }, number(isBackward ? -1 : 1));
+  const test = compute("accepts", subject, { kind: "data", value: dfa }, number(isBackward ? -1 : 1));
   const mayBeLong = automaton.follow.some((next, position) => (next & ((2 << position) - 1)) !== 0);
   const needed = (isAtStart || isBackward) && !mayBeLong ? "" : neededText(automaton, sets);
-  return guardedBy(needed.length > 1 ? literal(needed) : undefined, prepared, test);
+  return guardedBy(needed.length > 1 ? literal(needed) : undefined, subject, test);
 }
 
 function reversed(automaton: Automaton): Automaton {

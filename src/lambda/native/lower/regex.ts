@@ -2,7 +2,8 @@ import type { Word } from "unbash";
 import type { ByteString } from "../../../base/bytes.js";
 import type { Scalar, Text } from "../ir.js";
 import type { Automaton } from "../runtime/automaton.js";
-import { ANY_BYTE, type ByteSet, readBracket } from "./brackets.js";
+import { ANY_BYTE, type ByteSet, onlyByte, readBracket } from "./brackets.js";
+import { wholeCharacters } from "./characters.js";
 import { type Context, unsupported } from "./context.js";
 import { searchWith } from "./regex-search.js";
 import { lowerPart, piecesOf } from "./words.js";
@@ -22,7 +23,9 @@ const REPEAT = /[*+?]|\{(\d\d?)(,(\d\d?)?)?\}/y;
 /** `=~` with a fixed expression. It becomes an automaton, since JavaScript's own may take exponential time. */
 export function lowerRegexMatch(subject: Text, word: Word, context: Context): Scalar {
   const { automaton, sets } = buildAutomaton(expressionOf(word, context), context);
-  return searchWith(automaton, sets, subject, context);
+  const countsCharacters = sets.some((set) => set.reachesPastAscii);
+  const prepared = countsCharacters ? wholeCharacters(subject, context) : context.traits.searchable(subject);
+  return searchWith(automaton, sets, prepared, context);
 }
 
 /** Quotes make text literal in bash and not in zsh, and zsh takes backslashes off first. ksh has its own syntax. */
@@ -129,9 +132,7 @@ function setOf(atom: ByteString | undefined, { traits }: Context): ByteSet | und
   if (atom === undefined) return undefined;
   if (atom === ".") return ANY_BYTE;
   if (atom[0] === "[") return readBracket(atom, traits, true);
-  const set = new Uint8Array(256);
-  set[atom.charCodeAt(atom.length - 1)] = 1;
-  return { set, reachesPastAscii: false };
+  return onlyByte(atom.charCodeAt(atom.length - 1));
 }
 
 function boundsOf(repeat: RegExpExecArray | null): [least: number, most: number] {
