@@ -54,6 +54,7 @@ export function lowerPattern(word: Word, context: Context, isOperand: boolean): 
 
 export function lowerMatch(subject: Text, word: Word, context: Context): Scalar {
   const { glob, atoms, prepare } = lowerPattern(word, context, false);
+  // Text beyond ASCII is no literal here, but a check, unless characters are bytes.
   const isFixed = glob.segments.every(({ text }) => text.kind === "literal");
   // A table beats trying sets at one place after another.
   const built =
