@@ -35,10 +35,14 @@ needs(...MACOS_NEEDS).describe("with the traits of macOS", () => {
   describe("a named pipe ends", () => {
     scripts(
       [
-        ["as stdin", "fnsh each 'basename $1' <list", "a\nb"],
-        ["with --from", "fnsh each --from list 'basename $1'", "a\nb"],
+        ["as stdin", "fnsh each '/usr/bin/basename $1' <list", "a\nb"],
+        ["with --from", "fnsh each --from list '/usr/bin/basename $1'", "a\nb"],
         ["with --zip", "seq 2 >numbers; fnsh each --zip list 'env echo $1$2' <numbers", "1a\n2b"],
-        ["when it is empty", "mkfifo empty; : >empty & fnsh each 'basename $1' <empty; echo $?; cat list", "0\na\nb"],
+        [
+          "when it is empty",
+          "mkfifo empty; : >empty & fnsh each '/usr/bin/basename $1' <empty; echo $?; cat list",
+          "0\na\nb",
+        ],
         [
           "in the library",
           `mkdir node_modules; ln -s ${ROOT} node_modules/fnsh

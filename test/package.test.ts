@@ -31,7 +31,7 @@ test("the installed command runs, with each back end", async () => {
   const fnsh = join(project, "node_modules/.bin/fnsh");
   expect(await succeed([fnsh, "--version"])).toContain(manifest.version);
   expect(await succeed([fnsh, "map", "$1:r.class", "a b.scala"])).toBe("a b.class\n");
-  expect(await succeed([fnsh, "each", "-j2", "basename $1", "x/a b", "y/c"])).toBe("a b\nc\n");
+  expect(await succeed([fnsh, "each", "-j2", "/usr/bin/basename $1", "x/a b", "y/c"])).toBe("a b\nc\n");
 });
 
 test("the installed command prints init with no Node on the PATH", async () => {

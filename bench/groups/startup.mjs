@@ -6,7 +6,7 @@ const AT_MOST = 2;
 const JOBS = [
   ["native", ["map", "$1:r.class", "a.scala"], "a.class"],
   ["native", ["mapa", "$1 + 1", "41"], "42"],
-  ["worker", ["each", "basename $1", "src/a.scala"], "a.scala"],
+  ["worker", ["each", "/usr/bin/basename $1", "src/a.scala"], "a.scala"],
 ];
 
 export default function* startup(bench) {

@@ -49,6 +49,15 @@ export interface KernelOptions {
 export interface KernelOutcomes extends Outcomes {
   /** IN_DOUBT if any item is, since that status has every bit set. */
   readonly statusBits: number;
+  readonly messages?: readonly Message[];
+}
+
+/** Bytes that an item has printed on stderr. */
+export interface Message {
+  readonly position: number;
+  /** How far the item's output had got, as a place in the bytes of `values`. */
+  readonly offset: number;
+  readonly bytes: Buffer;
 }
 
 /** A lambda compiled to JavaScript. It has no effects, so running an item twice or needlessly does no harm. */

@@ -1,7 +1,7 @@
 import type { Blocks } from "../base/item-block.js";
 import { blockOf, type Item, indexAt, itemAt } from "../base/item-block.js";
-import { IN_DOUBT, type Kernel, type Outcomes } from "../base/outcomes.js";
-import { type Evaluator, isPrinted, type RunEvent } from "./events.js";
+import { IN_DOUBT, type Kernel, type KernelOutcomes, type Outcomes, type Yield } from "../base/outcomes.js";
+import { type Evaluator, isPrinted, type RunEvent, STDERR, STDOUT } from "./events.js";
 
 /** The native back end. The items that its kernel is not sure of go to a shell, which starts only then. */
 export class NativeEvaluator implements Evaluator {
@@ -9,6 +9,7 @@ export class NativeEvaluator implements Evaluator {
 
   constructor(
     readonly kernel: Kernel,
+    private readonly yields: Yield,
     private readonly startShell: () => Promise<Evaluator>,
   ) {}
 
@@ -17,6 +18,7 @@ export class NativeEvaluator implements Evaluator {
       for (let from = 0; from < block.items.count; ) {
         const outcomes = this.kernel.run(block, from);
         if (outcomes.statusBits === IN_DOUBT) yield* this.resolveDoubts(outcomes);
+        else if (outcomes.messages?.length) yield* withMessages(outcomes, this.yields);
         else yield outcomes;
         from = outcomes.to;
       }
@@ -28,7 +30,7 @@ export class NativeEvaluator implements Evaluator {
   }
 
   /** Runs the doubtful items in one go, and weaves what they give back in among the others. */
-  private async *resolveDoubts(outcomes: Outcomes): AsyncGenerator<RunEvent> {
+  private async *resolveDoubts(outcomes: KernelOutcomes): AsyncGenerator<RunEvent> {
     const positions: number[] = [];
     const doubtful: Item[] = [];
     for (let position = outcomes.from; position < outcomes.to; position++) {
@@ -37,8 +39,9 @@ export class NativeEvaluator implements Evaluator {
       doubtful.push(itemAt(outcomes.block, position));
     }
     let given = outcomes.from;
-    function* sureOnesBefore(position: number): Generator<Outcomes> {
-      if (given < position) yield { ...outcomes, from: given, to: position };
+    const { yields } = this;
+    function* sureOnesBefore(position: number): Generator<RunEvent> {
+      if (given < position) yield* withMessages({ ...outcomes, from: given, to: position }, yields);
       given = Math.max(given, position);
     }
 
@@ -64,4 +67,23 @@ export class NativeEvaluator implements Evaluator {
       }
     }
   }
+}
+
+/** Puts what the items printed on stderr in its place among their output and their outcomes. */
+function* withMessages({ messages = [], ...outcomes }: KernelOutcomes, yields: Yield): Generator<RunEvent> {
+  const { block, values, to } = outcomes;
+  let { from } = outcomes;
+  for (const { position, offset, bytes } of messages) {
+    if (position < from) continue;
+    if (position >= to) break;
+    if (from < position) yield { ...outcomes, from, to: position } satisfies Outcomes;
+    from = position;
+    const item = itemAt(block, position);
+    if (yields === "output" && values && values.starts[position] < offset) {
+      yield { stream: STDOUT, bytes: values.bytes.subarray(values.starts[position], offset), item };
+      values.starts[position] = offset;
+    }
+    yield { stream: STDERR, bytes, item };
+  }
+  yield { ...outcomes, from };
 }

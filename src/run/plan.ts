@@ -38,7 +38,7 @@ export async function startEvaluator(plan: Plan, job: Job): Promise<Evaluator> {
   }
   const startWorkers = async (): Promise<Evaluator> =>
     (await import("./start-pool.js")).startPool(plan.lambda, job, plan.backEnd === "native");
-  return plan.backEnd === "native" ? new NativeEvaluator(plan.kernel, startWorkers) : startWorkers();
+  return plan.backEnd === "native" ? new NativeEvaluator(plan.kernel, job.needs.yields, startWorkers) : startWorkers();
 }
 
 /** Whether other processes work while we wait, so that reading and writing must not block. */

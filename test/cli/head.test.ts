@@ -94,7 +94,7 @@ test.each([
     "a\n",
   ],
   ["a closed stdin is no empty list", "fnsh map '$1' <&-; echo $?", "1\n"],
-  ["a closed stdin does no harm to a list of arguments", "fnsh each 'basename $1' a <&-", "a\n"],
+  ["a closed stdin does no harm to a list of arguments", "fnsh each '/usr/bin/basename $1' a <&-", "a\n"],
   ["a closed stderr does no harm", "fnsh each 'echo x >&2; echo $1' a 2>&-; echo $?", "a\n0\n"],
 ])("%s", async (_, script, stdout) => {
   expect((await runScript(script)).stdout).toBe(stdout);

@@ -161,6 +161,9 @@ class Generator {
         return "status";
       case "compute":
         return this.call(scalar);
+      case "after":
+        this.steps(scalar.steps);
+        return this.scalar(scalar.value);
       case "not":
         return `!${this.scalar(scalar.operand)}`;
       case "operator":
@@ -253,5 +256,5 @@ class Generator {
 }
 
 function isScalar(argument: Text | Scalar): argument is Scalar {
-  return ["number", "status", "compute", "not", "operator", "logical"].includes(argument.kind);
+  return ["number", "status", "compute", "after", "not", "operator", "logical"].includes(argument.kind);
 }

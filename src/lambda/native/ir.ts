@@ -40,6 +40,7 @@ export type Scalar =
   | { readonly kind: "number"; readonly value: number }
   | { readonly kind: "status" }
   | Call<"compute">
+  | { readonly kind: "after"; readonly steps: readonly Step[]; readonly value: Scalar }
   | { readonly kind: "not"; readonly operand: Scalar }
   | { readonly kind: "operator"; readonly operator: Operator; readonly left: Scalar; readonly right: Scalar }
   | { readonly kind: "logical"; readonly operator: "&&" | "||"; readonly left: Scalar; readonly right: Scalar };
@@ -79,6 +80,16 @@ export const setStatus = (value: number): Step => ({ kind: "setStatus", value: n
 export const checked = (helper: Helper, subject: Text): Text => ({ kind: "checked", helper, subject });
 export const range = (helper: Helper, ...args: Argument[]): Text => ({ kind: "range", helper, args });
 export const compute = (helper: Helper, ...args: Argument[]): Scalar => ({ kind: "compute", helper, args });
+
+/** The bytes of a text that is written out. */
+export function fixedText(text: Text | undefined): ByteString | undefined {
+  return text?.kind === "literal" ? text.bytes : undefined;
+}
+
+export function fixedTexts(texts: readonly Text[]): ByteString[] | undefined {
+  const all = texts.map(fixedText);
+  return all.every((bytes) => bytes !== undefined) ? all : undefined;
+}
 
 /** What a helper prints. */
 export function printedBy(helper: Helper, ...args: Argument[]): Text {

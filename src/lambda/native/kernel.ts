@@ -48,6 +48,7 @@ export class NativeKernel implements Kernel {
       } catch (signal) {
         if (signal !== DOUBT && signal !== FULL) throw signal;
         to = machine.position;
+        while (machine.messages.at(-1)?.position === to) machine.messages.pop();
         // Growing would lose the output so far, so it waits until this item is the first of a run.
         if (signal === FULL && to > from) break;
         if (signal === FULL && machine.grow()) continue;
@@ -57,7 +58,7 @@ export class NativeKernel implements Kernel {
     } while (to < count && machine.at - machine.outputStart < ENOUGH_OUTPUT);
     const { statuses, statusBits, starts, ends } = this;
     const values = this.yieldsStatus ? undefined : { bytes: machine.bytes, starts, ends, count: to };
-    return { block, from, to, statuses, statusBits, values };
+    return { block, from, to, statuses, statusBits, values, messages: machine.messages };
   }
 
   /** Runs at least one item, and those after it that lie in the same window on the input. */

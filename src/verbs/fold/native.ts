@@ -27,10 +27,10 @@ export class KernelFolding {
     this.accumulatorLength = this.memory.bytes.write(text, "latin1");
   }
 
-  /** Takes in one item. If it fails or is in doubt, nothing changes, and the answer is false. */
+  /** Takes in one item. If it fails, is in doubt or prints on stderr, nothing changes, and the answer is false. */
   step(block: ItemBlock, position: number): boolean {
-    const { statuses, values } = this.kernel.run(this.withAccumulator(block, position), 0);
-    if (statuses[0] !== 0 || !values) return false;
+    const { statuses, values, messages } = this.kernel.run(this.withAccumulator(block, position), 0);
+    if (statuses[0] !== 0 || !values || messages?.length) return false;
     const { memory } = this;
     memory.length = 0;
     memory.append(values.bytes, values.starts[0], values.ends[0]);

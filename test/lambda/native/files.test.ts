@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, symlinkSync, utimesSync, writeFileSync } from "node:fs";
 import { expect } from "vitest";
 import { toBuffer } from "../../../src/base/bytes.js";
 import { LAMBDA_SHELLS, needs, temporaryFolder } from "../../support/index.js";
@@ -32,5 +32,25 @@ for (const shell of LAMBDA_SHELLS) {
       refused: [],
       doubts: 0,
     });
+  });
+}
+
+for (const shell of LAMBDA_SHELLS) {
+  needs(shell).test(`-nt and -ot agree with ${shell}`, async () => {
+    const folder = temporaryFolder();
+    const paths = [1000, 1000.5, 2000].map((time) => {
+      writeFileSync(`${folder}/${time}`, "");
+      utimesSync(`${folder}/${time}`, time, time);
+      return `${folder}/${time}`;
+    });
+    paths.push(`${folder}/missing`);
+    const items = paths.flatMap((left) => paths.map((right) => [left, right]));
+    const lambdas = ["[ «$1» -nt «$2» ]", "[ «$1» -ot «$2» ]", "[[ «$1» -nt «$2» ]]"];
+    const { differences, compared } = await compareWithShell(
+      shell,
+      lambdas.map((lambda) => ({ lambda, items })),
+    );
+    expect(differences).toEqual([]);
+    expect(compared).toBeGreaterThan(items.length);
   });
 }

@@ -190,6 +190,84 @@ export const TRIALS = {
   programs: trial(many(statement, 3, 1, "; ")),
 };
 
+const line = many(fc.oneof({ arbitrary: fc.constantFrom(..."aabB1.:://  -_\t"), weight: 20 }, wildCharacter), 9);
+const lines = fc.array(fc.tuple(line, many(tameCharacter, 2)), { minLength: 12, maxLength: 12 });
+const onLines = (lambda: Arbitrary<string>): Arbitrary<Trial> => fc.record({ lambda, items: lines });
+
+const trSet = pick(
+  "a-z  A-Z  a-cx-z  ab  b  _  -  ./  ._-  ' '  ' :'  0-9  '\\n'  '\\t\\101'  '\\\\'  '[a-z]'  '[A-Z]'  '[:upper:]'  '[:lower:]'  '[:space:]'  '[:punct:]'  '[:alnum:]\\n'  aa  '[a*]'",
+);
+const cutList = pick("1  2  3  2-  -2  1,3  2-3  1,3-  2,4-5  1,2  3,1  7");
+const filter = fc.oneof(
+  text`tr ${fc.constantFrom("", "", "", "-s", "-c", "-cs", "-ds")} ${trSet} ${trSet}`,
+  text`tr ${pick("-d  -s  -cd  -c -d  -cs")} ${trSet}`,
+  pick("tr '[:lower:]' '[:upper:]'  tr '[:upper:]' '[:lower:]'"),
+  text`cut ${pick("-d:  -d /  -d.  -d' '  -s -d:  -s")} ${pick("-f  -f ")}${cutList}`,
+  text`cut ${pick("-c  -b")} ${cutList}`,
+);
+const pathProgram = pick("basename «$1»  basename «$1» «$2»  basename -- «$1» b  dirname «$1»  dirname -- «$1»");
+const programCall = fc.oneof(
+  pathProgram,
+  text`${fc.oneof(pathProgram, pick("echo «$1»  printf %s «$1»  printf '%s\\n' «$1» «$2»"))} | ${many(filter, 2, 1, " | ")}`,
+  text`${filter} <<< «$1»`,
+);
+
+const group = text`(${many(text`${pick("a  b  .  .  [ab]  [^/]  /  :  (a|ab)  (b*)")}${fc.constantFrom("", "*", "+", "?")}`, 2, 1)})`;
+const grouped = text`${fc.constantFrom("", "^")}${many(fc.oneof(group, text`${group}?`, pick("a  /  .*  :?  b{1,2}")), 3, 1)}${fc.constantFrom("", "$")}`;
+const fraction = text`${pick("0  0  1  2  9  99  -1  -0  1234567  01")}${fc.oneof(fc.constant(""), text`.${many(pick("0  1  2  5  5  7  9"), 4, 1)}`)}`;
+
+/** Each with the shells that have it, if not all do. */
+export const FORMS: Record<string, { trials: Arbitrary<Trial>; shells?: readonly string[] }> = {
+  "calls of programs": { trials: onLines(fc.oneof(programCall, text`echo "<$(${programCall})>"`)) },
+  reads: {
+    shells: ["bash", "zsh"],
+    trials: onLines(
+      text`${fc.constantFrom("", "IFS=:", "IFS=/", "IFS=", "IFS=': '", "IFS=./", "IFS=$'\t'")} read ${fc.constantFrom("", "-r")} ${fc.oneof(
+        text`${pick("x  x y  x y z  _ x _ y  x _  NAME y")} <<< «$1»; printf '<%s>' "$x" "$y" "$z" "$NAME"`,
+        text`-a list <<< «$1»; printf '<%s>' ${pick('${#list[@]}  "${list[*]}"  "${list[1]}"  "${list[-1]}"  "$list"')}`,
+      )}`,
+    ),
+  },
+  matches: {
+    shells: ["bash", "zsh"],
+    trials: onLines(
+      fc.oneof(
+        text`[[ «$1» =~ ${grouped} ]]; printf '<%s>' $? "\${BASH_REMATCH[*]}" \${#BASH_REMATCH[@]} "\${BASH_REMATCH[1]}"`,
+        text`[[ «$1» =~ '${grouped}' ]]; printf '<%s>' $? "$MATCH" "\${match[*]}" "$match[1]-\${match[2]}"`,
+      ),
+    ),
+  },
+  "loops and arrays": {
+    trials: onLines(
+      fc.oneof(
+        text`for x in ${many(pick("a  «$1»  «$2»  'b c'  «$@»"), 3, 1, " ")}; do ${many(
+          pick('echo $x  y=$y$x  [ "$x" = a ] && continue  [ -n "$x" ] || break  false  (echo "$x"; exit 2)  NAME=$x'),
+          3,
+          1,
+          "; ",
+        )}; done; echo "$? $x $y $NAME"`,
+        text`list=(«$1» a); list+=(${pick('«$2»  ""  «$@»')}); echo ${pick('"${list[2]}"  ${#list[@]}  ${#list[0]}  "${list[*]}"  "${list[1+2]:-d}"')}`,
+      ),
+    ),
+  },
+  "escapes and quotes": {
+    shells: ["bash", "zsh", "busybox"],
+    trials: onLines(
+      fc.oneof(
+        text`echo ${pick("-e  -ne  -en")} «$1»${pick(`'\\t'  'a\\n'  '\\\\'  '\\c'  ""`)} «$2»`,
+        pick(`echo «\${1@Q}»  printf -v x '%s-%4s' «$1» «$2»; echo "$x"`),
+      ),
+    ),
+  },
+  fractions: {
+    shells: ["bash", "zsh", "dash", "busybox"],
+    trials: fc.record({
+      lambda: text`printf %${pick("f  .0f  .1f  .2f  .3f  8.2f  -7.1f  07.2f")} «$1»`,
+      items: fc.array(fc.tuple(fraction), { minLength: 40, maxLength: 40 }),
+    }),
+  },
+};
+
 export const modifiers = many(
   pick(":r  :e  :h  :t  :r  :e  :h  :t  :l  :u  :s/a/b/  :gs/a/xy/  :gs/ab//  :s/./&-/  :gs,/,_,  :gs/*/x/"),
   3,

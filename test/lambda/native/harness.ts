@@ -22,7 +22,7 @@ export interface Outcome {
 
 export function compile(lambda: string, setting: Setting = {}) {
   const { form = "code", dialect = "bash", yields = form === "template" ? "value" : "output" } = setting;
-  const variables = Object.entries({ LANG: "C.UTF-8", ...setting.variables });
+  const variables = Object.entries({ LANG: "C.UTF-8", PATH: "/usr/bin:/bin", ...setting.variables });
   const scope: Scope = {
     dialect,
     functions: new Map(

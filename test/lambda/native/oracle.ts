@@ -27,8 +27,12 @@ const PRELUDE = [
 export const forNative = (lambda: string) => lambda.replace(/[«»‹›]/g, "");
 
 /** Runs trials natively and, in one process, in the real shell. */
-export async function compareWithShell(dialect: Dialect, trials: readonly Trial[], { locale = "C.UTF-8" } = {}) {
-  const script = [...PRELUDE];
+export async function compareWithShell(
+  dialect: Dialect,
+  trials: readonly Trial[],
+  { locale = "C.UTF-8", prelude = "" } = {},
+) {
+  const script = [...PRELUDE, prelude];
   const answered: { lambda: string; item: readonly string[]; native: Outcome }[][] = [];
   const refused: string[] = [];
   let doubts = 0;
@@ -55,7 +59,8 @@ export async function compareWithShell(dialect: Dialect, trials: readonly Trial[
     const call = (item: readonly string[]) => ["lambda", ...item.map(quote)].join(" ");
     const exits = /exit/.test(definitions.join());
     const calls = sure.map(
-      ({ item }) => `unset x y; ${exits ? `(${call(item)})` : call(item)}; printf '${END}%s${END}' $?`,
+      ({ item }) =>
+        `unset x y z NAME list match MATCH; ${exits ? `(${call(item)})` : call(item)}; printf '${END}%s${END}' $?`,
     );
     script.push(`(eval ${quote(definitions.join("\n"))}`, ...calls, `) 2>&1; printf '\x1d'`);
   }

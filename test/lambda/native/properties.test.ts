@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect } from "vitest";
 import { LAMBDA_SHELLS, needs } from "../../support/index.js";
-import { modifiers, path, TRIALS } from "./generators.js";
+import { FORMS, modifiers, path, TRIALS } from "./generators.js";
 import { compareWithShell } from "./oracle.js";
 
 const LAMBDAS = Number(process.env.FNSH_TEST_LAMBDAS || 150);
@@ -21,6 +21,20 @@ for (const shell of LAMBDA_SHELLS) {
       );
     }
   });
+}
+
+for (const [kind, { trials, shells }] of Object.entries(FORMS)) {
+  for (const shell of LAMBDA_SHELLS.filter((each) => shells?.includes(each) ?? true)) {
+    // This way the programs are busybox's too.
+    const applets = shell === "busybox" ? ["basename", "dirname", "tr", "cut"] : [];
+    const prelude = applets.map((name) => `${name}() { busybox ${name} "$@"; }`).join("\n");
+    needs(shell).test(`generated ${kind} agree with ${shell}`, async () => {
+      const count = Math.max(30, Math.ceil(LAMBDAS / 3));
+      const { differences, compared } = await compareWithShell(shell, fc.sample(trials, count), { prelude });
+      expect(differences.slice(0, 8)).toEqual([]);
+      expect(compared).toBeGreaterThan(count);
+    });
+  }
 }
 
 needs("zsh").test("generated modifiers have zsh's results", async () => {

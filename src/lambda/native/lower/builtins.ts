@@ -1,7 +1,8 @@
-import { compute, concat, literal, number, print, type Step, setStatus, type Text } from "../ir.js";
+import { compute, concat, fixedText, literal, number, print, type Step, setStatus, type Text } from "../ir.js";
 import { toInteger } from "./arithmetic.js";
 import { lowerTest } from "./conditions.js";
 import { type Context, hold, refuse, unsupported } from "./context.js";
+import { lowerLoopJump } from "./loop.js";
 import { lowerPrintf } from "./printf.js";
 
 type Builtin = (args: readonly Text[], context: Context) => Step[];
@@ -15,6 +16,8 @@ export const BUILTINS = new Map<string | undefined, Builtin>([
   ["test", (args, context) => [{ kind: "succeedIf", test: lowerTest(args, context) }]],
   ["[", lowerBracketTest],
   ["return", (args, context) => lowerJump("return", args, context)],
+  ["break", (args, context) => lowerLoopJump("break", args, context)],
+  ["continue", (args, context) => lowerLoopJump("continue", args, context)],
   ["exit", (args, context) => lowerJump("exit", args, context)],
 ]);
 
@@ -26,18 +29,21 @@ function ignoring(args: readonly Text[], status: number): Step[] {
 }
 
 function lowerEcho(args: readonly Text[], { traits }: Context): Step[] {
-  const omitsNewline = isLiteral(args[0], "-n") && traits.has("echo -n");
-  const words = concat(omitsNewline ? args.slice(1) : args, " ");
-  const readsEscapes = number(Number(!traits.has("echo keeps backslashes")));
+  const option = traits.has("echo -e") ? /^-[ne]+$/ : traits.has("echo -n") ? /^-n$/ : undefined;
+  const flags = option?.exec(fixedText(args[0]) ?? "")?.[0] ?? "";
+  const words = concat(flags ? args.slice(1) : args, " ");
+  const resolves = flags.includes("e");
+  const forbidsEscapes = number(Number(!resolves && !traits.has("echo keeps backslashes")));
+  const plain: Step = { kind: "rework", helper: "requirePlainEcho", args: [forbidsEscapes], steps: [print(words)] };
   return [
-    { kind: "rework", helper: "requirePlainEcho", args: [readsEscapes], steps: [print(words)] },
-    print(literal(omitsNewline ? "" : "\n")),
+    resolves ? { kind: "rework", helper: "resolveEscapes", args: [], steps: [plain] } : plain,
+    print(literal(flags.includes("n") ? "" : "\n")),
     setStatus(0),
   ];
 }
 
 function lowerBracketTest(args: readonly Text[], context: Context): Step[] {
-  if (!isLiteral(args.at(-1), "]")) refuse('it has a "[" without its "]"');
+  if (fixedText(args.at(-1)) !== "]") refuse('it has a "[" without its "]"');
   return [{ kind: "succeedIf", test: lowerTest(args.slice(0, -1), context) }];
 }
 
@@ -51,8 +57,4 @@ function lowerJump(name: "return" | "exit", args: readonly Text[], context: Cont
   frame.isLeft = true;
   const steps = args.map((text): Step => ({ kind: "setStatus", value: compute("exitStatus", toInteger(text, false)) }));
   return [...steps, { kind: "leave", block: frame.block }];
-}
-
-function isLiteral(text: Text | undefined, bytes: string): boolean {
-  return text?.kind === "literal" && text.bytes === bytes;
 }

@@ -3,14 +3,16 @@ import { not, type Scalar, type Step, setStatus } from "../ir.js";
 import { lowerArithmetic } from "./arithmetic.js";
 import { lowerCondition } from "./conditions.js";
 import { type Context, hold, newFrame, refuse, spend, unsupported } from "./context.js";
+import { lowerFor } from "./loop.js";
 import { lowerMatch } from "./patterns.js";
+import { lowerPipeline } from "./pipeline.js";
+import { lowerRedirections } from "./redirections.js";
 import { lowerSimpleCommand } from "./simple-command.js";
 import { lowerText } from "./words.js";
 
 const FAILED: Scalar = { kind: "status" };
 
 const REASONS: Partial<Record<PipelineNode["type"], string>> = {
-  Redirected: "it has a redirection",
   Function: "it defines a function",
   Coproc: "it starts a coprocess",
 };
@@ -53,9 +55,16 @@ function lowerByType(node: PipelineNode | AndOr, context: Context): Step[] {
         return [{ kind: "if", test, yes: lowerCommand(command, { ...context, conditional: true }), no: [] }];
       });
     case "Pipeline":
+      if (node.commands.length > 1 && node.prefixes.length === 0) return lowerPipeline(node, context);
       if (node.commands.length !== 1) refuse("it has a pipeline");
       if (node.prefixes.length !== 1 || node.prefixes[0].type !== "Negation") refuse('it uses "time" or "! !"');
       return [...lowerCommand(node.commands[0], { ...context, negated: true }), { kind: "succeedIf", test: FAILED }];
+    case "Redirected": {
+      const { inner, stdin } = lowerRedirections(node.redirects, context);
+      return stdin ? refuse("it has a redirection") : lowerCommand(node.command, inner);
+    }
+    case "For":
+      return lowerFor(node, context);
     case "BraceGroup":
       return lowerList(node.body, context);
     case "Subshell":
@@ -75,7 +84,7 @@ function lowerByType(node: PipelineNode | AndOr, context: Context): Step[] {
   }
 }
 
-function lowerList({ commands }: CompoundList, context: Context): Step[] {
+export function lowerList({ commands }: CompoundList, context: Context): Step[] {
   return commands.length === 0 ? refuse("it has an empty list of commands") : lowerStatements(commands, context);
 }
 

@@ -81,6 +81,7 @@ export function lowerTest(args: readonly Text[], context: Context): Scalar {
       };
     if (second === "=" || (second === "==" && context.traits.has("test ==")))
       return compute("equals", operand(0), operand(2));
+    if (second === "-nt" || second === "-ot") return compareAges(second, operand(0), operand(2), context);
     if (second === "!=") return not(compute("equals", operand(0), operand(2)));
   }
   if (first === "!" && second !== "!" && args.length <= 4) return not(lowerTest(args.slice(1), context));
@@ -105,10 +106,22 @@ function lowerBinary(node: TestBinaryExpression, context: Context): Scalar {
     });
     return { kind: "operator", operator, left, right };
   }
+  if (node.operator === "-nt" || node.operator === "-ot")
+    return compareAges(node.operator, lowerOperand(node.left, context), lowerOperand(node.right, context), context);
   if (node.operator === "=~") return lowerRegexMatch(lowerOperand(node.left, context), node.right, context);
   if (!["=", "==", "!="].includes(node.operator)) unsupported(node.operator);
   const match = lowerMatch(lowerOperand(node.left, context), node.right, context);
   return node.operator === "!=" ? not(match) : match;
+}
+
+function compareAges(operator: "-nt" | "-ot", left: Text, right: Text, { scope: { dialect } }: Context): Scalar {
+  if (dialect === "sh") unsupported(operator);
+  const isKnown = dialect === "bash" || dialect === "zsh";
+  const value = {
+    seesFractions: isKnown && process.platform === "linux",
+    ifOtherIsMissing: isKnown ? dialect === "bash" : undefined,
+  };
+  return compute("isNewer", ...(operator === "-nt" ? [left, right] : [right, left]), { kind: "data", value });
 }
 
 /** A bare dash or operator in place of an operand is a syntax error to some shells. */

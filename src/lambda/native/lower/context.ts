@@ -1,3 +1,4 @@
+import type { Statement } from "unbash";
 import { type ByteString, toText } from "../../../base/bytes.js";
 import type { Lambda } from "../../lambda.js";
 import type { Scope } from "../../scope.js";
@@ -51,6 +52,12 @@ export interface Context {
   readonly conditional: boolean;
   /** This code stands after a `!`. */
   readonly negated?: boolean;
+  /** Where this code prints, if not on the item's stdout. */
+  readonly output?: "stderr" | "captured";
+  /** The last command of the innermost `$(…)`. */
+  readonly lastSubstituted?: Statement["command"];
+  /** The innermost `for`, and the blocks that its jumps leave. */
+  readonly loop?: { readonly frame: Frame; readonly break: Block; readonly continue: Block };
 }
 
 /** Inlining can multiply a lambda's size, and V8 does not optimize huge functions. */

@@ -1,6 +1,7 @@
 import type { CommandExpansionPart, ParameterExpansionPart, WordPart } from "unbash";
-import { joined, type Step, type Text } from "../ir.js";
+import { joined, printedBy, type Step, type Text } from "../ir.js";
 import { lowerArithmetic } from "./arithmetic.js";
+import { lowerSubscript } from "./arrays.js";
 import { characterCount } from "./characters.js";
 import { lowerSubshell } from "./commands.js";
 import { type Context, spend, unsupported } from "./context.js";
@@ -59,11 +60,19 @@ function loopedList(member: Text, list: Expansion["list"]): Expansion {
 
 function lowerBraces(part: ParameterExpansionPart, context: Context): Expansion {
   const { parameter, prefix, index, operation } = part;
-  if (index || prefix === "!" || parameter === "") unsupported(part.text);
-  const expansion = lowerName(parameter, context);
-  if (!prefix && !operation) return part.text === `\${${parameter}}` ? expansion : unsupported(part.text);
+  if (prefix === "!" || parameter === "") unsupported(part.text);
+  const expansion = index
+    ? { texts: [lowerSubscript(part, index.text, context)], isParameter: false }
+    : lowerName(parameter, context);
+  if (index && /^[@*]$/.test(index.text)) return expansion;
+  // Whether an element is set is not kept.
+  if (index && operation?.type === "Default" && operation.operator[0] !== ":") unsupported(part.text);
+  const name = index ? `${parameter}[${index.text}]` : parameter;
+  if (!prefix && !operation) return part.text === `\${${name}}` ? expansion : unsupported(part.text);
   if (expansion.list || (prefix && operation) || !/^\w/.test(parameter)) unsupported(part.text);
   const [subject] = expansion.texts;
+  if (operation?.type === "Transform" && operation.operand.text === "Q" && context.traits.has("@Q"))
+    return { texts: [printedBy("putQuoted", subject)], isParameter: expansion.isParameter };
   const text: Text = operation
     ? lowerOperation(subject, part, operation, context)
     : { kind: "decimal", value: characterCount(subject, context) };
@@ -74,8 +83,9 @@ function lowerSubstitution({ script, text }: CommandExpansionPart, context: Cont
   if (!script || script.errors?.length || script.source !== undefined) unsupported(text);
   // ksh takes `$( ((…)) )` for an arithmetic expansion, and trips over a group in `$( [[ … ]] )`.
   if (context.scope.dialect === "ksh" && /^(?:\$\(|`)\s*\(\(|\[\[.*\(/s.test(text)) unsupported(text);
+  const inner: Context = { ...context, output: "captured", lastSubstituted: script.commands.at(-1)?.command };
   const steps: Step[] = [
-    { kind: "rework", helper: "trimNewlines", args: [], steps: lowerSubshell(script.commands, context) },
+    { kind: "rework", helper: "trimNewlines", args: [], steps: lowerSubshell(script.commands, inner) },
   ];
   // What a failure inside a template does to the item's status is for the shell to say.
   if (context.lambda.kind === "template" && context.frame.kind === "lambda") {

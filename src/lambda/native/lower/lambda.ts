@@ -14,14 +14,14 @@ export interface Lowered {
 
 /** Each option, and the text in a lambda that it could give another meaning. Any other option is refused. */
 const OPTIONS: readonly [option: RegExp, matters?: RegExp][] = [
-  // These touch only what is refused anyway: file name patterns, pipelines and redirections.
+  // These touch only what is refused anyway: file name patterns, files, and pipelines that fail or assign.
   [
     / (?:(?:ext|null|dot|fail|nocase|case|no|cshnull|)glob|glob(?:star|dots|starshort)|numericglobsort|markdirs|nomatch)$/,
   ],
   [/ (?:pipefail|(?:no)?clobber|lastpipe|multios|bareglobqual|equals|cbases|rcexpandparam)$/],
   [/ extendedglob$/, /[\^~]|(?<!\$\{?|\$\{\w+#?)#/],
   [/ (?:no)?unset$/, /\$\{?#?(?!1\b|[@*#]|__fnsh_m\d)\w|\(\(|-(?:eq|ne|lt|le|gt|ge)\b/],
-  [/^IFS=/, /\$\{?#?(?![1-9]|__fnsh_m\d)[\w*@#?(]|`/],
+  [/^IFS=/, /\$\{?#?(?![1-9]|__fnsh_m\d)[\w*@#?(]|`|\bread\b/],
 ];
 
 /** Variables that set options in a shell that inherits them. */

@@ -1,10 +1,11 @@
 import type { Word } from "unbash";
 import type { ByteString } from "../../../base/bytes.js";
 import type { Scalar, Text } from "../ir.js";
-import type { Automaton } from "../runtime/automaton.js";
+import type { Capturing } from "../runtime/matches.js";
 import { ANY_BYTE, type ByteSet, onlyByte, readBracket } from "./brackets.js";
 import { wholeCharacters } from "./characters.js";
 import { type Context, unsupported } from "./context.js";
+import { lowerCapturingMatch, readsMatches } from "./matches.js";
 import { searchWith } from "./regex-search.js";
 import { lowerPart, piecesOf } from "./words.js";
 
@@ -15,6 +16,11 @@ interface Fragment {
   readonly mayBeEmpty: boolean;
 }
 
+interface Expression extends Capturing {
+  readonly sets: ByteSet[];
+  readonly repeatsGroup: boolean;
+}
+
 const MAX_POSITIONS = 30;
 const NOTHING: Fragment = { first: 0, last: 0, mayBeEmpty: true };
 const ATOM = /\[\^?(?:\[:\w+:\]|[^\]])+\]|\\[.[\]()*+?{}|^$]|[\w .,:;/=@%#~!-]/y;
@@ -22,8 +28,15 @@ const REPEAT = /[*+?]|\{(\d\d?)(,(\d\d?)?)?\}/y;
 
 /** `=~` with a fixed expression. It becomes an automaton, since JavaScript's own may take exponential time. */
 export function lowerRegexMatch(subject: Text, word: Word, context: Context): Scalar {
-  const { automaton, sets } = buildAutomaton(expressionOf(word, context), context);
+  const { automaton, sets, groups, repeatsGroup, isLinear } = buildAutomaton(expressionOf(word, context), context);
   const countsCharacters = sets.some((set) => set.reachesPastAscii);
+  if (readsMatches(context)) {
+    // Libraries differ on what a repeated group holds.
+    if (repeatsGroup) unsupported(word.text);
+    const text = countsCharacters ? context.traits.countable(subject) : context.traits.searchable(subject);
+    const search = (held: Text): Scalar => searchWith(automaton, sets, held, context);
+    return lowerCapturingMatch(text, search, { automaton, groups, isLinear }, context);
+  }
   const prepared = countsCharacters ? wholeCharacters(subject, context) : context.traits.searchable(subject);
   return searchWith(automaton, sets, prepared, context);
 }
@@ -43,10 +56,13 @@ function expressionOf(word: Word, context: Context): ByteString {
 }
 
 /** Glushkov's construction: a state is the set of the expression's characters that may just have matched. */
-function buildAutomaton(source: ByteString, context: Context): { automaton: Automaton; sets: ByteSet[] } {
+function buildAutomaton(source: ByteString, context: Context): Expression {
   const positionsFor = new Int32Array(256);
   const follow: number[] = [];
   const sets: ByteSet[] = [];
+  const groups: number[] = [];
+  let repeatsGroup = false;
+  let isLinear = !source.includes("|");
   let at = 0;
 
   const accept = (character: string): boolean => source[at] === character && ++at > 0;
@@ -69,9 +85,12 @@ function buildAutomaton(source: ByteString, context: Context): { automaton: Auto
   };
   const atom = (depth: number): Fragment => {
     if (depth < MAX_POSITIONS && accept("(")) {
+      const group = groups.push(0) - 1;
+      const before = follow.length;
       const branches = [sequence(depth + 1)];
       while (accept("|")) branches.push(sequence(depth + 1));
       if (!accept(")")) unsupported(source);
+      groups[group] = (1 << follow.length) - (1 << before);
       return branches.reduce((a, b) => ({
         first: a.first | b.first,
         last: a.last | b.last,
@@ -90,6 +109,8 @@ function buildAutomaton(source: ByteString, context: Context): { automaton: Auto
     let copy = atom(depth);
     const [least, most] = boundsOf(read(REPEAT));
     if (most < Math.max(least, 1)) unsupported(source);
+    repeatsGroup ||= source[start] === "(" && most > 1;
+    isLinear &&= source[start] !== "(" || least === 1;
     const end = at;
     let whole = NOTHING;
     // Each further copy needs positions of its own, and gets them by being read again.
@@ -125,7 +146,13 @@ function buildAutomaton(source: ByteString, context: Context): { automaton: Auto
     ends[isAtStart && isAtEnd ? "acceptsEmpty" : "acceptsAll"] ||= mayBeEmpty;
   } while (accept("|"));
   if (at < source.length) unsupported(source);
-  return { automaton: { ...ends, positionsFor, follow: Int32Array.from(follow) }, sets };
+  return {
+    automaton: { ...ends, positionsFor, follow: Int32Array.from(follow) },
+    sets,
+    groups,
+    repeatsGroup,
+    isLinear,
+  };
 }
 
 function setOf(atom: ByteString | undefined, { traits }: Context): ByteSet | undefined {

@@ -1,40 +1,64 @@
 import { type Assignment, type Command, type CommandArgument, parse } from "unbash";
 import type { ByteString } from "../../../base/bytes.js";
 import { literalValue } from "../../syntax.js";
-import { checked, concat, literal, type Slot, type Step, setStatus, type Text } from "../ir.js";
+import { checked, concat, literal, print, type Slot, type Step, setStatus, type Text } from "../ir.js";
+import { lowerArrayAssignment } from "./arrays.js";
 import { BUILTINS } from "./builtins.js";
 import { lowerFrame } from "./commands.js";
 import { type Context, excerpt, hold, newFrame, refuse, unsupported } from "./context.js";
+import { type Input, systemProgram } from "./programs/table.js";
+import { lowerRead } from "./read.js";
+import { directed, lowerRedirections } from "./redirections.js";
 import { checkAssignable, readVariable, slotToAssign } from "./variables.js";
 import { lowerFields, lowerText } from "./words.js";
 
-const TAKE_LISTS = new Set(["echo", "printf"]);
+const PRINTERS = new Set<string | undefined>(["echo", "printf"]);
 
-/** Assignments, a builtin, or a call of a captured function. */
-export function lowerSimpleCommand(node: Command, context: Context): Step[] {
+/** Assignments, a builtin, a call of a captured function, or a known program. Only the last can have `piped` input. */
+export function lowerSimpleCommand(node: Command, context: Context, piped?: Input): Step[] {
   const { scope } = context;
   const assignments = node.prefix.filter((each) => each.type === "Assignment");
-  const name = node.name && (literalValue(node.name) ?? refuse(`it runs ${excerpt(node.name.text)}`));
-  if (name !== undefined && scope.aliases.has(name)) refuse(`it runs the alias ${excerpt(name)}`);
-  const definition = name === undefined ? undefined : scope.functions.get(name);
+  if (!node.name) {
+    if (piped) refuse("it has a pipeline");
+    return node.redirects.length > 0 ? refuse("it has a redirection") : lowerAssignments(assignments, context);
+  }
+  const name = literalValue(node.name) ?? refuse(`it runs ${excerpt(node.name.text)}`);
+  if (scope.aliases.has(name)) refuse(`it runs the alias ${excerpt(name)}`);
+  const definition = scope.functions.get(name);
   const builtin = BUILTINS.get(name);
-  if (name !== undefined && !definition && !builtin && name !== "local") refuse(`it runs ${excerpt(name)}`);
-  if (node.redirects.length > 0) refuse("it has a redirection");
-  if (name === undefined) return lowerAssignments(assignments, context);
+  const program = definition ? undefined : systemProgram(name, context);
+  if (piped && (!program?.isFilter || node.redirects.some(({ type }) => type === "HereString")))
+    refuse("it has a pipeline");
+  const runsIt = (): never => refuse(`it runs ${excerpt(name)}`);
+  if (!definition && !builtin && !program && name !== "local" && name !== "read") runsIt();
+  const { inner, stdin } = lowerRedirections(node.redirects, context);
+  if (name === "read" && !definition)
+    return lowerRead(lowerArguments(node, name, context), assignments, stdin ?? runsIt(), context);
+  if (stdin && !program?.isFilter) refuse("it has a redirection");
   if (assignments.length > 0) unsupported(assignments[0].text);
+  if (name === "local" && !definition) return lowerLocal(node.args, context);
 
-  if (!definition && !builtin) return lowerLocal(node.args, context);
-  const args = node.args.flatMap((word) =>
-    word.type === "Word" ? lowerFields(word, context) : unsupported(word.text),
+  const args = lowerArguments(node, definition ? undefined : name, context);
+  if (definition) return inlineCall(name, definition, args, inner);
+  if (builtin) return PRINTERS.has(name) ? directed(builtin(args, context), inner) : builtin(args, context);
+  const step = program?.lower(args, context, stdin ? { steps: [print(stdin)] } : piped) ?? runsIt();
+  return [...directed([step], inner), setStatus(0)];
+}
+
+function lowerArguments({ args }: Command, builtin: string | undefined, context: Context): Text[] {
+  // echo puts back the spaces at which a value is split.
+  const check = builtin === "echo" ? "requirePlainWords" : "requireOneWord";
+  const texts = args.flatMap((word) =>
+    word.type === "Word" ? lowerFields(word, context, check) : unsupported(word.text),
   );
-  if (args.some(({ kind }) => kind === "list") && (definition || !TAKE_LISTS.has(name))) unsupported("$@");
-  return builtin && !definition ? builtin(args, context) : inlineCall(name, definition as ByteString, args, context);
+  return texts.some(({ kind }) => kind === "list") && !PRINTERS.has(builtin) ? unsupported("$@") : texts;
 }
 
 function lowerAssignments(assignments: readonly Assignment[], context: Context): Step[] {
   const { progress } = context;
   const before = { ...progress };
   const steps = assignments.map((assignment): Step => {
+    if (assignment.value.type === "ArrayValue") return lowerArrayAssignment(assignment, assignment.value, context);
     const value = lowerValue(assignment, context);
     const text = assignment.append ? concat([readVariable(assignment.name, context).text, value]) : value;
     return { kind: "assign", slot: slotToAssign(assignment.name, context), text };

@@ -17,7 +17,12 @@ export type Feature =
   | "slice"
   | "negative length"
   | "change case"
-  | "[^";
+  | "[^"
+  | "<<<"
+  | "read"
+  | "echo -e"
+  | "printf -v"
+  | "@Q";
 
 /** What each shell has, in the form that the native code gives it. */
 const FEATURES: Record<Dialect, readonly Feature[]> = {
@@ -36,6 +41,11 @@ const FEATURES: Record<Dialect, readonly Feature[]> = {
     "slice",
     "negative length",
     "change case",
+    "<<<",
+    "read",
+    "echo -e",
+    "printf -v",
+    "@Q",
     "[^",
   ],
   zsh: [
@@ -51,9 +61,13 @@ const FEATURES: Record<Dialect, readonly Feature[]> = {
     "slice",
     "negative length",
     "[^",
+    "<<<",
+    "read",
+    "echo -e",
+    "printf -v",
   ],
-  ksh: ["[[", "((", "$'", "+=", "test ==", "echo -n", "replace", "anchored replace", "slice"],
-  busybox: ["**", "$'", "local", "test ==", "echo -n", "replace", "slice"],
+  ksh: ["[[", "((", "$'", "+=", "test ==", "echo -n", "replace", "anchored replace", "slice", "<<<"],
+  busybox: ["**", "$'", "local", "test ==", "echo -n", "echo -e", "replace", "slice"],
   dash: ["local", "echo -n"],
   sh: [],
 };

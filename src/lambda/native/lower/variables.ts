@@ -1,5 +1,5 @@
 import { isPositional } from "../../syntax.js";
-import { compute, literal, number, type Scalar, type Slot, type Text } from "../ir.js";
+import { compute, literal, number, range, type Scalar, type Slot, type Text } from "../ir.js";
 import { type Context, type Frame, refuse } from "./context.js";
 
 /** A shell keeps these up to date or gives them a meaning, whatever it inherits. */
@@ -7,6 +7,14 @@ const MAINTAINED = new RegExp(
   "^(?:_.*|(?:BASH|ZSH|KSH|FNSH_|COMP_|EPOCH|HIST|OPT|PS\\d|RPS|R?PROMPT|TRY_|TTY).*|S?RANDOM|(?:OLD)?PWD|SECONDS|LINENO|" +
     "SHLVL|PPID|E?[UG]ID|GROUPS|IFS|FUNCNAME|PIPESTATUS|DIRSTACK|COLUMNS|LINES|ERRNO|ARGC|MATCH|MBEGIN|MEND|REPLY|" +
     "USERNAME|LOGNAME|HOST(?:NAME|TYPE)?|(?:OS|MACH|CPU)TYPE|VENDOR|ENV|[CFM]?PATH|CDPATH)$",
+);
+
+/** Other names in capitals that some shell sets or is steered by. */
+const STEERING = new RegExp(
+  "^(?:(?:LC_|LANG|MAIL|TERM|TMP|GLOB|POSIX|READ|REPORT|COMP|COPROC|CORRECT|TEXTDOMAIN|HIST|ZLE_|ZDOT|ZBEEP|SH_|BB_|LD_|DYLD_|" +
+    "WATCH|KEY|FC|FUNC|DIRSTACK|LIST|MODULE_|NLS|LOC|AST_).*|HOME|SHELL(?:OPTS)?|TZ|TMOUT|TIME(?:FMT|FORMAT)|[A-Z]+IGNORE|" +
+    "IGNOREEOF|CHILD_MAX|INPUTRC|(?:INSIDE_)?EMACS|MAPFILE|EDITOR|VISUAL|JOBMAX|NULLCMD|ARGV0|BAUD|LOGCHECK|MANPATH|PERIOD|" +
+    "POSTEDIT|PSVAR|SAVEHIST|SPROMPT|STTY|WORDCHARS|E?[UG]ID|CSWIDTH)$",
 );
 
 const ZSH_SPECIAL = new RegExp(
@@ -47,6 +55,9 @@ export function readVariable(name: string, context: Context): Reading {
   const isParameter = position > 0 && !call;
   const slot = findSlot(name, context.frame);
   if (slot) return { text: slot, isParameter, isAssigned: true };
+  const array = findSlot(arrayKey(name), context.frame);
+  if (array && context.scope.dialect !== "bash") refuse(`it reads $${name}`);
+  if (array) return { text: range("element", array, number(0)), isParameter, isAssigned: true };
   if (position > 0) return { text: { kind: "parameter", position }, isParameter };
   if (name === "FNSH_INDEX") return { text: { kind: "decimal", value: compute("itemIndex") }, isParameter };
   return { text: literal(constantValue(name, context)), isParameter };
@@ -67,29 +78,44 @@ export function allParameters({ call, progress, parameterCount }: Context): read
 export function isSet(name: string, context: Context): Scalar {
   if (isPositional(name)) return number(Number(Number(name) <= allParameters(context).length));
   if (!isOrdinary(name, context) && !context.scope.variables.has(name)) refuse(`it asks whether $${name} is set`);
-  if (findSlot(name, context.frame)) refuse(`it asks whether $${name} is set`);
+  if (findSlot(name, context.frame) || findSlot(arrayKey(name), context.frame))
+    refuse(`it asks whether $${name} is set`);
   return number(Number(context.lambda.names.includes(name) || context.scope.variables.has(name)));
 }
 
-/** The slot that an assignment changes. A subshell gets a copy of its own. */
 export function slotToAssign(name: string, context: Context): Slot {
   checkAssignable(name, context);
+  return slotFor(name, context, (frame) => readVariable(name, { ...context, frame }).text);
+}
+
+/** The slot that an assignment changes. A subshell gets a copy of its own. */
+export function slotFor(
+  key: string,
+  context: Context,
+  firstValue = (frame: Frame): Text => findSlot(key, frame) ?? literal(""),
+): Slot {
   let { frame } = context;
-  while (!frame.variables.has(name) && frame.kind === "function" && frame.parent) frame = frame.parent;
-  const existing = frame.variables.get(name);
+  while (!frame.variables.has(key) && frame.kind === "function" && frame.parent) frame = frame.parent;
+  const existing = frame.variables.get(key);
   if (existing) return existing;
   const slot: Slot = { kind: "slot" };
-  frame.block.steps.push({ kind: "assign", slot, text: readVariable(name, { ...context, frame }).text });
-  frame.variables.set(name, slot);
+  frame.block.steps.push({ kind: "assign", slot, text: firstValue(frame) });
+  frame.variables.set(key, slot);
   return slot;
+}
+
+/** What a frame keeps an array under. */
+export function arrayKey(name: string): string {
+  return `${name}[]`;
 }
 
 export function checkAssignable(name: string, context: Context): void {
   const variable = context.scope.variables.get(name);
-  if (!isOrdinary(name, context) || (variable && variable.value === undefined)) refuse(`it assigns ${name}`);
+  const isArray = findSlot(arrayKey(name), context.frame) !== undefined;
+  if (isArray || !isOrdinary(name, context) || (variable && variable.value === undefined)) refuse(`it assigns ${name}`);
 }
 
-function findSlot(name: string, frame: Frame | undefined): Slot | undefined {
+export function findSlot(name: string, frame: Frame | undefined): Slot | undefined {
   return frame && (frame.variables.get(name) ?? findSlot(name, frame.parent));
 }
 
@@ -101,9 +127,9 @@ function constantValue(name: string, context: Context): string {
   return (isStable ? variable?.value : undefined) ?? refuse(`it reads $${name}`);
 }
 
-/** No shell sets this name by itself or is steered by it. Names in capitals are theirs to take. */
+/** No shell sets this name by itself or is steered by it. */
 function isOrdinary(name: string, context: Context): boolean {
-  return /^[A-Za-z](?:\w*[a-z]\w*|\d*)$|^[a-z]\w*$/.test(name) && !isSpecial(name, context);
+  return /^[A-Za-z]\w*$/.test(name) && !STEERING.test(name) && !isSpecial(name, context);
 }
 
 function isSpecial(name: string, { scope }: Context): boolean {

@@ -1,6 +1,7 @@
 import type { Word, WordPart } from "unbash";
 import type { ByteString } from "../../../base/bytes.js";
-import { checked, concat, literal, type Text } from "../ir.js";
+import { parseHereDocument } from "../../syntax.js";
+import { checked, concat, type Helper, literal, type Text } from "../ir.js";
 import { type Context, unsupported } from "./context.js";
 import { type Expansion, lowerExpansion } from "./expansions.js";
 
@@ -10,8 +11,8 @@ export interface Piece {
   readonly quoted: boolean;
 }
 
-/** The arguments that a word of a command becomes. */
-export function lowerFields(word: Word, context: Context): Text[] {
+/** The arguments that a word of a command becomes. `check` is for an expansion that the shell would split. */
+export function lowerFields(word: Word, context: Context, check: Helper = "requireOneWord"): Text[] {
   const fields: Text[][] = [[]];
   const pieces = piecesOf(word, context);
   for (const { part, quoted } of pieces) {
@@ -25,7 +26,7 @@ export function lowerFields(word: Word, context: Context): Text[] {
     const isWhole = quoted || isParameter || isText(part);
     for (const [position, text] of (quoted && list === "*" ? [concat(texts, " ")] : texts).entries()) {
       if (position > 0) fields.push([]);
-      fields[fields.length - 1].push(isWhole || text.kind === "decimal" ? text : checked("requireOneWord", text));
+      fields[fields.length - 1].push(isWhole || text.kind === "decimal" ? text : checked(check, text));
     }
   }
   return fields.map((field) => concat(field));
@@ -73,11 +74,31 @@ export function piecesOf(word: Word, context: Context, isOperand = false): Piece
     if (part.type === "DoubleQuoted") return part.parts.map((child) => ({ part: child, quoted: true }));
     return [{ part, quoted: part.type === "SingleQuoted" || part.type === "AnsiCQuoted" }];
   });
+  if (isZsh) joinMatchSubscripts(pieces);
   for (const { part } of pieces) {
     if (isZsh && part.type === "Literal" && ZSH_EXPANSION.test(part.text)) unsupported(text);
     checkWhatFollows(part, text.slice(part.end - pos, part.end - pos + 2), context);
   }
   return pieces;
+}
+
+/** Makes `${match[1]}` of zsh's `$match[1]`, which bash's grammar reads as two parts. */
+function joinMatchSubscripts(pieces: Piece[]): void {
+  for (let at = 0; at + 1 < pieces.length; at++) {
+    const [{ part, quoted }, next] = [pieces[at], pieces[at + 1].part];
+    if (part.text !== "$match" || next.pos !== part.end || !/^\[\d\](?![:[])/.test(next.text)) continue;
+    if (next.type !== "Literal" && next.type !== "Glob") continue;
+    const [braced] = parseHereDocument(`\${match${next.text.slice(0, 3)}}`).parts;
+    pieces[at] = { part: Object.create(braced, { end: { value: next.pos + 3 } }), quoted };
+    if (next.text.length === 3) pieces.splice(at + 1, 1);
+    else {
+      const { type, pos, end, text, value } = next;
+      pieces[at + 1] = {
+        part: { type, pos: pos + 3, end, text: text.slice(3), value: value.slice(3) } as WordPart,
+        quoted,
+      };
+    }
+  }
 }
 
 export function lowerPart(part: WordPart, context: Context): Expansion {

@@ -5,6 +5,7 @@ import { doubt, type Machine } from "./machine.js";
 const PER_PROCESS =
   /(?:^|\/)(?:dev\/+(?:\.\/+)*(?:fd|std(?:in|out|err)|tcp|udp|sctp)|proc\/+(?:\.\/+)*(?:thread-)?self)(?:\/|$)/;
 const MISSING_IS_FINE = { throwIfNoEntry: false } as const;
+const SECOND = 1_000_000_000n;
 
 export function fileIs(m: Machine, start: number, end: number, test: (stats: Stats) => boolean): boolean {
   return ask(m, start, end, (path) => {
@@ -26,7 +27,34 @@ export function mayAccess(m: Machine, start: number, end: number, mode: number):
   });
 }
 
-function ask({ bytes }: Machine, start: number, end: number, question: (path: Buffer) => boolean): boolean {
+/** `-nt`. Not every shell sees fractions of a second, and they differ on a missing file. */
+export function isNewer(
+  m: Machine,
+  start: number,
+  end: number,
+  otherStart: number,
+  otherEnd: number,
+  { seesFractions, ifOtherIsMissing }: { seesFractions: boolean; ifOtherIsMissing?: boolean },
+): boolean {
+  const time = modifiedAt(m, start, end);
+  const other = modifiedAt(m, otherStart, otherEnd);
+  if (time === undefined) return false;
+  if (other === undefined) return ifOtherIsMissing ?? doubt();
+  if (time > other && !seesFractions && time / SECOND === other / SECOND) doubt();
+  return time > other;
+}
+
+function modifiedAt(m: Machine, start: number, end: number): bigint | undefined {
+  const stats = ask(m, start, end, (path) => statSync(path, { ...MISSING_IS_FINE, bigint: true }));
+  return stats ? stats.mtimeNs : undefined;
+}
+
+function ask<Answer>(
+  { bytes }: Machine,
+  start: number,
+  end: number,
+  question: (path: Buffer) => Answer,
+): Answer | false {
   if (PER_PROCESS.test(bytes.toString("latin1", start, end))) doubt();
   try {
     return question(bytes.subarray(start, end));

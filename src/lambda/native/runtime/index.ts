@@ -1,11 +1,19 @@
 // All that generated code can call.
+
+export * from "./arrays.js";
 export * from "./characters.js";
 export * from "./checks.js";
 export { accepts } from "./dfa.js";
+export { afterField, firstField, lastField, putFields, readLine } from "./fields.js";
 export * from "./files.js";
+export * from "./formats.js";
+export { doubt } from "./machine.js";
 export { containsFixed } from "./marks.js";
+export * from "./matches.js";
 export * from "./numbers.js";
 export * from "./paths.js";
 export * from "./patterns.js";
+export { baseName, cut, requireNoOption, requirePortablePath, transliterate, withoutSuffix } from "./programs.js";
 export * from "./search.js";
+export * from "./stderr.js";
 export * from "./text.js";

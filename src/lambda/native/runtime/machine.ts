@@ -2,6 +2,7 @@ import { isAscii } from "node:buffer";
 import { type ByteList, packByteList } from "../../../base/byte-list.js";
 import type { ByteString } from "../../../base/bytes.js";
 import type { ItemBlock } from "../../../base/item-block.js";
+import type { Message } from "../../../base/outcomes.js";
 
 /** Thrown to give an item up to the shell. Like FULL it is no Error, which would cost a stack trace. */
 export const DOUBT = Symbol("in doubt");
@@ -54,6 +55,9 @@ export class Machine {
   /** Added to a position in the input, it gives the position here. */
   shift = 0;
 
+  /** What the items of this run have printed on stderr. */
+  messages: Message[] = [];
+
   /** The part of the input that is in memory. */
   windowLow = 0;
   windowHigh = -1;
@@ -86,6 +90,7 @@ export class Machine {
   begin(block: ItemBlock): void {
     if (this.hasNewConstants) this.layOut();
     this.block = block;
+    if (this.messages.length > 0) this.messages = [];
     this.input = block.parameters ? block.parameters.list : block.items;
     this.at = this.outputStart;
     this.windowHigh = -1;

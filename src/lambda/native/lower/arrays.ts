@@ -1,0 +1,35 @@
+import type { ArrayValue, Assignment, ParameterExpansionPart } from "unbash";
+import { compute, concat, number, printedBy, range, reworked, type Slot, type Step, type Text } from "../ir.js";
+import { lowerArithmetic } from "./arithmetic.js";
+import { type Context, refuse, unsupported } from "./context.js";
+import { arrayKey, checkAssignable, findSlot, slotFor } from "./variables.js";
+import { lowerFields } from "./words.js";
+
+/** `name=(words)` and `name+=(words)` in bash. */
+export function lowerArrayAssignment(assignment: Assignment, { elements }: ArrayValue, context: Context): Step {
+  if (context.scope.dialect !== "bash" || assignment.index) unsupported(assignment.text);
+  const words = elements.flatMap((word) => lowerFields(word, context));
+  if (words.some(({ kind }) => kind === "list")) unsupported("$@");
+  const slot = arrayToAssign(assignment.name, context);
+  const added = words.map((word) => printedBy("putElement", word));
+  return { kind: "assign", slot, text: concat(assignment.append ? [slot, ...added] : added) };
+}
+
+/** A name is an array or a scalar throughout. */
+export function arrayToAssign(name: string, context: Context): Slot {
+  const { scope, lambda, frame } = context;
+  if (findSlot(name, frame) || scope.variables.has(name) || lambda.names.includes(name)) refuse(`it assigns ${name}`);
+  if (!findSlot(arrayKey(name), frame)) checkAssignable(name, context);
+  return slotFor(arrayKey(name), context);
+}
+
+/** `${name[index]}`, `${name[*]}` and `${#name[@]}`, of an array that the lambda has made. */
+export function lowerSubscript(part: ParameterExpansionPart, index: string, context: Context): Text {
+  const array = findSlot(arrayKey(part.parameter), context.frame) ?? unsupported(part.text);
+  if (part.text === `\${#${part.parameter}[${index}]}` && /^[@*]$/.test(index))
+    return { kind: "decimal", value: compute("elementCount", array) };
+  if (part.text === `\${${part.parameter}[*]}`) return reworked("joinElements", array);
+  if (context.scope.dialect === "zsh")
+    return /^[1-9]\d?$/.test(index) ? range("element", array, number(Number(index) - 1)) : unsupported(part.text);
+  return range("element", array, lowerArithmetic(index, context));
+}

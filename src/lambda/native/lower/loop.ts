@@ -1,0 +1,29 @@
+import type { For } from "unbash";
+import { type Block, type Step, setStatus, type Text } from "../ir.js";
+import { lowerList } from "./commands.js";
+import { type Context, hold, refuse, unsupported } from "./context.js";
+import { slotToAssign } from "./variables.js";
+import { lowerFields } from "./words.js";
+
+/** `for` over words whose number is known. The body is written out once for each. */
+export function lowerFor({ name, wordlist, body }: For, context: Context): Step[] {
+  const words = wordlist?.flatMap((word) => lowerFields(word, context)) ?? [];
+  if (words.length === 0 || words.some(({ kind }) => kind === "list")) refuse("it has a loop");
+  const whole: Block = { kind: "block", steps: [] };
+  for (const text of words.map((word) => hold(word, whole.steps))) {
+    const round: Block = { kind: "block", steps: [{ kind: "assign", slot: slotToAssign(name.text, context), text }] };
+    const loop = { frame: context.frame, break: whole, continue: round };
+    context.progress.knowsStatus = false;
+    round.steps.push(...lowerList(body, { ...context, loop, conditional: true }));
+    whole.steps.push(round);
+  }
+  return [whole];
+}
+
+export function lowerLoopJump(name: "break" | "continue", args: readonly Text[], context: Context): Step[] {
+  const { loop, frame, negated } = context;
+  if (args.length > 0 || negated) unsupported(name);
+  // Outside a loop each shell does something else, so an item that gets here is left to it.
+  if (loop?.frame !== frame) return [{ kind: "call", helper: "doubt", args: [] }];
+  return [setStatus(0), { kind: "leave", block: loop[name] }];
+}

@@ -1,0 +1,38 @@
+import { compute, literal, number, printedBy, range, type Scalar, type Step, type Text } from "../ir.js";
+import type { Capturing } from "../runtime/matches.js";
+import { type Context, hold, refuse } from "./context.js";
+import { arrayKey, slotFor } from "./variables.js";
+
+export function readsMatches({ lambda }: Context): boolean {
+  return /\b(?:BASH_REMATCH|MATCH|match)\b/.test(lambda.source);
+}
+
+/** `=~` that sets BASH_REMATCH, or zsh's MATCH and match. */
+export function lowerCapturingMatch(
+  subject: Text,
+  search: (text: Text) => Scalar,
+  value: Capturing,
+  context: Context,
+): Scalar {
+  const steps: Step[] = [];
+  const text = hold(subject, steps);
+  const matches = printedBy("putMatches", text, { kind: "data", value });
+  const found = hold({ kind: "choice", test: search(text), yes: matches, no: literal("") }, steps);
+  const test = compute("lengthOf", found);
+  if (context.scope.dialect === "bash") {
+    steps.push({ kind: "assign", slot: slotFor(arrayKey("BASH_REMATCH"), context), text: found });
+    return { kind: "after", steps, value: test };
+  }
+  // zsh keeps what an earlier match has set, unless it has something new.
+  if (["MATCH", "match"].some((name) => context.scope.variables.has(name))) refuse("it reads $match");
+  const whole = range("element", found, number(0));
+  const groups = range("slice", found, {
+    kind: "operator",
+    operator: "+",
+    left: compute("lengthOf", whole),
+    right: number(1),
+  });
+  const yes: Step[] = [{ kind: "assign", slot: slotFor("MATCH", context), text: whole }];
+  if (value.groups.length > 0) yes.push({ kind: "assign", slot: slotFor(arrayKey("match"), context), text: groups });
+  return { kind: "after", steps: [...steps, { kind: "if", test, yes, no: [] }], value: test };
+}

@@ -1,0 +1,76 @@
+import { doubt, FULL, type Machine } from "./machine.js";
+import { putByte } from "./text.js";
+
+const BACKSLASH = 0x5c;
+const QUOTE = 0x27;
+/** Any binary format that a shell uses keeps this many decimal digits. */
+const SURE_DIGITS = 15;
+const ESCAPED = new Map(
+  [..."abfnrtv\\"].map((letter, at) => [letter.charCodeAt(0), "\x07\b\f\n\r\t\v\\".charCodeAt(at)]),
+);
+
+/** `%.Nf`. `bits` is the precision of the shell's floating point, or 0 if that is not known. */
+export function putFixed(m: Machine, start: number, end: number, places: number, bits: number): void {
+  const [, sign, whole, fraction = ""] =
+    /^(-?)(0|[1-9]\d*)(?:\.(\d+))?$/.exec(m.bytes.toString("latin1", start, end)) ?? doubt();
+  if (whole.length + Math.max(fraction.length, places) > SURE_DIGITS) doubt();
+  let units = Number(whole + fraction.slice(0, places).padEnd(places, "0"));
+  const dropped = fraction.slice(places);
+  if (/^50*$/.test(dropped)) {
+    const error = roundingError(BigInt(whole + fraction), 10n ** BigInt(fraction.length), bits || doubt());
+    units += error === 0 ? units % 2 : Number(error > 0);
+  } else if (dropped > "5") units++;
+  // Shells differ on the sign of zero.
+  if (sign && units === 0) doubt();
+  const digits = `${units}`.padStart(places + 1, "0");
+  const text = sign + (places > 0 ? `${digits.slice(0, -places)}.${digits.slice(-places)}` : digits);
+  if (text.length > m.outputLimit - m.at) throw FULL;
+  m.at += m.bytes.write(text, m.at, "latin1");
+}
+
+/** bash's `${x@Q}`, where that gives single quotes. An empty value may be an unset one, which gives nothing. */
+export function putQuoted(m: Machine, start: number, end: number): void {
+  const { bytes } = m;
+  if (start === end || (end - start === 1 && bytes[start] === QUOTE)) doubt();
+  putByte(m, QUOTE);
+  for (let at = start; at < end; at++) {
+    if (bytes[at] < 0x20 || bytes[at] > 0x7e) doubt();
+    putByte(m, bytes[at]);
+    if (bytes[at] === QUOTE) for (const byte of [BACKSLASH, QUOTE, QUOTE]) putByte(m, byte);
+  }
+  putByte(m, QUOTE);
+}
+
+/** `echo -e` on what was printed since `mark`, for the escapes that every shell has. */
+export function resolveEscapes(m: Machine, mark: number): void {
+  const { bytes, at: end } = m;
+  let to = mark;
+  for (let at = mark; at < end; at++) {
+    if (bytes[at] !== BACKSLASH) bytes[to++] = bytes[at];
+    else bytes[to++] = (++at < end ? ESCAPED.get(bytes[at]) : undefined) ?? doubt();
+  }
+  m.at = to;
+}
+
+/** An unquoted expansion that `echo` prints unchanged: it is no pattern, and any spaces stand singly between words. */
+export function requirePlainWords({ bytes }: Machine, start: number, end: number): void {
+  let previous = 0x20;
+  for (let at = start; at < end; at++) {
+    if (ACTIVE_UNQUOTED[bytes[at]] === 1 || (bytes[at] === 0x20 && previous === 0x20)) doubt();
+    previous = bytes[at];
+  }
+  if (previous === 0x20) doubt();
+}
+
+const ACTIVE_UNQUOTED = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number("\t\n*?[\\(".includes(String.fromCharCode(byte))),
+);
+
+/** Whether the nearest binary number lies above a fraction (1), below it (-1) or on it. */
+function roundingError(numerator: bigint, denominator: bigint, bits: number): number {
+  const wide = numerator << 128n;
+  const spare = BigInt((wide / denominator).toString(2).length - bits);
+  const step = denominator << spare;
+  const rest = wide % step;
+  return rest === 0n ? 0 : 2n * rest > step ? 1 : -1;
+}

@@ -1,0 +1,55 @@
+import { writeFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { needs, runFnsh, runScript, temporaryFolder } from "../../support/index.js";
+import { compile, kernelOf, runKernel } from "./harness.js";
+
+test.for<[string, string, string]>([
+  ["basename $1 .c", "src/a b.c", "a b\n"],
+  ['echo "`dirname $1`/old"', "src/lib/a.c", "src/lib/old\n"],
+  ["echo $(basename $(dirname $1))", "src/lib/a.c", "lib\n"],
+  ["echo $1 | tr '[:upper:]' '[:lower:]' | tr -s ' ' _", "My  File", "my_file\n"],
+  ["echo $(printf %s $1 | cut -d, -f2-)", "a,b,c", "b,c\n"],
+  ["cut -c1-3 <<< $1", "abcdef", "abc\n"],
+  ["IFS== read -r key value <<< $1; echo $value $key", "a=b=c d", "b=c d a\n"],
+  ["IFS=. read -ra octets <<< $1; echo ${octets[-1]}", "10.0.0.7", "7\n"],
+  ["[[ $1 =~ ^(.*)/(.*)$ ]] && echo ${BASH_REMATCH[1]}", "a/b/c", "a/b\n"],
+  ["for size in s m; do echo $size/$1; done", "x", "s/x\nm/x\n"],
+  ["printf -v padded %04d $1; echo $padded", "7", "0007\n"],
+  ["printf '%6.1f' $1", "3.14", "   3.1"],
+  ["echo ${1@Q}", "it's", "'it'\\''s'\n"],
+  ['echo -e "$1\\tx"', "a", "a\tx\n"],
+  ["STEM=${1%.*}; echo $STEM", "a b.c", "a b\n"],
+  ["pair=($1 b); echo ${pair[1]}${pair[0]}", "a", "ba\n"],
+  ["[ -d $1 ] || continue; echo $1", "/", "/\n"],
+  ["[[ $1 -ot $1.none ]] || echo no", "/nowhere", "no\n"],
+])("%s needs no shell", ([lambda, item, text]) => {
+  expect(runKernel(kernelOf(lambda), [item])).toEqual([{ text, status: 0 }]);
+});
+
+test("zsh's $match[1] needs no shell", () => {
+  const kernel = kernelOf("[[ $1 =~ '([0-9]+)' ]] && echo $match[1]", { dialect: "zsh" });
+  expect(runKernel(kernel, ["v12"])).toEqual([{ text: "12\n", status: 0 }]);
+});
+
+test("another program of the name, earlier on PATH, is run", () => {
+  const folder = temporaryFolder();
+  writeFileSync(`${folder}/dirname`, "", { mode: 0o755 });
+  const variables = { PATH: `${folder}:/usr/bin:/bin` };
+  expect(compile("dirname $1", { variables })).toEqual({ reason: 'it runs "dirname"' });
+});
+
+needs("bash").test.for([
+  ["between an item's lines", "each 'echo a$1; echo b$1 >&2; echo c$1' 1 2", "a1\nb1\nc1\na2\nb2\nc2\n"],
+  ["once for an item in doubt", "each 'echo e$1 >&2; echo $1' -- 1 -n 3", "e1\n1\ne-n\ne3\n3\n"],
+  ["from a group that exits", "each '{ echo no $1; exit 0; } >&2; echo yes' 1 2", "no 1\nno 2\n"],
+  ["from a predicate", "filter 'echo e$1 >&2; [ $1 = 2 ]' 1 2", "e1\ne2\n2\n"],
+  ["only from items that are reached", "any 'echo e$1 >&2; [ $1 = 2 ]' 1 2 3", "e1\ne2\n"],
+  ["from each step of a fold", "fold 'echo e$2 >&2; echo $1$2' x 1 2", "e1\ne2\nx12\n"],
+])("stderr comes %s", async ([, command, expected]) => {
+  expect((await runScript(`fnsh ${command} 2>&1`)).stdout).toBe(expected);
+});
+
+test("many messages are all kept, apart from stdout", async () => {
+  const stdin = Array.from({ length: 10_000 }, (_, n) => `${n}\n`).join("");
+  expect(await runFnsh(["each", "echo $1 >&2"], { stdin })).toMatchObject({ stdout: "", stderr: stdin, status: 0 });
+});
