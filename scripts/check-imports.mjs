@@ -26,13 +26,18 @@ const TREE_WALKS = [
   // Shell syntax nests: a command holds words, whose expansions hold arithmetic, patterns and commands again.
   [
     "arithmetic",
+    "arrays",
     "builtins",
     "commands",
     "conditions",
     "expansions",
+    "loop",
     "operations",
     "patterns",
+    "pipeline",
     "printf",
+    "read",
+    "redirections",
     "regex",
     "simple-command",
     "words",

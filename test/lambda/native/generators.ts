@@ -246,7 +246,7 @@ export const FORMS: Record<string, { trials: Arbitrary<Trial>; shells?: readonly
           1,
           "; ",
         )}; done; echo "$? $x $y $NAME"`,
-        text`list=(«$1» a); list+=(${pick('«$2»  ""  «$@»')}); echo ${pick('"${list[2]}"  ${#list[@]}  ${#list[0]}  "${list[*]}"  "${list[1+2]:-d}"')}`,
+        text`x=«$1»; list=(${pick("«$1»  $x  $x  $(echo «$1»)")} a); list+=(${pick('«$2»  ""  «$@»')}); echo ${pick('"${list[2]}"  ${#list[@]}  ${#list[0]}  "${list[*]}"  "${list[1+2]:-d}"')}`,
       ),
     ),
   },

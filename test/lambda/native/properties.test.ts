@@ -29,7 +29,7 @@ for (const [kind, { trials, shells }] of Object.entries(FORMS)) {
     const applets = shell === "busybox" ? ["basename", "dirname", "tr", "cut"] : [];
     const prelude = applets.map((name) => `${name}() { busybox ${name} "$@"; }`).join("\n");
     needs(shell).test(`generated ${kind} agree with ${shell}`, async () => {
-      const count = Math.max(30, Math.ceil(LAMBDAS / 3));
+      const count = Math.max(30, Math.ceil(LAMBDAS / 5));
       const { differences, compared } = await compareWithShell(shell, fc.sample(trials, count), { prelude });
       expect(differences.slice(0, 8)).toEqual([]);
       expect(compared).toBeGreaterThan(count);

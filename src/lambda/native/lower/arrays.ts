@@ -3,15 +3,19 @@ import { compute, concat, number, printedBy, range, reworked, type Slot, type St
 import { lowerArithmetic } from "./arithmetic.js";
 import { type Context, refuse, unsupported } from "./context.js";
 import { arrayKey, checkAssignable, findSlot, slotFor } from "./variables.js";
-import { lowerFields } from "./words.js";
+import { lowerFields, valueToSplit } from "./words.js";
 
 /** `name=(words)` and `name+=(words)` in bash. */
 export function lowerArrayAssignment(assignment: Assignment, { elements }: ArrayValue, context: Context): Step {
   if (context.scope.dialect !== "bash" || assignment.index) unsupported(assignment.text);
-  const words = elements.flatMap((word) => lowerFields(word, context));
-  if (words.some(({ kind }) => kind === "list")) unsupported("$@");
+  const added = elements.flatMap((word) =>
+    lowerFields(word, context).map((field) => {
+      if (field.kind === "list") unsupported("$@");
+      const value = valueToSplit(field, word);
+      return value ? printedBy("putWords", value) : printedBy("putElement", field);
+    }),
+  );
   const slot = arrayToAssign(assignment.name, context);
-  const added = words.map((word) => printedBy("putElement", word));
   return { kind: "assign", slot, text: concat(assignment.append ? [slot, ...added] : added) };
 }
 

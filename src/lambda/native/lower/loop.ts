@@ -3,12 +3,16 @@ import { type Block, type Step, setStatus, type Text } from "../ir.js";
 import { lowerList } from "./commands.js";
 import { type Context, hold, refuse, unsupported } from "./context.js";
 import { slotToAssign } from "./variables.js";
-import { lowerFields } from "./words.js";
+import { lowerFields, valueToSplit } from "./words.js";
 
 /** `for` over words whose number is known. The body is written out once for each. */
 export function lowerFor({ name, wordlist, body }: For, context: Context): Step[] {
-  const words = wordlist?.flatMap((word) => lowerFields(word, context)) ?? [];
-  if (words.length === 0 || words.some(({ kind }) => kind === "list")) refuse("it has a loop");
+  const words = (wordlist ?? []).flatMap((word) =>
+    lowerFields(word, context).map((field) =>
+      field.kind === "list" || valueToSplit(field, word) ? refuse("it has a loop") : field,
+    ),
+  );
+  if (words.length === 0) refuse("it has a loop");
   const whole: Block = { kind: "block", steps: [] };
   for (const text of words.map((word) => hold(word, whole.steps))) {
     const round: Block = { kind: "block", steps: [{ kind: "assign", slot: slotToAssign(name.text, context), text }] };

@@ -16,18 +16,9 @@ import {
 import { toInteger } from "./arithmetic.js";
 import { fitText } from "./characters.js";
 import { type Context, refuse, spend, unsupported } from "./context.js";
+import { ESCAPES } from "./escapes.js";
 import { slotToAssign } from "./variables.js";
 
-export const ESCAPES: Record<string, ByteString> = {
-  a: "\x07",
-  b: "\b",
-  f: "\f",
-  n: "\n",
-  r: "\r",
-  t: "\t",
-  v: "\v",
-  "\\": "\\",
-};
 const TOKEN =
   /[^%\\]+|%%|\\(?:[abfnrtv\\]|[1-3][0-7]{2}|0(?!00)[0-7]{2}(?!\d))|%([-0]?)([1-9]\d{0,3})?(?:\.(\d{1,4}))?([sdixXof])|(.)/gs;
 

@@ -1,6 +1,6 @@
 import type { Assignment } from "unbash";
 import { fixedText, fixedTexts, number, printedBy, range, type Step, setStatus, type Text } from "../ir.js";
-import { SEPARATOR, WHITE_SEPARATOR } from "../runtime/fields.js";
+import { kindsFor } from "../runtime/fields.js";
 import { arrayToAssign } from "./arrays.js";
 import { type Context, hold, refuse, unsupported } from "./context.js";
 import { slotToAssign } from "./variables.js";
@@ -43,7 +43,5 @@ function separatorsOf(prefix: readonly Assignment[], context: Context): Uint8Arr
     // To zsh, white space that is named twice is no longer white.
     if (/[^\t\n -[\]-~]|(\s).*\1/s.test(characters)) unsupported(text);
   }
-  const kinds = new Uint8Array(256);
-  for (const each of characters) kinds[each.charCodeAt(0)] = /\s/.test(each) ? WHITE_SEPARATOR : SEPARATOR;
-  return kinds;
+  return kindsFor(characters);
 }

@@ -32,6 +32,12 @@ export function lowerFields(word: Word, context: Context, check: Helper = "requi
   return fields.map((field) => concat(field));
 }
 
+/** The value of a field that is nothing but one expansion, which the shell would split. */
+export function valueToSplit(field: Text, word: Word): Text | undefined {
+  const isSplit = word.parts?.length === 1 && field.kind === "checked" && field.helper === "requireOneWord";
+  return isSplit ? field.subject : undefined;
+}
+
 /** A word where nothing is split and no files are matched: in an assignment, in `[[ ]]`, or after `case`. */
 export function lowerString(word: Word, context: Context): Expansion {
   const expansions = piecesOf(word, context).map(({ part, quoted }) => {

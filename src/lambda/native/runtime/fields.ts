@@ -3,12 +3,20 @@ import { doubt, type Machine } from "./machine.js";
 
 // How `read` splits a line. `kinds` tells for each byte whether IFS has it.
 
-export const SEPARATOR = 1;
-export const WHITE_SEPARATOR = 2;
+const SEPARATOR = 1;
+const WHITE_SEPARATOR = 2;
 
 const NEWLINE = 0x0a;
 const BACKSLASH = 0x5c;
 const DELETE = 0x7f;
+const PATTERN_BYTES = new Set(Buffer.from("*?[\\("));
+const USUAL_KINDS = kindsFor(" \t\n");
+
+export function kindsFor(separators: string): Uint8Array {
+  const kinds = new Uint8Array(256);
+  for (const each of separators) kinds[each.charCodeAt(0)] = /\s/.test(each) ? WHITE_SEPARATOR : SEPARATOR;
+  return kinds;
+}
 
 /** The first line of a text that has one, without white separators at its ends. */
 export function readLine(m: Machine, start: number, _end: number, kinds: Uint8Array, isRaw: number): number {
@@ -47,6 +55,12 @@ export function lastField(m: Machine, start: number, end: number, kinds: Uint8Ar
 /** Prints the fields as an array. */
 export function putFields(m: Machine, start: number, end: number, kinds: Uint8Array): void {
   for (let at = start; at < end; at = afterField(m, at, end, kinds)) putElement(m, at, fieldEnd(m, at, end, kinds));
+}
+
+/** Prints the words of an unquoted expansion as an array, unless one could be a pattern. */
+export function putWords(m: Machine, start: number, end: number): void {
+  for (let at = start; at < end; at++) if (PATTERN_BYTES.has(m.bytes[at])) doubt();
+  putFields(m, skipWhite(m, start, end, USUAL_KINDS), end, USUAL_KINDS);
 }
 
 function fieldEnd({ bytes }: Machine, start: number, end: number, kinds: Uint8Array): number {

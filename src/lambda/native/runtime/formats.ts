@@ -8,6 +8,9 @@ const SURE_DIGITS = 15;
 const ESCAPED = new Map(
   [..."abfnrtv\\"].map((letter, at) => [letter.charCodeAt(0), "\x07\b\f\n\r\t\v\\".charCodeAt(at)]),
 );
+const ACTIVE_UNQUOTED = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number("\t\n*?[\\(".includes(String.fromCharCode(byte))),
+);
 
 /** `%.Nf`. `bits` is the precision of the shell's floating point, or 0 if that is not known. */
 export function putFixed(m: Machine, start: number, end: number, places: number, bits: number): void {
@@ -61,10 +64,6 @@ export function requirePlainWords({ bytes }: Machine, start: number, end: number
   }
   if (previous === 0x20) doubt();
 }
-
-const ACTIVE_UNQUOTED = Uint8Array.from({ length: 256 }, (_, byte) =>
-  Number("\t\n*?[\\(".includes(String.fromCharCode(byte))),
-);
 
 /** Whether the nearest binary number lies above a fraction (1), below it (-1) or on it. */
 function roundingError(numerator: bigint, denominator: bigint, bits: number): number {

@@ -4,7 +4,7 @@ export * from "./arrays.js";
 export * from "./characters.js";
 export * from "./checks.js";
 export { accepts } from "./dfa.js";
-export { afterField, firstField, lastField, putFields, readLine } from "./fields.js";
+export { afterField, firstField, lastField, putFields, putWords, readLine } from "./fields.js";
 export * from "./files.js";
 export * from "./formats.js";
 export { doubt } from "./machine.js";

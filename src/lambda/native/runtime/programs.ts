@@ -1,4 +1,5 @@
-import { requireAscii, requireUtf8 } from "./checks.js";
+import { requireUtf8 } from "./characters.js";
+import { requireAscii } from "./checks.js";
 import { doubt, type Machine } from "./machine.js";
 import { tail } from "./paths.js";
 import { isSame } from "./text.js";

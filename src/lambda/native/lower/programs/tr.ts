@@ -3,7 +3,7 @@ import { fixedTexts, type Step, type Text } from "../../ir.js";
 import { DELETED, type Translation } from "../../runtime/programs.js";
 import { readBracket } from "../brackets.js";
 import type { Context } from "../context.js";
-import { ESCAPES } from "../printf.js";
+import { ESCAPES } from "../escapes.js";
 import type { Input } from "./table.js";
 
 const ASCII = Array.from({ length: 128 }, (_, byte) => byte);
