@@ -95,15 +95,24 @@ class Selector {
       this.ends = new Int32Array(2 * (to - from));
     }
     const { starts, ends } = this;
+    const count = listPositions(statuses, from, to, Number(!answer), starts);
     const { starts: itemStarts, ends: itemEnds } = items;
-    const unwanted = Number(!answer);
-    let count = 0;
-    for (let position = from; position < to; position++) {
-      // Every item is stored and only the count depends on the answer, which a branch would often mispredict.
-      starts[count] = itemStarts[position];
-      ends[count] = itemEnds[position];
-      count += Number(statuses[position] === 0) ^ unwanted;
+    for (let picked = 0; picked < count; picked++) {
+      const position = starts[picked];
+      starts[picked] = itemStarts[position];
+      ends[picked] = itemEnds[position];
     }
     return { bytes: items.bytes, starts, ends, count };
   }
+}
+
+/** Lists the positions whose status is 0, or with `flip` at 1 the others, and returns their number. */
+function listPositions(statuses: Int16Array, from: number, to: number, flip: number, positions: Int32Array): number {
+  let count = 0;
+  for (let position = from; position < to; position++) {
+    // Every position is stored and only the count depends on the answer, which a branch would often mispredict.
+    positions[count] = position;
+    count = (count + (((statuses[position] - 1) >>> 31) ^ flip)) | 0;
+  }
+  return count;
 }
