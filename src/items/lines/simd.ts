@@ -5,34 +5,45 @@ import program from "./simd.wat";
 const STRIDE_BYTES = 64;
 // The program's memory.
 const TEXT = STRIDE_BYTES;
-const STARTS = TEXT + MAX_PIECE_BYTES + STRIDE_BYTES;
+const TEXT_BYTES = 2 * MAX_PIECE_BYTES;
+const STARTS = TEXT + TEXT_BYTES + STRIDE_BYTES;
 const ENDS = STARTS + 4 * (MAX_PIECE_BYTES + 1);
 const MEMORY_BYTES = ENDS + 4 * MAX_PIECE_BYTES;
 
-let fastest: Scan | undefined;
+/** A scan, with the memory in which it needs no copies. It overwrites that memory when it is given other bytes. */
+export interface Scanner {
+  readonly scan: Scan;
+  readonly bytes: Buffer<ArrayBuffer>;
+  readonly starts: Int32Array<ArrayBuffer>;
+  readonly ends: Int32Array<ArrayBuffer>;
+}
+
+export function fastestScan(): Scan {
+  return openSimdScanner()?.scan ?? scanSimply;
+}
 
 /** The scan in WebAssembly, which is several times as fast and needs no warming up, if this Node can run it. */
-export function fastestScan(): Scan {
-  fastest ??= loadSimdScan() ?? scanSimply;
-  return fastest;
-}
-
-function loadSimdScan(): Scan | undefined {
+export function openSimdScanner(): Scanner | undefined {
   const loaded = loadProgram(program, MEMORY_BYTES);
-  return loaded && scanWith(loaded.memory, loaded.exports.scan as (...numbers: number[]) => [number, number]);
-}
-
-function scanWith(memory: ArrayBuffer, scan: (...numbers: number[]) => [number, number]): Scan {
-  const text = new Uint8Array(memory);
-  return (bytes, from, to, terminator, starts, ends) => {
-    const end = TEXT + to - from;
-    text[TEXT - 1] = from > 0 ? bytes[from - 1] : terminator;
-    bytes.copy(text, TEXT, from, to);
-    text.fill(SPACE, end, end + STRIDE_BYTES);
-    // The first start is the 0 that the memory began with.
-    const [count, arePlain] = scan(TEXT, end, terminator, from - TEXT, STARTS + 4, ENDS);
-    starts.set(new Int32Array(memory, STARTS, count));
-    ends.set(new Int32Array(memory, ENDS, count));
+  if (!loaded) return undefined;
+  const run = loaded.exports.scan as (...numbers: number[]) => [number, number];
+  const memory = new Uint8Array(loaded.memory);
+  const own = {
+    bytes: Buffer.from(loaded.memory, TEXT, TEXT_BYTES),
+    starts: new Int32Array(loaded.memory, STARTS, MAX_PIECE_BYTES),
+    ends: new Int32Array(loaded.memory, ENDS, MAX_PIECE_BYTES),
+  };
+  const scan: Scan = (bytes, from, to, terminator, starts, ends) => {
+    const start = bytes === own.bytes ? TEXT + from : TEXT;
+    const end = start + to - from;
+    memory[start - 1] = from > 0 ? bytes[from - 1] : terminator;
+    if (bytes !== own.bytes) bytes.copy(memory, start, from, to);
+    memory.fill(SPACE, end, end + STRIDE_BYTES);
+    own.starts[0] = 0;
+    const [count, arePlain] = run(start, end, terminator, from - start, STARTS + 4, ENDS);
+    if (starts !== own.starts) starts.set(own.starts.subarray(0, count));
+    if (ends !== own.ends) ends.set(own.ends.subarray(0, count));
     return { count, arePlain: arePlain === 1 };
   };
+  return { scan, ...own };
 }

@@ -2,7 +2,7 @@ import type { ItemBlock } from "../../base/item-block.js";
 import { MAX_ITEM_BYTES } from "../../base/limits.js";
 import { isBlank, itemTooLong, type SkipOptions } from "./rules.js";
 import { MAX_PIECE_BYTES, SPACE, scanSimply } from "./scan.js";
-import { fastestScan } from "./simd.js";
+import { openSimdScanner } from "./simd.js";
 
 const CR = 13;
 /** Less input than this is scanned before the fastest scan could be loaded. */
@@ -13,14 +13,15 @@ const MAX_BUFFER_BYTES = MAX_ITEM_BYTES + 1 + MAX_PIECE_BYTES;
 /** Gathers pieces of input in one buffer and finds the items in it. Every byte is scanned once. */
 export class LineSplitter {
   private bytes = Buffer.allocUnsafeSlow(2 * MAX_PIECE_BYTES);
-  private readonly starts = new Int32Array(MAX_PIECE_BYTES);
-  private readonly ends = new Int32Array(MAX_PIECE_BYTES);
+  private starts = new Int32Array(MAX_PIECE_BYTES);
+  private ends = new Int32Array(MAX_PIECE_BYTES);
   /** The unfinished item is `bytes[start .. length)`. */
   private start = 0;
   private length = 0;
   private given = 0;
   private skipped = 0;
   private bytesSeen = 0;
+  private scan = scanSimply;
 
   constructor(
     private readonly terminator: number,
@@ -35,12 +36,12 @@ export class LineSplitter {
 
   /** The items that this piece, of 1 to MAX_PIECE_BYTES, completes. The block before it is overwritten. */
   push(piece: Buffer): ItemBlock | undefined {
+    if (this.bytesSeen < SHORT_INPUT_BYTES && this.bytesSeen + piece.length >= SHORT_INPUT_BYTES) this.speedUp();
     const from = this.append(piece);
     if (this.length > MAX_ITEM_BYTES) this.checkLimit(from, piece.indexOf(this.terminator));
     const { bytes, starts, ends } = this;
     this.bytesSeen += piece.length;
-    const scan = this.bytesSeen < SHORT_INPUT_BYTES ? scanSimply : fastestScan();
-    const { count: found, arePlain } = scan(bytes, from, this.length, this.terminator, starts, ends);
+    const { count: found, arePlain } = this.scan(bytes, from, this.length, this.terminator, starts, ends);
     if (found === 0) return undefined;
     this.start = ends[found - 1] + 1;
     const count = arePlain ? found : keepItems(bytes, starts, ends, found, this.dropsCr, this.skips);
@@ -53,6 +54,17 @@ export class LineSplitter {
   /** The last item, if it has no terminator. */
   end(): ItemBlock | undefined {
     return this.withoutCr(this.length) > this.start ? this.push(Buffer.of(this.terminator)) : undefined;
+  }
+
+  /** Moves into the memory of the SIMD scan, which has room for all of a short input. */
+  private speedUp(): void {
+    const scanner = openSimdScanner();
+    if (!scanner) return;
+    this.bytes.copy(scanner.bytes, 0, 0, this.length);
+    this.scan = scanner.scan;
+    this.bytes = scanner.bytes;
+    this.starts = scanner.starts;
+    this.ends = scanner.ends;
   }
 
   /** Moves the unfinished item to the front, puts the piece after it, and returns where that is. */

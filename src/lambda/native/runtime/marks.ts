@@ -7,9 +7,13 @@ import { contains } from "./search.js";
 
 /** Where one text starts in a window: a bit for each byte. */
 export class Marks {
-  readonly bits = new Int32Array(WINDOW_BYTES / 32 + 2);
+  /** Those past the window are set, which ends every search. */
+  readonly bits = new Int32Array(WINDOW_BYTES / 32 + 1).fill(-1);
   /** The number of the window that they are for. */
   window = -1;
+  /** The first mark from `from` on is at `next`, which answers for all the items between. */
+  from = 0;
+  next = -1;
 }
 
 const MAX_TEXT_BYTES = 64;
@@ -36,17 +40,18 @@ export function containsFixed(
     return contains(m, start, end, text, textEnd);
   }
   const first = start - windowStart;
-  const last = end - (textEnd - text) - windowStart;
-  if (last < first) return false;
-  const { bits } = marks;
-  let word = first >> 5;
-  let found = bits[word] & (-1 << (first & 31));
-  let earlier = 0;
-  while (word < last >> 5) {
-    earlier |= found;
-    found = bits[++word];
+  if (first < marks.from || first > marks.next) {
+    marks.from = first;
+    marks.next = nextBit(marks.bits, first);
   }
-  return (earlier | (found << (31 - (last & 31)))) !== 0;
+  return marks.next <= end - (textEnd - text) - windowStart;
+}
+
+function nextBit(bits: Int32Array, from: number): number {
+  let word = from >> 5;
+  let found = bits[word] & (-1 << (from & 31));
+  while (found === 0) found = bits[++word];
+  return 32 * word + 31 - Math.clz32(found & -found);
 }
 
 function markWindow(m: Machine, text: number, textEnd: number, marks: Marks): boolean {
@@ -59,6 +64,7 @@ function markWindow(m: Machine, text: number, textEnd: number, marks: Marks): bo
   marker.mark(WINDOW, WINDOW + length, 0, textEnd - text, BITS);
   marks.bits.set(marker.bits);
   marks.window = m.windowCount;
+  marks.next = -1;
   return true;
 }
 
