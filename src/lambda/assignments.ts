@@ -1,9 +1,24 @@
-import type { SyntaxNode } from "unbash";
+import type { Command, SyntaxNode } from "unbash";
 import type { ByteString } from "../base/bytes.js";
 import { evaluatedWords, INTEGER_COMPARISON } from "./shell/evaluated-words.js";
-import { commandWords } from "./syntax.js";
+import { commandWords, literalValue } from "./syntax.js";
 
-const READERS = new Set(["read", "mapfile", "readarray", "getopts"]);
+/** The builtins that fill variables from their input, each with the one that it fills unasked. */
+const READERS = new Map([
+  ["read", "REPLY"],
+  ["mapfile", "MAPFILE"],
+  ["readarray", "MAPFILE"],
+  ["getopts", "OPTARG"],
+]);
+/** By builtin: the words, other than names, that neither hold a name nor run code. */
+const PLAIN_WORDS = new Map([
+  ["read", /^(?:-[rs]*(?:[aA]|[nNtu]\d*|d[^\w$`]*)?|[\d.]+)$/],
+  ["mapfile", /^(?:-t?[dnsu]?|\d+)$/],
+  ["readarray", /^(?:-t?[dnsu]?|\d+)$/],
+  ["export", /^[A-Za-z_]\w*=/],
+  ["unset", /^-v$/],
+]);
+const NAME = /^[A-Za-z_]\w*$/;
 const OPERAND_OR_BRACKET = /(\+\+\s*|--\s*)?\b([A-Za-z_]\w*)\[?|[[\]]/g;
 const ASSIGNING_OPERATOR = /\s*(?:(?:[-+*/%&|^]|<<|>>|\*\*)?=(?!=)|\+\+|--)/y;
 
@@ -46,9 +61,12 @@ export function assignedBy(node: SyntaxNode, source: ByteString): Assigned[] {
       return assignedInArithmetic(source.slice(node.pos, node.body.pos));
     case "Command": {
       const { name = "", words } = commandWords(node);
-      const names = words.map((word) => word.text).filter((text) => /^[A-Za-z_]\w*$/.test(text));
-      if (READERS.has(name))
-        return [...names, "REPLY", "OPTARG", "MAPFILE"].map((read) => ({ name: read, from: "input" }));
+      const names = words.map((word) => word.text).filter((text) => NAME.test(text));
+      const unasked = READERS.get(name);
+      if (unasked) {
+        const zshArray = words.some(({ text }) => /^-\w*A/.test(text)) ? ["reply"] : [];
+        return [...names, unasked, ...zshArray].map((read) => ({ name: read, from: "input" }));
+      }
       if (name === "printf" && words[0]?.text === "-v" && names[0]) return [{ name: names[0], from: words }];
       // ksh evaluates the most.
       return [...evaluatedWords(node, "ksh")].flatMap(([word, evaluation]) => {
@@ -59,6 +77,17 @@ export function assignedBy(node: SyntaxNode, source: ByteString): Assigned[] {
     default:
       return [];
   }
+}
+
+/** The variables that a builtin such as `read` or `export` is given, if its words show that it touches no other. */
+export function namesGivenTo(command: Command): string[] | undefined {
+  const { name = "", words } = commandWords(command);
+  const plain = PLAIN_WORDS.get(name);
+  const isShown = words.every((word, at) => {
+    const isDelimiter = /^-\w*d$/.test(words[at - 1]?.text ?? "") && word.type === "Word";
+    return NAME.test(word.text) || plain?.test(word.text) || (isDelimiter && literalValue(word) !== undefined);
+  });
+  return plain && isShown ? words.flatMap(({ text }) => /^[A-Za-z_]\w*(?==|$)/.exec(text) ?? []) : undefined;
 }
 
 function assignedInArithmetic(text: ByteString): Assigned[] {

@@ -1,15 +1,15 @@
 import { type Command, parse, type SyntaxNode } from "unbash";
 import { type ByteString, toText } from "../base/bytes.js";
-import { assignedBy } from "./assignments.js";
+import { assignedBy, namesGivenTo } from "./assignments.js";
 import {
   DYNAMIC_BUILTINS,
   HARMLESS_BUILTINS,
   SILENT_BUILTINS,
-  SPECIAL_VARIABLES,
   STATEFUL_BUILTINS,
   VARIABLE_BUILTINS,
 } from "./builtins.js";
 import type { Lambda } from "./lambda.js";
+import { canBeReset } from "./resets.js";
 import type { Scope } from "./scope.js";
 import { startsSubshell } from "./shell/context.js";
 import { commandWords, forEachBelow, rootsOf } from "./syntax.js";
@@ -28,8 +28,10 @@ export interface Effects {
   readonly commands: Set<string>;
   /** Its arithmetic can fail. */
   divides: boolean;
-  /** Variables that it sets and that the caller does not have. Unsetting them is cheaper than a subshell. */
+  /** Variables that it sets and that a worker can put back, which is cheaper than a subshell. */
   readonly scratch: Set<string>;
+  /** It has an `exit` of its own, for which a worker can use `return`. */
+  exits: boolean;
   /** It runs a program or writes a file, so that running an item needlessly would matter. */
   reachesOutside: boolean;
   prints: boolean;
@@ -44,6 +46,8 @@ export interface Effects {
 
 interface Place {
   readonly source: ByteString;
+  /** In a function or an alias, and not in the lambda's own text. */
+  readonly isCalled?: boolean;
   readonly inSubshell: boolean;
   readonly inLoop: boolean;
   /** Variables that end with the function being read. */
@@ -79,6 +83,7 @@ class EffectFinder {
     commands: new Set(),
     divides: false,
     scratch: new Set(),
+    exits: false,
     reachesOutside: false,
     prints: false,
     matchesRegex: false,
@@ -180,9 +185,16 @@ class EffectFinder {
     } else if (name === "print" && /^(?:[^-]|-[rnl-]*$)/.test(first))
       this.effects.reachesOutside ||= this.scope.dialect !== "zsh";
     else if (VARIABLE_BUILTINS.has(name)) {
-      this.changeVariables(`it runs "${name}"`, place);
+      const names = namesGivenTo(command);
+      for (const variable of names ?? []) this.assign(variable, place);
+      // `unset` removes a function, too.
+      if (!names || names.some((variable) => this.scope.functions.has(variable)))
+        this.changeVariables(`it runs "${name}"`, place);
       this.effects.assignsUnnamed ||= !place.inSubshell;
-      this.effects.reachesOutside ||= /^(?:read|mapfile)/.test(name);
+      this.effects.reachesOutside ||= /^(?:read|mapfile)/.test(name) && !(names && readsOnlyItsText(command));
+    } else if (isPlainExit(command) && !place.isCalled) {
+      this.effects.exits ||= !place.inSubshell;
+      this.effects.changesMore ||= !place.inSubshell;
     } else if (STATEFUL_BUILTINS.has(name)) {
       this.change(`it runs "${name}"`, place);
       this.effects.reachesOutside ||= name === "exec";
@@ -196,6 +208,7 @@ class EffectFinder {
     const tree = parse(source);
     const place = {
       source,
+      isCalled: true,
       inSubshell: caller.inSubshell,
       inLoop: false,
       locals: new Set<string>(),
@@ -210,8 +223,9 @@ class EffectFinder {
   private assign(name: string, place: Place): void {
     if (place.inSubshell || place.locals.has(name)) return;
     this.effects.assigned.add(name);
-    const isPlain = /^[a-z_]\w*$/.test(name) && !SPECIAL_VARIABLES.has(name) && !this.scope.variables.has(name);
-    if (isPlain) this.effects.scratch.add(name);
+    // These shells set it afresh with each command.
+    if (name === "_" && /^(?:bash|zsh|ksh)$/.test(this.scope.dialect)) return;
+    if (canBeReset(name, this.scope)) this.effects.scratch.add(name);
     else this.changeVariables(`it sets ${toText(name)}`, place);
   }
 
@@ -223,4 +237,15 @@ class EffectFinder {
   private changeVariables(reason: string, place: Place): void {
     if (!place.inSubshell) this.effects.changesState ??= reason;
   }
+}
+
+function readsOnlyItsText({ suffix, args }: Command): boolean {
+  const hasText = suffix.some((node) => node.type === "HereString" && !node.descriptor);
+  return hasText && !args.some(({ text }) => /^-\w*u/.test(text));
+}
+
+/** Shells differ over a `return` with any other status. */
+function isPlainExit({ name, args, prefix }: Command): boolean {
+  const status = args.map(({ text }) => text).join(" ");
+  return name?.text === "exit" && prefix.length === 0 && /^(?:1?\d?\d|\$\?|)$/.test(status);
 }

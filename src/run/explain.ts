@@ -33,7 +33,7 @@ function describeBackEnd(plan: Plan, job: Job): [string, ByteString][] {
       ...operands.map(([label, text]): [string, ByteString] => [`operands' ${label}`, text]),
     ];
   }
-  const { body, effects } = programFor(plan.lambda, job);
+  const { body, whyApart } = programFor(plan.lambda, job);
   const compiled = body.replace(/\n\n(?=[^\n]*$)/, "\n");
   if (plan.backEnd === "native") {
     return [
@@ -43,7 +43,6 @@ function describeBackEnd(plan: Plan, job: Job): [string, ByteString][] {
       ["for an item in doubt", compiled],
     ];
   }
-  const whyApart = job.lambda.isStrict ? "--strict" : effects.changesState;
   return [
     ["back end", "workers"],
     ["why", fromText(plan.reason)],

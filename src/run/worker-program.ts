@@ -4,9 +4,11 @@ import { type Captures, findCaptures } from "../lambda/captures.js";
 import { type Effects, findEffects } from "../lambda/effects.js";
 import type { Lambda } from "../lambda/lambda.js";
 import { type Screen, screenFor } from "../lambda/proof/screen.js";
-import type { Dialect } from "../lambda/scope.js";
+import { resetsFor } from "../lambda/resets.js";
+import type { Dialect, Scope } from "../lambda/scope.js";
 import { freeDescriptors } from "../lambda/shell/anchors.js";
 import { compileShellText } from "../lambda/shell/compile.js";
+import { exitsAsReturns } from "../lambda/shell/exits.js";
 import { declareCaptures, everythingIn, scopeForAfar } from "./closure-text.js";
 import type { Job } from "./job.js";
 import { strictOptions } from "./strict.js";
@@ -16,6 +18,8 @@ export interface WorkerProgram extends Program {
   readonly effects: Effects;
   readonly captures: Captures;
   readonly hasGuards: boolean;
+  /** Why each item has a subshell, if it has. */
+  readonly whyApart?: string;
   readonly screen?: Screen;
 }
 
@@ -41,12 +45,18 @@ export function programFor(lambda: Lambda, job: Job, traps = ""): WorkerProgram 
   const prelude = `${helpers}${declareCaptures(captures, isRemote ? scopeForAfar(scope, captures, captured) : scope)}`;
   const awaitsReaders = effects.feedsProcesses && !effects.startsJobs;
   const apart = awaitsReaders ? awaitingReaders(traps + code, prelude) : `( ${traps}${code}\n\n)`;
-  const inPlace =
-    effects.changesState || awaitsReaders || isStrict ? undefined : `${resets(effects, lambda, dialect)}${code}`;
+  const returning = effects.exits ? exitsAsReturns(code, scope) : code;
+  const whyApart =
+    (isStrict ? "--strict" : effects.changesState) ??
+    (awaitsReaders ? "it waits for a >(...)" : undefined) ??
+    (returning === undefined ? 'it runs "exit"' : undefined) ??
+    (isRemote ? unknownAfar(effects, scope) : undefined);
+  const { saves, restores } = resetsFor(whyApart ? new Set() : effects.scratch, scope);
+  const inPlace = whyApart ? undefined : [...restores, ...forgetMatch(effects, lambda, dialect), returning].join("; ");
   const callee = /^([\w:.-]+) "\$[@1]"$/.exec(inPlace ?? "")?.[1] ?? "";
   return {
     dialect,
-    prelude: traps + prelude,
+    prelude: [traps + prelude, ...saves].join("\n"),
     body: inPlace === undefined ? withNewRandoms(apart, dialect) : `{ ${inPlace}\n\n}`,
     callee: scope.functions.has(callee) && !scope.aliases.has(callee) && !isPipeline ? callee : undefined,
     isPipeline,
@@ -58,6 +68,7 @@ export function programFor(lambda: Lambda, job: Job, traps = ""): WorkerProgram 
     effects,
     captures,
     hasGuards,
+    whyApart,
     screen: job.lambda.trustsItems ? undefined : screenFor(lambda, compiled, scope, feedsStdin),
   };
 }
@@ -73,9 +84,13 @@ function awaitingReaders(code: ByteString, prelude: ByteString): ByteString {
   return `{ { __fnsh_nothing=$(exec ${held}>&1 >&${saved} ${saved}>&-; \\eval ${singleQuote(code)}); } ${saved}>&1; }`;
 }
 
-function resets({ scratch, matchesRegex }: Effects, lambda: Lambda, dialect: Dialect): ByteString {
-  const commands = scratch.size > 0 ? [`unset -v ${[...scratch].join(" ")}`] : [];
-  const forgetMatch = FORGET_MATCH[dialect];
-  if (matchesRegex && forgetMatch && /match/i.test(lambda.source)) commands.push(forgetMatch);
-  return commands.map((command) => `${command}; `).join("");
+/** The far side has an environment of its own, so what a variable held there is not known. */
+function unknownAfar({ scratch }: Effects, { variables }: Scope): string | undefined {
+  const name = [...scratch].find((name) => variables.has(name) || /^(?!(?:REPLY|MAPFILE|IFS)$)[A-Z]/.test(name));
+  return name && `it sets ${name}`;
+}
+
+function forgetMatch({ matchesRegex }: Effects, lambda: Lambda, dialect: Dialect): string[] {
+  const command = FORGET_MATCH[dialect];
+  return matchesRegex && command && /match/i.test(lambda.source) ? [command] : [];
 }

@@ -53,9 +53,9 @@ function readableCode(
   { scope, needs, lambda: { isStrict } }: Job,
 ): (item: Item) => ByteString | undefined {
   const substitute = substituter(lambda, scope);
-  const { changesState, assigned } = findEffects(lambda, scope);
+  const { changesState, assigned, exits } = findEffects(lambda, scope);
   const options = isStrict ? strictOptions(scope.dialect) : "";
-  const needsSubshell = isStrict || changesState !== undefined || assigned.size > 0;
+  const needsSubshell = isStrict || changesState !== undefined || exits || assigned.size > 0;
   const nonNumberIn = nonNumberFinder(lambda);
   return (item) => {
     const nonNumber = nonNumberIn(item);

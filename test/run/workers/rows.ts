@@ -30,6 +30,21 @@ export function workersBehave(shell: string, system = {}) {
         "new\nnew\n1",
       ],
       [
+        "an exported variable is put back, and a new one is no longer exported",
+        `OLD=0 fnsh each 'printenv OLD; NEW=$1; printenv NEW; unset OLD; OLD=$1; export NEW' a b`,
+        "0\n0",
+      ],
+      [
+        "what read has set ends with the item",
+        `echo x y >f; FNSH_NATIVE=0 B=old fnsh each 'echo \${A-new} $B $(printf %s "$IFS" | wc -c); read A B <f; IFS=:' a b | uniq -c | awk '{ print $1, $2, $3 }'`,
+        "2 new old",
+      ],
+      [
+        "exit ends only its item",
+        `FNSH_NATIVE=0 fnsh each 'for x in 1; do [ $1 != b ] || exit 7; done; (exit 3); echo $1 $?' a b c; echo $?`,
+        "a 3\nc 3\n7",
+      ],
+      [
         "an item that kills its worker fails alone",
         `seq 300 | fnsh each '[ $1 != 200 ] || kill -9 $$; echo $1' >out; echo $?; seq 300 | grep -vx 200 | cmp - out && echo same`,
         "137\nsame",
