@@ -67,6 +67,7 @@ function needsOf({ verb, input, placement, controls }: Description, { environmen
     settles: settledBy === undefined ? undefined : settles,
     fullPrecision: verb === "sortby",
     isPipeline: verb === "pipe",
+    hasLongLists: input.grouping?.by === "room" || (input.grouping?.by === "count" && input.grouping.size >= 200),
     needsShell: reasonsForShell.find((reason) => typeof reason === "string"),
   };
 }

@@ -16,7 +16,9 @@ export function explain(plan: Plan, job: Job): ByteString {
     ["lambda", plan.lambda.original],
     [
       "shell",
-      lighter ? "dash, which starts one program sooner than bash does" : fromText(job.placement.shell.command[0]),
+      lighter
+        ? `dash, which starts one program sooner than ${job.scope.dialect} does`
+        : fromText(job.placement.shell.command[0]),
     ],
     ["captures", captured.join("; ") || "nothing"],
     ...describeBackEnd(plan, job),

@@ -37,6 +37,8 @@ export interface Needs extends KernelOptions {
   /** Numbers are keys or accumulators, and so must not be rounded. */
   readonly fullPrecision?: boolean;
   readonly isPipeline?: boolean;
+  /** An item is a group of many parameters. */
+  readonly hasLongLists?: boolean;
   /** Whether an item with this status settles the run, so that no later one should start. */
   readonly settles?: (status: number) => boolean;
 }

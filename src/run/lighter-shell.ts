@@ -1,46 +1,81 @@
-import { closeSync, openSync, readSync, realpathSync } from "node:fs";
+import { closeSync, existsSync, openSync, readSync, realpathSync } from "node:fs";
 import type { SyntaxNode } from "unbash";
-import { type ByteString, toText } from "../base/bytes.js";
+import { singleQuote } from "../argv/posix-word.js";
+import { type ByteString, fromText } from "../base/bytes.js";
+import { DYNAMIC_BUILTINS, HARMLESS_BUILTINS, STATEFUL_BUILTINS, VARIABLE_BUILTINS } from "../lambda/builtins.js";
 import type { Lambda } from "../lambda/lambda.js";
+import type { Scope } from "../lambda/scope.js";
 import { expandedName, isPositional, literalValue, walk } from "../lambda/syntax.js";
 import type { Job } from "./job.js";
 import { describeShell, findProgram } from "./shell.js";
 
-/** These are programs too, but a shell runs its own. */
-const BUILTINS =
-  /^(?:echo|printf|test|\[|true|false|kill|pwd|time|cd|read|type|command|wait|umask|ulimit|alias|hash|getopts|fc|[bf]g|jobs)$/;
+/** These may be programs too, but one of the shells runs its own. */
+const BUILTINS = /^(?:kill|time|times|jobs|help|caller|which|where|log|echot[ci]|ttyctl|zcompile|comp\w+)$/;
 const PLAIN_NODES = new Set<SyntaxNode["type"]>(["Word", "Literal", "SingleQuoted", "DoubleQuoted"]);
+/** The caller's options that reach even plain words. */
+const TELLING_OPTION = /^IFS=|\b(?:no)?unset$|rcexpandparam/;
+/** What is text to the others: `=name`, more patterns, subscripts, modifiers and `$10`. */
+const ZSH_SYNTAX = /[\s=:]=|[\^#~[]|(?<!\$)\{|\$[\w@*]+:|\$\d\d/;
+/** Variables that change how bash or zsh starts a program, and names that dash would drop from its environment. */
+const TELLING_VARIABLE = /\W|^\d|^(?:BASH_ENV|SHELLOPTS|EXECIGNORE|ARGV0|STTY)$/;
+const EXPORTED_FUNCTION = /^BASH_FUNC_[^=]+(?:%%|\(\))$/;
 
 /**
- * The job in dash, if nobody chose the shell and the lambda only starts one program with words and parameters, which
- * means the same there. dash starts a program sooner than bash does, and passes a long list four times as fast.
+ * The job in dash, if the lambda only starts one program with words and parameters, which means the same there.
+ * dash starts a program sooner than bash and zsh do, and passes a long list four times as fast.
  */
 export function inLighterShell(lambda: Lambda, job: Job): Job | undefined {
   const { scope, placement } = job;
-  if (!placement.anyShell || scope.dialect !== "bash" || placement.launchers.length > 0 || lambda.kind !== "code")
-    return undefined;
+  if ((scope.dialect !== "bash" && scope.dialect !== "zsh") || placement.launchers.length > 0) return undefined;
   // dash has its own status for an unset parameter.
-  if (job.lambda.isStrict) return undefined;
-  // dash would drop exported functions and odd names from the program's environment.
-  if (scope.functions.size > 0 || [...scope.variables.keys()].some((name) => /\W|^(?:BASH_ENV|SHELLOPTS)$/.test(name)))
+  if (job.lambda.isStrict || job.lambda.captured.length > 0) return undefined;
+  const name = onlyProgramOf(lambda, scope);
+  const aliases = name === undefined ? undefined : keepingEnvironment(name, job);
+  if (name === undefined || !aliases || !canDashStart(name)) return undefined;
+  const variables = new Map([...scope.variables].filter(([, { declaration }]) => declaration === undefined));
+  return {
+    ...job,
+    placement: { ...placement, shell: describeShell("/bin/sh", "dash") },
+    scope: { dialect: "dash", functions: new Map(), aliases, variables, options: [] },
+  };
+}
+
+/** The name of the program, if the lambda is one plain command to which nothing in the scope gives another meaning. */
+function onlyProgramOf(lambda: Lambda, scope: Scope): ByteString | undefined {
+  if (lambda.kind !== "code" || lambda.opaque || scope.options.some((option) => TELLING_OPTION.test(option)))
     return undefined;
+  if (scope.dialect === "zsh" && ZSH_SYNTAX.test(lambda.source)) return undefined;
   const [statement, ...others] = lambda.tree.commands;
   const command = statement?.command;
   if (command?.type !== "Command" || others.length > 0 || statement.background || command.prefix.length > 0)
     return undefined;
-  const name = command.name && literalValue(command.name);
-  if (!name || BUILTINS.test(name) || !command.suffix.every((word) => isPlain(word, lambda))) return undefined;
+  const name = command.name?.text;
+  if (!name || !/^[\w./+-]+$/.test(name) || BUILTINS.test(name)) return undefined;
+  const known = [HARMLESS_BUILTINS, DYNAMIC_BUILTINS, VARIABLE_BUILTINS, STATEFUL_BUILTINS];
+  if ([...known, scope.functions, scope.aliases].some((names) => names.has(name))) return undefined;
+  if (command.args.some(({ text }) => scope.globalAliases?.has(text))) return undefined;
+  return command.suffix.every((word) => isPlain(word, lambda)) ? name : undefined;
+}
+
+/**
+ * The aliases with which the program gets the environment that it would have had. dash drops exported functions,
+ * and `env` puts them back. That is one more program to start, so it pays only for a long list.
+ */
+function keepingEnvironment(name: ByteString, { needs }: Job): Map<string, ByteString> | undefined {
+  const telling = Object.keys(process.env).filter((variable) => TELLING_VARIABLE.test(variable));
+  if (telling.length === 0) return new Map();
+  if (!needs.hasLongLists || !telling.every((variable) => EXPORTED_FUNCTION.test(variable))) return undefined;
+  const words = telling.map((variable) => singleQuote(fromText(`${variable}=${process.env[variable]}`)));
+  return existsSync("/usr/bin/env") ? new Map([[name, `/usr/bin/env ${words.join(" ")} ${name}`]]) : undefined;
+}
+
+function canDashStart(name: ByteString): boolean {
   try {
-    const program = findProgram(toText(name), process.env.PATH);
-    if (!program || !realpathSync("/bin/sh").endsWith("/dash") || !namesItsInterpreter(program)) return undefined;
+    const program = findProgram(name, process.env.PATH);
+    return program !== undefined && realpathSync("/bin/sh").endsWith("/dash") && namesItsInterpreter(program);
   } catch {
-    return undefined;
+    return false;
   }
-  return {
-    ...job,
-    placement: { ...placement, shell: describeShell("/bin/sh", "dash") },
-    scope: { ...scope, dialect: "dash" },
-  };
 }
 
 /** Such a command with the worker's unquoted `$__fnsh_lines` for its list, if its other words are literal. */
