@@ -4,6 +4,7 @@ import { MAX_ITEM_BYTES } from "../../base/limits.js";
 import type { Attempt } from "../../base/outcomes.js";
 import { type RunEvent, STDERR, STDOUT, type Stream } from "../events.js";
 import type { PoolSettings } from "./settings.js";
+import { BULK_BYTES, type SlabWriter } from "./tasks/slabs.js";
 import type { Task } from "./tasks/task.js";
 
 const NEWLINE = 0x0a;
@@ -23,6 +24,7 @@ export class Recorder {
     private readonly stdout: GrowingBuffer,
     private readonly settings: PoolSettings,
     private readonly emit: (event: RunEvent) => void,
+    private readonly slabs?: SlabWriter,
   ) {
     this.position = task.from;
     this.reported = task.from;
@@ -40,7 +42,10 @@ export class Recorder {
 
   printed(stream: Stream, bytes: Buffer, start: number, end: number): void {
     if (stream === STDERR) this.emit({ stream, bytes: Buffer.from(bytes.subarray(start, end)), item: this.item });
-    else if (!this.isValueTooLong) this.stdout.append(bytes, start, end);
+    else if (this.slabs && !this.settings.recording.gathers && end - start >= BULK_BYTES) {
+      this.flushOutput();
+      this.emit({ stream, bytes: this.slabs.keep(bytes, start, end), item: this.item });
+    } else if (!this.isValueTooLong) this.stdout.append(bytes, start, end);
   }
 
   itemEnded(status: number, fault?: string): void {

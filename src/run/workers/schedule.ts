@@ -8,7 +8,9 @@ import { Recorder } from "./recorder.js";
 import type { PoolSettings } from "./settings.js";
 import type { Slot, SlotOwner } from "./slot.js";
 import type { Slots } from "./slots.js";
+import { FLOOD_MS } from "./tasks/flood.js";
 import { TaskQueue } from "./tasks/queue.js";
+import { release } from "./tasks/slabs.js";
 import type { Task } from "./tasks/task.js";
 import type { Complaint } from "./worker.js";
 
@@ -51,9 +53,11 @@ export class Schedule implements SlotOwner {
         this.dispatch();
         // With no order, that may have made another task the live one.
         event ??= this.strays.shift() ?? this.queue.nextEvent();
-        if (event) yield event;
-        else if (this.inputEnd && this.queue.isEmpty) break;
-        else await new Promise<void>((resolve) => (this.wakeReader = resolve));
+        if (event) {
+          yield event;
+          if (isPrinted(event)) release(event.bytes);
+        } else if (this.inputEnd && this.queue.isEmpty) break;
+        else await this.nextNews();
       }
       if ("error" in this.inputEnd) throw this.inputEnd.error;
     } finally {
@@ -132,6 +136,13 @@ export class Schedule implements SlotOwner {
     } catch (error) {
       this.fail(error);
     }
+  }
+
+  /** A flood that has ended tells nobody, though the workers that it held up may go on. */
+  private async nextNews(): Promise<void> {
+    const timer = this.queue.isSpillPutOff ? setTimeout(() => this.wakeReader?.(), FLOOD_MS) : undefined;
+    await new Promise<void>((resolve) => (this.wakeReader = resolve));
+    clearTimeout(timer);
   }
 
   /** Whether these outcomes stand, as opposed to being a try that will be made again. */

@@ -8,6 +8,7 @@ import { Deadline } from "./deadline.js";
 import type { Guardian } from "./guardian.js";
 import { Recorder } from "./recorder.js";
 import type { PoolSettings } from "./settings.js";
+import { SlabWriter } from "./tasks/slabs.js";
 import type { Task } from "./tasks/task.js";
 import { type Complaint, Worker, type WorkerListener } from "./worker.js";
 
@@ -52,6 +53,7 @@ export class Slot {
   private isHeld = false;
   private ending: Promise<unknown> = Promise.resolve();
   private readonly stdout = new GrowingBuffer();
+  private readonly slabs = new SlabWriter();
 
   constructor(
     private readonly number: number,
@@ -69,7 +71,7 @@ export class Slot {
   }
 
   start(task: Task, owner: SlotOwner): void {
-    const recorder = new Recorder(task, this.stdout, this.settings, (event) => owner.record(task, event));
+    const recorder = new Recorder(task, this.stdout, this.settings, (event) => owner.record(task, event), this.slabs);
     this.running = { recorder, startedAt: now() };
     this.owner = owner;
     if (this.readyWorker) this.run();

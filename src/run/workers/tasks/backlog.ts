@@ -1,6 +1,7 @@
 import { FnshError } from "../../../base/errors.js";
 import { isPrinted, type RunEvent } from "../../events.js";
 import { packEvents, unpackEvents } from "./packing.js";
+import { joined, release } from "./slabs.js";
 import { Spool, type Spooled } from "./spool.js";
 
 const MIB = 1024 * 1024;
@@ -50,8 +51,12 @@ export class HeldEvents {
   }
 
   push(event: RunEvent): void {
-    this.entries.push(event);
-    this.count(costOf(event));
+    const last = this.entries.at(-1);
+    const follows = last && isPrinted(last) && isPrinted(event) && last.item === event.item;
+    const bytes = follows && joined(last.bytes, event.bytes);
+    if (bytes) this.entries[this.entries.length - 1] = { ...last, bytes };
+    else this.entries.push(event);
+    this.count(costOf(event) - (bytes ? EVENT_OVERHEAD : 0));
   }
 
   shift(): RunEvent | undefined {
@@ -98,7 +103,10 @@ export class HeldEvents {
       if (cost < PIECE_BYTES && position + 1 < entries.length && !isSpooled(entries[position + 1])) continue;
       const stored = spool.store(packEvents(piece));
       this.entries.push(...(stored ? [stored] : piece));
-      if (stored) this.count(-cost);
+      if (stored) {
+        this.count(-cost);
+        for (const event of piece) if (isPrinted(event)) release(event.bytes);
+      }
       piece = [];
       cost = 0;
     }

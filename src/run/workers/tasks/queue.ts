@@ -1,6 +1,7 @@
 import type { ItemBlock } from "../../../base/item-block.js";
 import { isPrinted, type RunEvent, STDOUT } from "../../events.js";
 import { Backlog, HeldEvents, TENTATIVE_BYTES } from "./backlog.js";
+import { Flood } from "./flood.js";
 import { createSheet, createTask, type Task } from "./task.js";
 
 /** How far the task whose output is live may run ahead of the reader. */
@@ -10,6 +11,9 @@ const LIVE_BYTES = 1024 * 1024;
 export class TaskQueue {
   /** The items that no worker has yet. */
   waitingItems = 0;
+  /** Output waits in memory for a flood to end, so `nextEvent` must be asked again even if nothing happens. */
+  isSpillPutOff = false;
+  private readonly flood = new Flood();
   private readonly waiting: Task[] = [];
   private readonly backlog = new Backlog();
   private first: Task | undefined;
@@ -102,6 +106,7 @@ export class TaskQueue {
     const event = this.first?.events.shift();
     // Only what waits for a slow item goes to the disk. Behind a slow reader, the workers wait as any program would.
     if (!event) this.relieveMemory();
+    else if (isPrinted(event)) this.flood.count(event.bytes.length);
     return event;
   }
 
@@ -111,7 +116,8 @@ export class TaskQueue {
 
   private relieveMemory(): void {
     if (this.first?.tentative) this.backlog.spillOrFail(this.first.tentative);
-    if (!this.backlog.wantsRelief) return;
+    this.isSpillPutOff = this.backlog.wantsRelief && this.flood.isOn;
+    if (!this.backlog.wantsRelief || this.isSpillPutOff) return;
     for (let task = this.first; task; task = task.next) {
       // Finished neighbours become one, so that neither they nor their blocks stay in memory.
       while (task.isDone && task.next?.isDone) {
