@@ -14,7 +14,11 @@ test.each([
   ["ksh", "typeset +"],
   ["dash", "set"],
 ])("no upper-case variable that %s sets by itself is unset, but IFS is put back", (shell, list) => {
-  const listing = execFileSync(shell, ["-fc", list], { env: { PATH: process.env.PATH }, encoding: "latin1" });
+  const listing = execFileSync(shell, ["-fc", list], {
+    env: { PATH: process.env.PATH },
+    encoding: "latin1",
+    stdio: ["ignore", "pipe", "pipe"],
+  });
   const names = listing.match(/\b[A-Z][A-Z\d_]+(?==|$)/gm) ?? [];
   expect(names.filter((name) => canBeReset(name, scopeWith({})))).toEqual(["IFS"]);
 });

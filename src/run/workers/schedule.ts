@@ -1,6 +1,7 @@
 import { GrowingBuffer } from "../../base/growing-buffer.js";
 import type { Blocks } from "../../base/item-block.js";
 import type { Outcomes } from "../../base/outcomes.js";
+import { now } from "../clock.js";
 import { isPrinted, type Printed, type RunEvent, STDERR, type Stream } from "../events.js";
 import type { Pacer } from "../pacer.js";
 import { BATCH_MS, BatchSizer } from "./batch/sizer.js";
@@ -54,8 +55,10 @@ export class Schedule implements SlotOwner {
         // With no order, that may have made another task the live one.
         event ??= this.strays.shift() ?? this.queue.nextEvent();
         if (event) {
+          const start = now();
           yield event;
           if (isPrinted(event)) release(event.bytes);
+          this.queue.flood.count(start);
         } else if (this.inputEnd && this.queue.isEmpty) break;
         else await this.nextNews();
       }

@@ -1,12 +1,12 @@
 import { now } from "../../clock.js";
 
 export const FLOOD_MS = 40;
-/** 200 MB a second, which is about what the way through the spool can carry. */
-const FLOOD_BYTES = 8 * 1024 * 1024;
+/** Past this share of the time, more workers would gain less than the way through the spool costs. */
+const BUSY_SHARE = 0.4;
 
-/** Tells whether output goes out so fast that passing it on is the slow part, and not the items that print it. */
+/** Tells whether output comes so fast that passing it on is the slow part, and not the item that prints it. */
 export class Flood {
-  private bytes = 0;
+  private busyMs = 0;
   private since = now();
   private until = 0;
 
@@ -14,12 +14,13 @@ export class Flood {
     return now() < this.until;
   }
 
-  count(bytes: number): void {
-    this.bytes += bytes;
-    if (this.bytes < FLOOD_BYTES) return;
+  /** Passing on some output has taken from `start` until now. */
+  count(start: number): void {
     const time = now();
-    if (time - this.since < FLOOD_MS) this.until = time + 2 * FLOOD_MS;
+    this.busyMs += time - start;
+    if (time - this.since < FLOOD_MS) return;
+    if (this.busyMs > BUSY_SHARE * (time - this.since)) this.until = time + 3 * FLOOD_MS;
     this.since = time;
-    this.bytes = 0;
+    this.busyMs = 0;
   }
 }

@@ -20,7 +20,7 @@ interface PackedOutcomes {
 const LENGTH_BYTES = 4;
 
 /** Events as bytes for the spool: the length of a list in JSON, that list, and then all the output. */
-export function packEvents(events: readonly RunEvent[]): Buffer {
+export function packEvents(events: readonly RunEvent[]): Buffer[] {
   const output: Buffer[] = [];
   let named: Item | undefined;
   const list = events.map((event): PackedOutput | PackedOutcomes => {
@@ -33,7 +33,7 @@ export function packEvents(events: readonly RunEvent[]): Buffer {
   const text = Buffer.from(JSON.stringify(list));
   const length = Buffer.alloc(LENGTH_BYTES);
   length.writeUInt32LE(text.length);
-  return Buffer.concat([length, text, ...output]);
+  return [length, text, ...output];
 }
 
 export function unpackEvents(packed: Buffer): RunEvent[] {

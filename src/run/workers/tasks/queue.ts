@@ -13,7 +13,7 @@ export class TaskQueue {
   waitingItems = 0;
   /** Output waits in memory for a flood to end, so `nextEvent` must be asked again even if nothing happens. */
   isSpillPutOff = false;
-  private readonly flood = new Flood();
+  readonly flood = new Flood();
   private readonly waiting: Task[] = [];
   private readonly backlog = new Backlog();
   private first: Task | undefined;
@@ -106,7 +106,6 @@ export class TaskQueue {
     const event = this.first?.events.shift();
     // Only what waits for a slow item goes to the disk. Behind a slow reader, the workers wait as any program would.
     if (!event) this.relieveMemory();
-    else if (isPrinted(event)) this.flood.count(event.bytes.length);
     return event;
   }
 

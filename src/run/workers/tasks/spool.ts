@@ -7,6 +7,9 @@ export interface Spooled {
   readonly length: number;
 }
 
+/** Up to this, a write for each part costs less than joining them does. */
+const FEW_PARTS = 64;
+
 /** A nameless temporary file for output that waits for its turn. */
 export class Spool {
   /** Why nothing more can be written. */
@@ -14,27 +17,33 @@ export class Spool {
   size = 0;
   private descriptor: number | undefined;
   private unread = 0;
+  private fetched = Buffer.alloc(0);
 
   /** Returns nothing if the bytes could not be stored. */
-  store(bytes: Buffer): Spooled | undefined {
+  store(parts: readonly Buffer[]): Spooled | undefined {
     if (this.problem !== undefined) return undefined;
     const [folder] = temporaryFolders();
+    let length = 0;
     try {
       this.descriptor ??= openNameless(folder);
-      for (let done = 0; done < bytes.length; )
-        done += writeSync(this.descriptor, bytes, done, bytes.length - done, this.size + done);
+      for (const bytes of parts.length > FEW_PARTS ? [Buffer.concat(parts)] : parts) {
+        for (let done = 0; done < bytes.length; )
+          done += writeSync(this.descriptor, bytes, done, bytes.length - done, this.size + length + done);
+        length += bytes.length;
+      }
     } catch (error) {
       this.problem = `${folder}: ${describeError(error)}`;
       return undefined;
     }
-    this.size += bytes.length;
+    this.size += length;
     this.unread++;
-    return { offset: this.size - bytes.length, length: bytes.length };
+    return { offset: this.size - length, length };
   }
 
-  /** Each piece is fetched once. */
+  /** Each piece is fetched once, and lasts until the next is. */
   fetch({ offset, length }: Spooled): Buffer {
-    const bytes = Buffer.allocUnsafe(length);
+    if (this.fetched.length < length) this.fetched = Buffer.allocUnsafeSlow(2 * length);
+    const bytes = this.fetched.subarray(0, length);
     if (this.descriptor === undefined || readSync(this.descriptor, bytes, 0, length, offset) !== length) {
       throw new FnshError("cannot read back output from the temporary folder");
     }
