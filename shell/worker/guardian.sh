@@ -30,17 +30,16 @@ __fnsh_end_meanwhile() {
 }
 
 # Node can make only sockets for a child, and /dev/stdout cannot be opened on a socket.
-# fnsh opens the pipes and removes their names before it asks for more.
+# PATH…, all with one stem. fnsh opens the pipes and removes their names before it asks for more.
 __fnsh_make_pipes() {
-  __fnsh_last_pipes=$1
+  __fnsh_last_pipes=${1%.*}
   # Without `command eval`, dash would exit if it could not fork.
-  command eval 'mkfifo -m 600 "$1.1" "$1.2"' 2>&1
+  command eval 'mkfifo -m 600 "$@"' 2>&1
 }
 
 __fnsh_clean_up() {
-  if [ -p "$__fnsh_last_pipes.1" ] || [ -p "$__fnsh_last_pipes.2" ]; then
-    rm -f "$__fnsh_last_pipes.1" "$__fnsh_last_pipes.2"
-  fi
+  # The first is made first and removed last.
+  [ ! -p "$__fnsh_last_pipes.1" ] || rm -f "$__fnsh_last_pipes".*
   [ -z "$__fnsh_shell" ] || kill -s HUP "$__fnsh_shell"
   # shellcheck disable=SC2086
   __fnsh_end_trees $__fnsh_watched $__fnsh_shell

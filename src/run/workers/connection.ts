@@ -1,15 +1,10 @@
-import { type ChildProcess, spawn } from "node:child_process";
-import { closeSync, existsSync, fchmodSync, realpathSync } from "node:fs";
-import { Readable, type Writable } from "node:stream";
-import { describeError } from "../../base/errors.js";
-import { hasControllingTerminal } from "../../base/terminal.js";
+import { closeSync, fchmodSync } from "node:fs";
 import { STDERR, STDOUT, type Stream } from "../events.js";
-import { exitStatus } from "../exit-status.js";
-import { randomName } from "../temporary.js";
 import type { Layout } from "./descriptors.js";
 import type { Guardian, Pipe } from "./guardian.js";
 import { PipeReader } from "./pipe-reader.js";
 import { relay } from "./relay.js";
+import { type Start, spawnWorker, type WorkerProcess } from "./start/process.js";
 
 export interface ConnectionListener {
   /** `chunk` is reused after the call. */
@@ -27,30 +22,21 @@ export class Connection {
   readonly tree: string;
   readonly gone: Promise<unknown>;
   readonly readers: readonly PipeReader[];
-  private readonly child: ChildProcess;
+  private readonly child: WorkerProcess;
 
   constructor(
-    [program, ...args]: readonly string[],
-    [out, error]: [Pipe, Pipe],
+    command: readonly string[],
+    { pipes: [out, error], process: started }: Start,
     layout: Layout,
     guardian: Guardian,
     listener: ConnectionListener,
   ) {
-    // Its processes are known by this, wherever they have moved.
-    const tag = randomName();
     const read = (pipe: Pipe, stream: Stream): PipeReader =>
       new PipeReader(pipe.reader, (chunk) => listener.received(stream, chunk));
     this.readers = layout.mergesStderr ? [read(out, STDOUT)] : [read(out, STDOUT), read(error, STDERR)];
     this.setGate(true);
     try {
-      this.child = spawn(program, args, {
-        // In our own process group a lambda can ask for a password, and Ctrl-Z stops it.
-        detached: !hasControllingTerminal(),
-        // dash complains in the name that it was started by.
-        argv0: args.length === 0 && isDash(program) ? "lambda" : program,
-        env: { ...process.env, ...sourceNameFor(program), __fnsh_worker: tag },
-        stdio: ["pipe", out.writer, layout.mergesStderr ? out.writer : error.writer, ...layout.extra],
-      });
+      this.child = started ?? spawnWorker(command, [out, error], layout);
     } catch (failure) {
       this.stopReading();
       throw failure;
@@ -59,13 +45,10 @@ export class Connection {
       closeSync(error.writer);
       if (layout.mergesStderr) closeSync(error.reader);
     }
-    if (layout.stdin) feed(layout.stdin, this.child.stdio[3 + layout.extra.indexOf("pipe")] as Writable);
-    this.tree = this.child.pid === undefined ? "" : `${this.child.pid}:${tag}`;
+    this.tree = this.child.pid === undefined ? "" : `${this.child.pid}:${this.child.tag}`;
     if (this.tree) guardian.watch(this.tree);
     this.child.stdin?.on("error", () => {});
-    this.child.on("error", (failure) => listener.exited(127, `${program}: ${describeError(failure)}`));
-    this.child.on("exit", (code, signal) => listener.exited(exitStatus(code, signal)));
-    this.gone = new Promise((resolve) => this.child.on("exit", resolve).on("error", resolve));
+    this.gone = this.child.exit.then(({ status, problem }) => listener.exited(status, problem));
   }
 
   send(bytes: Buffer): void {
@@ -105,20 +88,4 @@ export class Connection {
       // The worker then finds no gate, and says so when it is ready.
     }
   }
-}
-
-/** The lambda is free to stop reading. Whoever gave the bytes hears of a fault in them. */
-function feed(bytes: AsyncIterable<Buffer>, pipe: Writable): void {
-  Readable.from(bytes)
-    .on("error", () => pipe.destroy())
-    .pipe(pipe.on("error", () => {}));
-}
-
-/** A BASH_SOURCE from the environment is an ordinary variable, so the worker can name its source. A start-up file needs the real one. */
-function sourceNameFor(program: string): NodeJS.ProcessEnv {
-  return /(?:^|\/)bash[^/]*$/.test(program) && !process.env.BASH_ENV ? { BASH_SOURCE: "lambda" } : {};
-}
-
-function isDash(program: string): boolean {
-  return existsSync(program) && realpathSync(program).endsWith("/dash");
 }

@@ -50,9 +50,9 @@ export class Guardian {
     this.tell(`${processTreeScript}${endTreesScript}${guardianScript}__fnsh_grace=${Math.ceil(graceMs)}`);
   }
 
-  /** Two pipes that have no name. */
-  makePipes(): Promise<[Pipe, Pipe]> {
-    const pipes = this.lastPipes.then(() => this.makePipesSomewhere());
+  /** Pipes that have no name. */
+  makePipes(count = 2): Promise<Pipe[]> {
+    const pipes = this.lastPipes.then(() => this.makePipesSomewhere(count));
     this.lastPipes = pipes.catch(() => {});
     return pipes;
   }
@@ -101,12 +101,13 @@ export class Guardian {
     if (this.gone === undefined) await new Promise((resolve) => this.child.on("exit", resolve));
   }
 
-  private async makePipesSomewhere(): Promise<[Pipe, Pipe]> {
+  private async makePipesSomewhere(count: number): Promise<Pipe[]> {
     let firstProblem: string | undefined;
     for (const folder of temporaryFolders()) {
-      const path = `${folder}/fnsh-${randomName()}`;
-      const problem = await this.ask(`__fnsh_make_pipes ${singleQuote(path)}`);
-      if (problem === "") return openPipes(path);
+      const stem = `${folder}/fnsh-${randomName()}`;
+      const paths = Array.from({ length: count }, (_, place) => `${stem}.${place + 1}`);
+      const problem = await this.ask(`__fnsh_make_pipes ${paths.map(singleQuote).join(" ")}`);
+      if (problem === "") return openPipes(paths);
       firstProblem ??= problem.split("\n")[0];
     }
     throw new FnshError(`cannot make a pipe for a worker: ${firstProblem}`);
@@ -134,10 +135,10 @@ export class Guardian {
   }
 }
 
-function openPipes(path: string): [Pipe, Pipe] {
+function openPipes(paths: readonly string[]): Pipe[] {
   const opened: number[] = [];
   try {
-    for (const name of [`${path}.1`, `${path}.2`]) {
+    for (const name of paths) {
       opened.push(openSync(name, constants.O_RDONLY | constants.O_NONBLOCK));
       opened.push(openSync(name, constants.O_WRONLY));
     }
@@ -145,11 +146,7 @@ function openPipes(path: string): [Pipe, Pipe] {
     opened.forEach(closeSync);
     throw new FnshError(`cannot open a pipe for a worker: ${describeError(error)}`);
   } finally {
-    unlinkSync(`${path}.1`);
-    unlinkSync(`${path}.2`);
+    for (const name of paths.toReversed()) unlinkSync(name);
   }
-  return [
-    { reader: opened[0], writer: opened[1] },
-    { reader: opened[2], writer: opened[3] },
-  ];
+  return paths.map((_, place) => ({ reader: opened[2 * place], writer: opened[2 * place + 1] }));
 }

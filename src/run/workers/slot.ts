@@ -8,6 +8,7 @@ import { Deadline } from "./deadline.js";
 import type { Guardian } from "./guardian.js";
 import { Recorder } from "./recorder.js";
 import type { PoolSettings } from "./settings.js";
+import type { Starter } from "./start/starter.js";
 import { SlabWriter } from "./tasks/slabs.js";
 import type { Task } from "./tasks/task.js";
 import { type Complaint, Worker, type WorkerListener } from "./worker.js";
@@ -60,6 +61,7 @@ export class Slot {
     readonly launcher: Launcher | undefined,
     private readonly settings: PoolSettings,
     private readonly guardian: Guardian,
+    private readonly starter: Starter,
   ) {}
 
   get task(): Task | undefined {
@@ -148,12 +150,12 @@ export class Slot {
 
   private async startWorker(): Promise<void> {
     this.isStarting = true;
-    const pipes = await this.guardian.makePipes();
+    const start = await this.starter.prepare();
     const worker: Worker = new Worker(
       this.settings.worker,
       this.number,
       this.launcher,
-      pipes,
+      start,
       this.guardian,
       this.listenTo(() => worker),
     );

@@ -6,6 +6,7 @@ import { Slot } from "./slot.js";
 import { reasonIn, shortageIn } from "./start/complaint.js";
 import { roomUnderLimits } from "./start/limits.js";
 import { isDue, Site } from "./start/site.js";
+import { Starter } from "./start/starter.js";
 import type { Complaint } from "./worker.js";
 
 /** After a shortage, this share of the workers stays. The rest make room for the items. */
@@ -20,6 +21,7 @@ export class Slots {
   /** How many workers there may be. It shrinks when the machine runs short. */
   capacity: number;
   guardian: Guardian | undefined;
+  private starter: Starter | undefined;
   private readonly sites: Site[];
   private readonly reported = new Set<Site | "fewer" | "late">();
   /** Why the capacity is less than was asked for. */
@@ -92,9 +94,10 @@ export class Slots {
 
   private add(site: Site): Slot {
     this.guardian ??= new Guardian(this.settings.worker.graceMs);
+    this.starter ??= new Starter(this.settings.worker, this.guardian, site.launcher ? 0 : this.capacity);
     const number = site.slots.length * this.sites.length + this.sites.indexOf(site) + 1;
     const launcher = site.launcherFor(() => slot);
-    const slot: Slot = new Slot(number, launcher, this.settings, this.guardian);
+    const slot: Slot = new Slot(number, launcher, this.settings, this.guardian, this.starter);
     site.slots.push(slot);
     this.all.push(slot);
     if (launcher?.whyLate) this.tellIfLate(slot, `a worker (${launcher.name}) is still waiting: ${launcher.whyLate}`);

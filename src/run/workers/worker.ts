@@ -9,10 +9,11 @@ import { within } from "../within.js";
 import { batchCommands, fedCommands } from "./batch/commands.js";
 import { Connection } from "./connection.js";
 import { type Layout, layOut } from "./descriptors.js";
-import type { Guardian, Pipe } from "./guardian.js";
+import type { Guardian } from "./guardian.js";
 import { type MarkKind, MarkScanner } from "./marks.js";
 import { type Program, serveCommands, startCommands } from "./program.js";
 import type { WorkerSettings } from "./settings.js";
+import type { Start } from "./start/process.js";
 
 /** Why a worker did not start: the cause that we found, or the last that it printed. */
 export type Complaint = string | { readonly stdout: string; readonly stderr: string };
@@ -61,7 +62,7 @@ export class Worker {
     private readonly settings: WorkerSettings,
     private readonly slot: number,
     private readonly launcher: Launcher | undefined,
-    pipes: [Pipe, Pipe],
+    start: Start,
     private readonly guardian: Guardian,
     private readonly listener: WorkerListener,
   ) {
@@ -69,7 +70,7 @@ export class Worker {
     this.layout = layOut(settings.wiring);
     this.connection = new Connection(
       launcher ? shielded([...launcher.command, "sh"]) : settings.command,
-      pipes,
+      start,
       this.layout,
       guardian,
       {

@@ -66,7 +66,7 @@ export class HeldEvents {
       this.count(-costOf(entry));
       return entry;
     }
-    const events = unpackEvents(this.backlog.spool.fetch(entry));
+    const events = unpackEvents(this.backlog.spool.fetch(entry, true));
     for (const event of events) this.count(costOf(event));
     this.entries.unshift(...events);
     return this.shift();
@@ -101,7 +101,7 @@ export class HeldEvents {
       piece.push(entry);
       cost += costOf(entry);
       if (cost < PIECE_BYTES && position + 1 < entries.length && !isSpooled(entries[position + 1])) continue;
-      const stored = spool.store(packEvents(piece));
+      const stored = spool.store(...packEvents(piece));
       this.entries.push(...(stored ? [stored] : piece));
       if (stored) {
         this.count(-cost);

@@ -20,7 +20,7 @@ export class Spool {
   private fetched = Buffer.alloc(0);
 
   /** Returns nothing if the bytes could not be stored. */
-  store(parts: readonly Buffer[]): Spooled | undefined {
+  store(...parts: Buffer[]): Spooled | undefined {
     if (this.problem !== undefined) return undefined;
     const [folder] = temporaryFolders();
     let length = 0;
@@ -40,10 +40,10 @@ export class Spool {
     return { offset: this.size - length, length };
   }
 
-  /** Each piece is fetched once, and lasts until the next is. */
-  fetch({ offset, length }: Spooled): Buffer {
-    if (this.fetched.length < length) this.fetched = Buffer.allocUnsafeSlow(2 * length);
-    const bytes = this.fetched.subarray(0, length);
+  /** Each piece is fetched once. One that is `isBrief` lasts only until the next is, and needs no fresh memory. */
+  fetch({ offset, length }: Spooled, isBrief = false): Buffer {
+    if (isBrief && this.fetched.length < length) this.fetched = Buffer.allocUnsafeSlow(2 * length);
+    const bytes = isBrief ? this.fetched.subarray(0, length) : Buffer.allocUnsafe(length);
     if (this.descriptor === undefined || readSync(this.descriptor, bytes, 0, length, offset) !== length) {
       throw new FnshError("cannot read back output from the temporary folder");
     }
