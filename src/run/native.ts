@@ -10,6 +10,7 @@ export class NativeEvaluator implements Evaluator {
   constructor(
     readonly kernel: Kernel,
     private readonly yields: Yield,
+    private readonly printsOnStderr: boolean,
     private readonly startShell: () => Promise<Evaluator>,
   ) {}
 
@@ -17,7 +18,8 @@ export class NativeEvaluator implements Evaluator {
     for await (const block of blocks) {
       for (let from = 0; from < block.items.count; ) {
         const outcomes = this.kernel.run(block, from);
-        if (outcomes.statusBits === IN_DOUBT) yield* this.resolveDoubts(outcomes);
+        if (outcomes.statusBits === IN_DOUBT)
+          for (const part of this.partsOf(outcomes)) yield* this.resolveDoubts(part);
         else if (outcomes.messages?.length) yield* withMessages(outcomes, this.yields);
         else yield outcomes;
         from = outcomes.to;
@@ -27,6 +29,22 @@ export class NativeEvaluator implements Evaluator {
 
   async close(): Promise<void> {
     await this.shell?.close();
+  }
+
+  /** Workers' stderr cannot be woven in afterwards. Where that matters, each part has one unbroken run of doubts. */
+  private *partsOf(outcomes: KernelOutcomes): Generator<KernelOutcomes> {
+    const { statuses, to } = outcomes;
+    let { from } = outcomes;
+    let hasDoubt = false;
+    for (let position = from; this.printsOnStderr && position < to; position++) {
+      if (statuses[position] !== IN_DOUBT) continue;
+      if (hasDoubt && statuses[position - 1] !== IN_DOUBT) {
+        yield { ...outcomes, from, to: position };
+        from = position;
+      }
+      hasDoubt = true;
+    }
+    yield { ...outcomes, from };
   }
 
   /** Runs the doubtful items in one go, and weaves what they give back in among the others. */

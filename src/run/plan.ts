@@ -11,7 +11,13 @@ import { isSameWhenStrict } from "./strict.js";
 
 /** The back end for a lambda, and why. */
 export type Plan =
-  | { readonly backEnd: "native"; readonly lambda: Lambda; readonly kernel: Kernel; readonly code: string }
+  | {
+      readonly backEnd: "native";
+      readonly lambda: Lambda;
+      readonly kernel: Kernel;
+      readonly code: string;
+      readonly printsOnStderr?: boolean;
+    }
   | { readonly backEnd: "workers"; readonly lambda: Lambda; readonly reason: string }
   | {
       readonly backEnd: "arithmetic";
@@ -36,9 +42,12 @@ export async function startEvaluator(plan: Plan, job: Job): Promise<Evaluator> {
       plan.operands && (await startEvaluator(plan.operands, operandJob(job))),
     );
   }
+  const printsOnStderr = plan.backEnd === "native" && plan.printsOnStderr === true;
   const startWorkers = async (): Promise<Evaluator> =>
-    (await import("./start-pool.js")).startPool(plan.lambda, job, plan.backEnd === "native");
-  return plan.backEnd === "native" ? new NativeEvaluator(plan.kernel, job.needs.yields, startWorkers) : startWorkers();
+    (await import("./start-pool.js")).startPool(plan.lambda, job, plan.backEnd === "native", printsOnStderr);
+  return plan.backEnd === "native"
+    ? new NativeEvaluator(plan.kernel, job.needs.yields, printsOnStderr, startWorkers)
+    : startWorkers();
 }
 
 /** Whether other processes work while we wait, so that reading and writing must not block. */

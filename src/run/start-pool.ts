@@ -14,13 +14,16 @@ import { isSameFile, namedDescriptors, type Wiring } from "./workers/descriptors
 import { Pool } from "./workers/pool.js";
 import type { Recording, Verdicts, WorkerSettings } from "./workers/settings.js";
 
-/** Workers for a job. As the native back end's `standIn`, they give each item's output whole, as a kernel does. */
-export function startPool(lambda: Lambda, given: Job, standIn: boolean): Evaluator {
-  const own = standIn ? asStandIn(given) : given;
+/**
+ * Workers for a job. As the native back end's `standIn`, they give each item's output whole, as a kernel does,
+ * unless it `keepsOrder` with stderr.
+ */
+export function startPool(lambda: Lambda, given: Job, standIn: boolean, keepsOrder = false): Evaluator {
+  const own = standIn ? asStandIn(given, keepsOrder) : given;
   const lighter = inLighterShell(lambda, own);
   const job = lighter ?? own;
   const program = { ...programFor(lambda, job, trapsFor(job)), splitBody: lighter && withListSplitInPlace(lambda) };
-  const passesOutput = job.needs.yields === "output" && !standIn;
+  const passesOutput = job.needs.yields === "output" && (!standIn || keepsOrder);
   return new Pool({
     worker: workerFor(lambda, job, program, wiringFor(job, program, passesOutput)),
     placement: job.placement,
@@ -32,11 +35,11 @@ export function startPool(lambda: Lambda, given: Job, standIn: boolean): Evaluat
 }
 
 /** The native back end sees to order, pace and failures itself. */
-function asStandIn(job: Job): Job {
+function asStandIn(job: Job, keepsOrder: boolean): Job {
   return {
     ...job,
     needs: { ...job.needs, settles: undefined },
-    controls: { timeout: job.controls.timeout, graceMs: job.controls.graceMs },
+    controls: { timeout: job.controls.timeout, graceMs: job.controls.graceMs, tags: keepsOrder && job.controls.tags },
     streams: { ...job.streams, direct: [] },
   };
 }

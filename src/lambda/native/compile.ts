@@ -15,13 +15,15 @@ export function compileNative(
   lambda: Lambda,
   scope: Scope,
   options: KernelOptions,
-): { kernel: Kernel; code: string } | { reason: string } {
+): { kernel: Kernel; code: string; printsOnStderr?: boolean } | { reason: string } {
   const lowered = tryLowering(lambda, scope, 1);
   if (lowered instanceof Refusal) return { reason: lowered.reason };
   const machine = new Machine();
   const { item, code } = generate(lowered.steps, machine);
   const trimsNewlines = lambda.kind === "code" && options.yields === "value";
-  if (!lowered.usesCount) return { kernel: new NativeKernel(machine, () => item, options, trimsNewlines), code };
+  const { printsOnStderr } = lowered;
+  if (!lowered.usesCount)
+    return { kernel: new NativeKernel(machine, () => item, options, trimsNewlines), code, printsOnStderr };
 
   const variants = new Map<ParameterCount, ItemFunction>([[1, item]]);
   const compiled = (count: ParameterCount): ItemFunction => {
@@ -39,6 +41,7 @@ export function compileNative(
   };
   return {
     kernel: new NativeKernel(machine, variantFor, options, trimsNewlines),
+    printsOnStderr,
     code: `// For an item with one parameter. Other counts are compiled when they are met.\n${code}`,
   };
 }

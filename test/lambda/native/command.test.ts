@@ -2,14 +2,14 @@ import fc from "fast-check";
 import { expect } from "vitest";
 import { toBuffer, toText } from "../../../src/base/bytes.js";
 import { LAMBDA_SHELLS, needs, runFnsh } from "../../support/index.js";
-import { modifiers, TRIALS } from "./generators.js";
+import { FORMS, modifiers, TRIALS } from "./generators.js";
 import { compile } from "./harness.js";
 import { forNative, type Trial, VARIABLES } from "./oracle.js";
 
 const LAMBDAS = Number(process.env.FNSH_TEST_LAMBDAS || 150) / 10;
 
 const modified = fc.tuple(modifiers, TRIALS.templates).map(([chain, trial]) => ({ ...trial, lambda: `<$1${chain}>` }));
-const trials = fc.oneof(modified, ...Object.values(TRIALS));
+const trials = fc.oneof(modified, ...Object.values(TRIALS), ...Object.values(FORMS).map((form) => form.trials));
 
 for (const shell of LAMBDA_SHELLS) {
   needs(shell).test(`the command gives the same with and without native code in ${shell}`, async () => {

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { needs, runFnsh, runScript, temporaryFolder } from "../../support/index.js";
+import { LAMBDA_SHELLS, needs, run, runFnsh, runScript, temporaryFolder } from "../../support/index.js";
 import { compile, kernelOf, runKernel } from "./harness.js";
 
 test.for<[string, string, string]>([
@@ -41,6 +41,12 @@ test("another program of the name, earlier on PATH, is run", () => {
 needs("bash").test.for([
   ["between an item's lines", "each 'echo a$1; echo b$1 >&2; echo c$1' 1 2", "a1\nb1\nc1\na2\nb2\nc2\n"],
   ["once for an item in doubt", "each 'echo e$1 >&2; echo $1' -- 1 -n 3", "e1\n1\ne-n\ne3\n3\n"],
+  [
+    "in order around items in doubt",
+    "each 'x=$1; echo a$x; echo b$x >&2' '1  1' 2 '3  3' 4",
+    "a1 1\nb1 1\na2\nb2\na3 3\nb3 3\na4\nb4\n",
+  ],
+  ["with tags", "each --tag 'x=$1; echo a$x; echo b >&2' 1 ''", "1\ta1\n1\tb\n\ta\n\tb\n"],
   ["from a group that exits", "each '{ echo no $1; exit 0; } >&2; echo yes' 1 2", "no 1\nno 2\n"],
   ["from a predicate", "filter 'echo e$1 >&2; [ $1 = 2 ]' 1 2", "e1\ne2\n2\n"],
   ["only from items that are reached", "any 'echo e$1 >&2; [ $1 = 2 ]' 1 2 3", "e1\ne2\n"],
@@ -53,3 +59,19 @@ test("many messages are all kept, apart from stdout", async () => {
   const stdin = Array.from({ length: 10_000 }, (_, n) => `${n}\n`).join("");
   expect(await runFnsh(["each", "echo $1 >&2"], { stdin })).toMatchObject({ stdout: "", stderr: stdin, status: 0 });
 });
+
+for (const shell of LAMBDA_SHELLS) {
+  needs(shell).test(`no variable that ${shell} sets by itself is assigned natively`, async () => {
+    const { stdout } = await run([
+      "/usr/bin/env",
+      "-i",
+      `PATH=${process.env.PATH}`,
+      ...(shell === "busybox" ? [shell, "sh"] : shell === "bash" ? [shell, "--norc"] : [shell]),
+      "-c",
+      "set",
+    ]);
+    const names = stdout.match(/^[A-Z]\w*(?==|$)/gm)?.filter((name) => name !== "PATH") ?? [];
+    expect(names).toContain("PWD");
+    expect(names.filter((name) => "kernel" in compile(`${name}=x`, { dialect: shell }))).toEqual([]);
+  });
+}

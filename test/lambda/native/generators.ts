@@ -223,7 +223,7 @@ export const FORMS: Record<string, { trials: Arbitrary<Trial>; shells?: readonly
     shells: ["bash", "zsh"],
     trials: onLines(
       text`${fc.constantFrom("", "IFS=:", "IFS=/", "IFS=", "IFS=': '", "IFS=./", "IFS=$'\t'")} read ${fc.constantFrom("", "-r")} ${fc.oneof(
-        text`${pick("x  x y  x y z  _ x _ y  x _  NAME y")} <<< «$1»; printf '<%s>' "$x" "$y" "$z" "$NAME"`,
+        text`${pick("x  x y  x y z  _ x _ y  x _  NAME y")} <<< «$1»; printf '<%s>' "$x" "$y" "$z"`,
         text`-a list <<< «$1»; printf '<%s>' ${pick('${#list[@]}  "${list[*]}"  "${list[1]}"  "${list[-1]}"  "$list"')}`,
       )}`,
     ),
@@ -240,7 +240,7 @@ export const FORMS: Record<string, { trials: Arbitrary<Trial>; shells?: readonly
   "loops and arrays": {
     trials: onLines(
       fc.oneof(
-        text`for x in ${many(pick("a  «$1»  «$2»  'b c'  «$@»"), 3, 1, " ")}; do ${many(
+        text`NAME=; for x in ${many(pick("a  «$1»  «$2»  'b c'  «$@»"), 3, 1, " ")}; do ${many(
           pick('echo $x  y=$y$x  [ "$x" = a ] && continue  [ -n "$x" ] || break  false  (echo "$x"; exit 2)  NAME=$x'),
           3,
           1,

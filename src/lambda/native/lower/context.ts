@@ -29,6 +29,7 @@ export interface Frame {
 export interface Progress {
   /** The code depends on the number of parameters. */
   usesCount: boolean;
+  printsOnStderr?: boolean;
   /** Every shell has the same `$?` here. */
   knowsStatus: boolean;
   statusReads: number;

@@ -10,6 +10,7 @@ export interface Lowered {
   readonly steps: readonly Step[];
   /** The steps are right only for items with the given number of parameters. */
   readonly usesCount: boolean;
+  readonly printsOnStderr?: boolean;
 }
 
 /** Each option, and the text in a lambda that it could give another meaning. Any other option is refused. */
@@ -42,7 +43,7 @@ export function lowerLambda(lambda: Lambda, scope: Scope, parameterCount: Parame
   };
   const steps =
     lambda.kind === "code" ? lowerFrame(lambda.tree.commands, context) : [print(lowerTemplate(lambda.parts, context))];
-  return { steps, usesCount: context.progress.usesCount };
+  return { steps, usesCount: context.progress.usesCount, printsOnStderr: context.progress.printsOnStderr };
 }
 
 function checkScope({ options, variables, functions, globalAliases }: Scope, lambda: Lambda): void {

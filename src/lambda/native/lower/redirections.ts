@@ -18,6 +18,7 @@ export function lowerRedirections(
       stdin = concat([lowerText(redirect.target, context), literal("\n")]);
     } else if (redirect.operator === ">&" && redirect.target?.text === "2" && isUsual(1) && !inner.output) {
       // Not where output is captured, since the place of a message among the item's own output is unknown there.
+      context.progress.printsOnStderr = true;
       inner = { ...context, output: "stderr" };
     } else refuse("it has a redirection");
   }

@@ -77,7 +77,7 @@ export function allParameters({ call, progress, parameterCount }: Context): read
 
 export function isSet(name: string, context: Context): Scalar {
   if (isPositional(name)) return number(Number(Number(name) <= allParameters(context).length));
-  if (!isOrdinary(name, context) && !context.scope.variables.has(name)) refuse(`it asks whether $${name} is set`);
+  if (!isSurelyUnset(name, context) && !context.scope.variables.has(name)) refuse(`it asks whether $${name} is set`);
   if (findSlot(name, context.frame) || findSlot(arrayKey(name), context.frame))
     refuse(`it asks whether $${name} is set`);
   return number(Number(context.lambda.names.includes(name) || context.scope.variables.has(name)));
@@ -85,6 +85,7 @@ export function isSet(name: string, context: Context): Scalar {
 
 export function slotToAssign(name: string, context: Context): Slot {
   checkAssignable(name, context);
+  if (!context.scope.variables.has(name) && !context.lambda.names.includes(name)) return slotFor(name, context);
   return slotFor(name, context, (frame) => readVariable(name, { ...context, frame }).text);
 }
 
@@ -121,7 +122,7 @@ export function findSlot(name: string, frame: Frame | undefined): Slot | undefin
 
 function constantValue(name: string, context: Context): string {
   const variable = context.scope.variables.get(name);
-  if (!variable && isOrdinary(name, context)) return "";
+  if (!variable && isSurelyUnset(name, context)) return "";
   // PATH has a meaning, but a shell leaves its value alone.
   const isStable = name === "PATH" || (/^[A-Za-z]/.test(name) && !isSpecial(name, context));
   return (isStable ? variable?.value : undefined) ?? refuse(`it reads $${name}`);
@@ -130,6 +131,11 @@ function constantValue(name: string, context: Context): string {
 /** No shell sets this name by itself or is steered by it. */
 function isOrdinary(name: string, context: Context): boolean {
   return /^[A-Za-z]\w*$/.test(name) && !STEERING.test(name) && !isSpecial(name, context);
+}
+
+/** For a name that the scope lacks. One in capitals may yet come from a shell's start-up files. */
+function isSurelyUnset(name: string, context: Context): boolean {
+  return isOrdinary(name, context) && /[a-z]|^[A-Z]\d*$/.test(name);
 }
 
 function isSpecial(name: string, { scope }: Context): boolean {
