@@ -9,7 +9,10 @@ const WARM_UP = fileURLToPath(new URL("warm-up.cjs", import.meta.url));
 /** A command's bundle and V8's compiled form of it, as pairs of path and contents. load-command.cjs reads them. */
 export function withCodeCache(path, code) {
   // Code that is loaded from a cache cannot use a real import(), and is read as ASCII.
-  if (/\bimport\(|[^\0-\x7f]/.test(code)) return [[path, code]];
+  if (/\bimport\(/.test(code)) return [[path, code]];
+  // esbuild escapes all but regular expressions. To go without the cache would slow every start, unnoticed.
+  const wide = /[^\0-\x7f].{0,40}/.exec(code)?.[0];
+  if (wide) throw new Error(`${path} must be ASCII for its code cache: write \\u escapes in ${wide}`);
   const source = `// ${createHash("sha256").update(code).digest("hex")}\n${code}`;
   const { output, status } = spawnSync(process.execPath, [WARM_UP, basename(path, ".cjs")], {
     input: source,

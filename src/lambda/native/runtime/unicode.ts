@@ -1,7 +1,8 @@
 // What every C library agrees on about characters beyond ASCII, whichever version of Unicode it follows.
 
 /** Latin, Greek, Cyrillic and Armenian letters. */
-const LETTERS = /[À-ÖØ-öø-ſƠơƯưǍ-ǜȘ-țΆΈ-ΊΌΎ-ΡΣ-ώЀ-џҐ-ҿԱ-Ֆա-ֆḀ-ẕẠ-ỹ]/;
+const LETTERS =
+  /[\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u017f\u01a0\u01a1\u01af\u01b0\u01cd-\u01dc\u0218-\u021b\u0386\u0388-\u038a\u038c\u038e-\u03a1\u03a3-\u03ce\u0400-\u045f\u0490-\u04bf\u0531-\u0556\u0561-\u0586\u1e00-\u1e95\u1ea0-\u1ef9]/;
 
 /** Signs, combining accents, the scripts of Asia and the Middle East, and emoji. */
 const CASELESS: readonly (readonly [first: number, last: number])[] = [
