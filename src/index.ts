@@ -2,6 +2,7 @@ export type { TargetName } from "./argv/quote.js";
 export { Unquotable } from "./argv/targets/target.js";
 export { FnshError } from "./base/errors.js";
 export { expandTilde, type QuoteOptions, quote, split } from "./library/arguments.js";
+export * from "./library/escapes.js";
 export { type ItemFailure, ItemsFailed } from "./library/failures.js";
 export type { ItemSource } from "./library/item-blocks.js";
 export type { OptionsOf, Progress } from "./library/options.js";

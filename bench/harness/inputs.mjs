@@ -12,15 +12,19 @@ const KINDS = {
   rows: (n) => `user${n},${(n * 7919) % 100_003},group${n % 97},/home/user${n}`,
   table: (n) => (n === 1 ? "name,amount,group,home" : n % 10 === 0 ? `"user ""${n}""",0,"a,b",` : KINDS.rows(n)),
   objects: (n) => JSON.stringify({ id: n, name: `user ${n}`, tags: ["a", "b"], score: (n % 1000) + 0.5, active: true }),
+  compact: (n, count) => inArray(KINDS.objects(n), n, count),
+  indented: (n, count) => inArray(JSON.stringify(JSON.parse(KINDS.objects(n)), null, 2), n, count),
   paths: (n) => `${FOLDERS[n % FOLDERS.length]}/File${n}.${EXTENSIONS[n % EXTENSIONS.length]}`,
 };
+
+const inArray = (element, n, count) => `${n === 1 ? "[" : ""}${element}${n === count ? "]" : ","}`;
 
 export function writeInput(folder, kind, count) {
   const name = `${kind}-${count}`;
   if (existsSync(join(folder, name))) return name;
   for (let n = 1; n <= count; ) {
     let text = "";
-    for (; n <= count && text.length < 65_536; n++) text += `${KINDS[kind](n)}\n`;
+    for (; n <= count && text.length < 65_536; n++) text += `${KINDS[kind](n, count)}${kind === "compact" ? "" : "\n"}`;
     appendFileSync(join(folder, name), text);
   }
   return name;

@@ -16,32 +16,38 @@ update() {
   sums=$(cksum build.sh "${@:3}") || return
   [[ -f $target && -f $note.sums && $sums == "$(<"$note.sums")" ]] && return
   mkdir -p "${target%/*}" "${note%/*}"
-  "$recipe" "$3" >"$note.new" || { echo "cannot build $target from $3" >&2 && return 1; }
+  make_by "$recipe" "$3" >"$note.new" || { echo "cannot build $target from $3" >&2 && return 1; }
   mv "$note.new" "$target" && echo "$sums" >"$note.sums" || return
   [[ $target == .cache/* ]] || echo "built $target"
+}
+
+# A command whose name is in a variable could be eval, so fnsh would not give it a file named $(reboot).
+make_by() {
+  case $1 in
+    facts) facts "$2" ;; page) page "$2" ;; picture) picture "$2" ;; archive) archive "$2" ;; feed) feed "$2" ;; cat) cat "$2" ;;
+  esac
 }
 
 org() { pandoc --from org --wrap none --lua-filter theme/post.lua theme/options.org "$@"; }
 facts() { org --to plain --template theme/facts.tsv "$1"; }
 page() { org --template theme/page.html --shift-heading-level-by 1 --email-obfuscation references --metadata site="$name" "$1"; }
 picture() { convert - -auto-orient -resize '800x800>' -strip +dither -colors 16 png:- <"$1"; }
-escape() { sed 's/&/\&amp;/g; s/</\&lt;/g; s/>/\&gt;/g'; }
 
 archive() {
   printf '#+title: Archive\n#+description: %s\n#+begin_export html\n<ol class="archive">\n' "$about"
   map --fields '\t' --from "$1" '|_ date _ url title summary|
-    <li><time>${date:0:10}</time> <a href="$url">$title</a> <p>$summary</p></li>' || return
+    <li><time>${date:0:10}</time> <a href="${url@html}">${title@html}</a> <p>${summary@html}</p></li>' || return
   printf '</ol>\n#+end_export\n'
 }
 
 feed() {
   echo '<?xml version="1.0" encoding="UTF-8"?>'
-  echo "<rss version=\"2.0\"><channel><title>$(escape <<<"$name")</title><link>$home/</link>"
-  echo "<description>$(escape <<<"$about")</description>"
+  map '<rss version="2.0"><channel><title>${1@html}</title><link>${home@html}/</link>
+<description>${about@html}</description>' -- "$name"
   # Feed readers take a description for HTML, so it is escaped a second time.
   map --fields '\t' --from "$1" '|_ _ date url title summary|
-    <item><title>$title</title><link>$home/$url</link><guid>$home/$url</guid>
-    <pubDate>$date</pubDate><description>$summary:gs/&/&amp;/</description></item>' || return
+    <item><title>${title@html}</title><link>${home@html}/${url@html}</link><guid>${home@html}/${url@html}</guid>
+    <pubDate>$date</pubDate><description>${summary@html@html}</description></item>' || return
   echo '</channel></rss>'
 }
 
@@ -55,7 +61,7 @@ filter --into pages -v 'grep -q ^draft .cache/$1.tsv' -- "${texts[@]}"
 
 # The posts, newest first.
 each 'cat .cache/$1.tsv' -- "${pages[@]}" | filter --fields '\t' '|kind| [[ $kind == post ]]' |
-  fnsh sortby -r --fields '\t' '|_ date| $date' | escape >.cache/posts.tsv
+  fnsh sortby -r --fields '\t' '|_ date| $date' >.cache/posts.tsv
 update .cache/index.org archive .cache/posts.tsv
 
 # The plan: what each file of the site is made from, and how. These lambdas run in this shell, so they can fill it in.

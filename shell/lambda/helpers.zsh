@@ -1,4 +1,4 @@
-# zsh's own forms of functions in lambda.sh.
+# zsh's own forms of functions in helpers.sh.
 
 __fnsh_root() {
   __fnsh_result=${1:r}

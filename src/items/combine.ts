@@ -1,9 +1,10 @@
 import { type ByteList, copyByteList } from "../base/byte-list.js";
 import { FnshError } from "../base/errors.js";
 import type { Blocks, ItemBlock } from "../base/item-block.js";
+import { indexAt } from "../base/item-block.js";
 import { MAX_ITEM_BYTES } from "../base/limits.js";
 import { BlockBuilder } from "./block-builder.js";
-import { itemTooLong } from "./lines/rules.js";
+import { isBlank, itemTooLong } from "./lines/rules.js";
 
 const TAB = 9;
 const BLOCK_BYTES = 64 * 1024;
@@ -15,25 +16,41 @@ export async function* zip(blocks: Blocks, others: AsyncIterable<ItemBlock>, nam
   let list: ByteList | undefined;
   let entry = 0;
   let paired = 0;
+  /** Moves on to the other list's next block, if it must, and says whether there is an entry. */
+  const hasEntry = async (): Promise<boolean> => {
+    if (list && entry < list.count) return true;
+    list = (await iterator.next()).value?.items;
+    entry = 0;
+    return list !== undefined;
+  };
   try {
     for await (const block of blocks) {
-      for (let position = 0; position < block.items.count; position++, paired++) {
+      for (let position = 0; position < block.items.count; position++) {
         if (!list || entry === list.count) {
           yield* builder.take();
-          list = (await iterator.next()).value?.items;
-          entry = 0;
-          if (!list) throw new FnshError(`--zip: ${name} ends after ${paired}, and has no line for item ${paired + 1}`);
+          await hasEntry();
         }
-        if (!addPair(builder, block, position, list, entry++)) yield* refuse(builder, name);
+        if (list) paired++;
+        if (list && !addPair(builder, block, position, list, entry++)) yield* refuse(builder, name);
+        // Blank lines at the end of either list are what an editor left.
+        if (!list && !isBlankAt(block.items, position))
+          throw new FnshError(
+            `--zip: ${name} ends after ${paired}, and has no line for item ${indexAt(block, position)}`,
+          );
       }
       yield* builder.take();
     }
-    if ((list && entry < list.count) || !(await iterator.next()).done) {
-      throw new FnshError(`--zip: the items end after ${paired}, and there is none for line ${paired + 1} of ${name}`);
+    for (let line = paired + 1; await hasEntry(); line++) {
+      if (list && !isBlankAt(list, entry++))
+        throw new FnshError(`--zip: the items end after ${paired}, and there is none for line ${line} of ${name}`);
     }
   } finally {
     await iterator.return?.();
   }
+}
+
+function isBlankAt({ bytes, starts, ends }: ByteList, position: number): boolean {
+  return isBlank(bytes, starts[position], ends[position]);
 }
 
 /** Gives each item once with every entry of another list, which is kept in memory. */

@@ -26,12 +26,20 @@ export interface Description {
 /** A list is cut into items, those into records, which are joined with other lists and gathered into groups. */
 export interface Input {
   readonly source: Source;
+  /** All the files that are read in turn. The source is the first. */
+  readonly files: readonly ByteString[];
   readonly terminator: 0 | 10;
+  /** What ends an item, where that is not what ends a result. */
+  readonly delimiter?: ByteString;
   /** Byte-order marks and carriage returns are data. */
   readonly raw?: boolean;
   readonly skipEmpty?: boolean;
   readonly records?: Records;
+  readonly jsonPath?: ByteString;
   readonly hasHeader?: boolean;
+  /** The header row is the first result. */
+  readonly keepsHeader?: boolean;
+  readonly decimal?: "." | ",";
   readonly lists: readonly OtherList[];
   readonly grouping?: Grouping;
 }
@@ -45,8 +53,7 @@ export type Source =
 
 export type Records =
   | { readonly format: "fields"; readonly separator: ByteString }
-  | { readonly format: "csv" }
-  | { readonly format: "jsonl" };
+  | { readonly format: "words" | "csv" | "json" | "jsonl" };
 
 export interface OtherList {
   readonly joining: "zip" | "cross";
@@ -78,6 +85,7 @@ export interface Log {
 }
 
 /** The files that the input reads, with "-" for stdin. */
-export function pathsOf({ source, lists }: Input): ByteString[] {
-  return [...(source.kind === "file" ? [source] : []), ...lists].map(({ path }) => path);
+export function pathsOf({ source, files, lists }: Input): ByteString[] {
+  const own = files.length === 0 && source.kind === "file" ? [source.path] : files;
+  return [...own, ...lists.map(({ path }) => path)];
 }

@@ -14,6 +14,7 @@ import type { Description } from "./description.js";
 import { lambdaHint, misspeltNames } from "./hints/lambda.js";
 import type { Host } from "./host.js";
 import { openInput } from "./input/open.js";
+import type { Consumer } from "./input/source.js";
 import { jobFor } from "./job.js";
 import type { Reader, Tracking } from "./tracking/track.js";
 
@@ -78,11 +79,14 @@ export class Run {
     const tracking = await this.track(reader);
     try {
       const reading = { blocking: this.mayBlock, signal: host.signal, beforeRead: reader.flush };
-      const consumer = { names: plan.lambda.names, jobs: workerCount(job.placement), hint: this.hint.bind(this) };
-      const input = await openInput(description, reading, consumer);
+      // A resumed run adds to a table that has its header already.
+      const keepsHeader = description.input.keepsHeader && !tracking?.isResumed;
+      const header = keepsHeader ? new (await import("./input/header.js")).KeptHeader() : undefined;
+      const input = await openInput(description, reading, { ...this.consumer(), onHeader: header?.note });
       const whole = this.mayBlock ? input : untilStopped(input, host.signal);
       const blocks = tracking?.blocks(whole) ?? whole;
-      yield* description.action === "run" ? this.apply(blocks, tracking) : this.listCommands(blocks);
+      if (description.action !== "run") yield* this.listCommands(blocks);
+      else yield* header?.before(this.apply(blocks, tracking)) ?? this.apply(blocks, tracking);
       yield* this.waitingHints.splice(0);
       for (const printed of (await this.evaluator?.lastOutput?.()) ?? []) yield { kind: "output", ...printed };
       // What background jobs print from now on goes out by another way.
@@ -106,6 +110,18 @@ export class Run {
   async hasEffects(): Promise<boolean> {
     const effects = (await import("../lambda/effects.js")).findEffects(this.plan.lambda, this.job.scope);
     return effects.reachesOutside || effects.changesState !== undefined;
+  }
+
+  private consumer(): Consumer {
+    const { lambda, placement, controls } = this.job;
+    const { printsItems }: Verb = VERBS[this.description.verb];
+    return {
+      names: this.plan.lambda.names,
+      jobs: workerCount(placement),
+      readsNumbers: lambda.form === "arithmetic",
+      needsText: Boolean(printsItems || controls.tags || controls.logs),
+      hint: this.hint.bind(this),
+    };
   }
 
   /** A lambda may write to our stderr by itself, so there a hint cannot wait for the next event. */
@@ -193,7 +209,8 @@ async function observed(evaluator: Evaluator, job: Job, tracking: Tracking | und
   const terminator = job.needs.yields === "value" ? String.fromCharCode(job.needs.terminator) : undefined;
   return {
     run(blocks) {
-      const events = tagging?.tagEvents(evaluator.run(blocks), terminator) ?? evaluator.run(blocks);
+      const events =
+        tagging?.tagEvents(evaluator.run(blocks), terminator, job.streams.feedsStdin) ?? evaluator.run(blocks);
       return tracking?.events(events) ?? events;
     },
     close: () => evaluator.close(),

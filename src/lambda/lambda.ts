@@ -1,8 +1,10 @@
 import type { ParsedScript, WordPart } from "unbash";
+import type { EscapeName } from "../argv/escapes.js";
 import type { ByteString } from "../base/bytes.js";
 
 export type Modifier =
   | { readonly kind: "root" | "extension" | "head" | "tail" | "lower" | "upper" }
+  | { readonly kind: "escape"; readonly name: EscapeName }
   | {
       readonly kind: "substitute";
       readonly from: ByteString;
@@ -13,10 +15,12 @@ export type Modifier =
 /** A piece of the right side of `:s`: text, or the value of a parameter ("2") or variable ("suffix"). */
 export type Replacement = ByteString | { readonly name: string };
 
-/** A parameter with path modifiers, such as `$1:t:r`. */
+/** A parameter with path modifiers or escapes, such as `$1:t:r` or `${1@url}`. */
 export interface ModifiedParameter {
   /** "1", "2", …, "@", "*" or a named parameter. */
   readonly parameter: string;
+  /** An escape may also stand on a variable, or on the parameter of a function that the lambda defines. */
+  readonly isVariable: boolean;
   readonly modifiers: readonly Modifier[];
   /** As the user wrote it. */
   readonly text: ByteString;

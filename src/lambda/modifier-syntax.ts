@@ -1,3 +1,4 @@
+import type { EscapeName } from "../argv/escapes.js";
 import type { ByteString } from "../base/bytes.js";
 import { UsageError } from "../base/errors.js";
 import { MAX_LAMBDA_BYTES } from "../base/limits.js";
@@ -27,6 +28,23 @@ export function readModifiers(source: ByteString, start: number, limit: number, 
     modifiers.push(next.modifier);
     at = next.end;
   }
+}
+
+export const ESCAPE_NAMES: readonly EscapeName[] = ["json", "csv", "sheet", "url", "html", "sh"];
+
+/** The modifiers and then the escapes between a parameter's name and its closing brace, if nothing else is there. */
+export function readBraced(source: ByteString, start: number, limit: number): Modifier[] | undefined {
+  const { modifiers, end } = readModifiers(source, start, limit, "word");
+  const [before, ...names] = source.slice(end, limit).split("@");
+  // One letter after the @ is an operator of bash.
+  if (start === limit || before !== "" || !names.every((name) => /^[A-Za-z]{2,}$/.test(name))) return undefined;
+  return [...modifiers, ...names.map(escapeNamed)];
+}
+
+function escapeNamed(given: string): Modifier {
+  const name = ESCAPE_NAMES.find((known) => known === given);
+  if (!name) throw new UsageError(`there is no escape @${given}: the escapes are @${ESCAPE_NAMES.join(", @")}`);
+  return { kind: "escape", name };
 }
 
 function readSubstitution(

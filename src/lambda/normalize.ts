@@ -1,8 +1,8 @@
 import { forEachChild, type SyntaxNode } from "unbash";
 import type { ByteString } from "../base/bytes.js";
 import { applyEdits, type Edit, type Span } from "./edits.js";
-import type { ModifiedParameter } from "./lambda.js";
-import { type ChainContext, readModifiers } from "./modifier-syntax.js";
+import type { ModifiedParameter, Modifier } from "./lambda.js";
+import { type ChainContext, readBraced, readModifiers } from "./modifier-syntax.js";
 import { isPositional, parseHereDocument } from "./syntax.js";
 
 export interface Normalizing {
@@ -31,9 +31,9 @@ export function normalizingEdits(
 ): Edit[] {
   const edits: Edit[] = [];
 
-  const replace = (span: Span, parameter: string, modifiers: ModifiedParameter["modifiers"]): void => {
+  const replace = (span: Span, parameter: string, modifiers: readonly Modifier[], isVariable = false): void => {
     const name = `__fnsh_m${state.modified.size + 1}`;
-    state.modified.set(name, { parameter, modifiers, text: source.slice(span.pos, span.end) });
+    state.modified.set(name, { parameter, isVariable, modifiers, text: source.slice(span.pos, span.end) });
     edits.push({ pos: span.pos, end: span.end, text: `\${${name}}` });
   };
 
@@ -46,10 +46,10 @@ export function normalizingEdits(
       if (modifiers.length > 0) replace({ pos: node.pos, end }, node.text.slice(1), modifiers);
       return;
     }
-    if (node.type === "ParameterExpansion" && !node.prefix && isParameter(node.parameter)) {
-      const { modifiers, end } = readModifiers(source, node.parameterEnd, node.end - 1, "word");
-      if (modifiers.length > 0 && end === node.end - 1) {
-        replace(node, node.parameter, modifiers);
+    if (node.type === "ParameterExpansion" && !node.prefix && /^(?:\w+|[@*])$/.test(node.parameter)) {
+      const modifiers = readBraced(source, node.parameterEnd, node.end - 1);
+      if (modifiers && (isParameter(node.parameter) || modifiers.at(-1)?.kind === "escape")) {
+        replace(node, node.parameter, modifiers, !isParameter(node.parameter));
         return;
       }
     }
@@ -71,7 +71,7 @@ export function normalizingEdits(
 
 /** One round of normalizing for text in which only expansions are syntax. */
 export function normalizeText(text: ByteString, state: Normalizing, inFunction = false): ByteString {
-  if (!/[:`]/.test(text)) return text;
+  if (!/[:@`]/.test(text)) return text;
   const { source, start, end, tree } = parseHereDocument(text);
   return applyEdits(source, { pos: start, end }, normalizingEdits(source, tree, end, state, inFunction));
 }

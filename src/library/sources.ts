@@ -62,7 +62,7 @@ function uncut(open: (signal: AbortSignal) => Source): AsyncIterable<string> {
   const list = {
     async *[Symbol.asyncIterator](): AsyncGenerator<string> {
       const { signal } = new AbortController();
-      const input = { source: open(signal), terminator: 10, lists: [] } as const;
+      const input = { source: open(signal), files: [], terminator: 10, lists: [] } as const;
       for await (const { items } of await openItems(
         input,
         { blocking: false, signal, beforeRead: async () => {} },

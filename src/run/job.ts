@@ -1,3 +1,4 @@
+import type { Notation } from "../arith/notation.js";
 import type { ByteString } from "../base/bytes.js";
 import type { KernelOptions, Outcomes } from "../base/outcomes.js";
 import type { Form } from "../lambda/form.js";
@@ -36,6 +37,8 @@ export interface Needs extends KernelOptions {
   readonly needsShell?: string;
   /** Numbers are keys or accumulators, and so must not be rounded. */
   readonly fullPrecision?: boolean;
+  /** The parameters come from a table, whose numbers may have other marks. */
+  readonly notation?: Notation;
   readonly isPipeline?: boolean;
   /** An item is a group of many parameters. */
   readonly hasLongLists?: boolean;

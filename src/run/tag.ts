@@ -1,12 +1,17 @@
 import { entryAt } from "../base/byte-list.js";
 import { type ByteString, toBuffer } from "../base/bytes.js";
+import { indexAt } from "../base/item-block.js";
 import type { Outcomes } from "../base/outcomes.js";
 import { isPrinted, type RunEvent, STDERR, STDOUT, type Stream } from "./events.js";
 
-/** Puts the item and a tab before each line of its output and of its value. `terminator` follows values, but not output. */
+/**
+ * Puts the item, or its number, and a tab before each line of its output and of its value. `terminator` follows values,
+ * but not output.
+ */
 export async function* tagEvents(
   events: AsyncIterable<RunEvent>,
   terminator: ByteString | undefined,
+  areNumbered: boolean,
 ): AsyncGenerator<RunEvent> {
   // For each stream, the item whose last line is still open.
   const open = new Map<Stream, number>();
@@ -19,17 +24,18 @@ export async function* tagEvents(
   for await (const event of events) {
     if (!isPrinted(event)) {
       yield* closeLines();
-      yield event.values ? tagValues(event, terminator) : event;
+      yield event.values ? tagValues(event, terminator, areNumbered) : event;
     } else if (!event.item) {
       yield event;
     } else {
       const { stream, item } = event;
+      const tag = areNumbered ? String(item.index) : item.text;
       yield* closeLines(item.index);
       // In pieces, since a long item before many short lines is far larger than they are.
-      const pieceBytes = Math.max(1, Math.floor(2 ** 22 / (item.text.length + 1)));
+      const pieceBytes = Math.max(1, Math.floor(2 ** 22 / (tag.length + 1)));
       for (let at = 0; at < event.bytes.length; at += pieceBytes) {
         const text = event.bytes.toString("latin1", at, at + pieceBytes);
-        yield { stream, bytes: toBuffer((open.has(stream) ? "" : `${item.text}\t`) + tagLaterLines(text, item.text)) };
+        yield { stream, bytes: toBuffer((open.has(stream) ? "" : `${tag}\t`) + tagLaterLines(text, tag)) };
         if (text.endsWith("\n")) open.delete(stream);
         else open.set(stream, item.index);
       }
@@ -42,12 +48,13 @@ function tagLaterLines(text: ByteString, tag: ByteString): ByteString {
   return text.replace(/\n(?!$)/g, () => `\n${tag}\t`);
 }
 
-function tagValues(outcomes: Outcomes, terminator: ByteString | undefined): Outcomes {
+function tagValues(outcomes: Outcomes, terminator: ByteString | undefined, areNumbered: boolean): Outcomes {
   const { block, from, to, statuses, values } = outcomes;
   const [starts, ends] = [new Int32Array(to), new Int32Array(to)];
   let text = "";
   for (let position = from; values && position < to; position++) {
-    const [tag, value] = [entryAt(block.items, position), entryAt(values, position)];
+    const tag = areNumbered ? String(indexAt(block, position)) : entryAt(block.items, position);
+    const value = entryAt(values, position);
     starts[position] = text.length;
     // An empty value is still a line, unless its item failed. Empty output is none.
     if (value !== "" || (terminator !== undefined && statuses[position] === 0))

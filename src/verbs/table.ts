@@ -8,6 +8,8 @@ export interface Verb {
   readonly yields: Yield;
   /** Each item's result stands on its own, so that it can be reordered, tagged or logged. */
   readonly streams?: boolean;
+  /** Its results are some of the items themselves. */
+  readonly printsItems?: boolean;
   /** It has no `a` form, since it runs its lambda for the effects. */
   readonly onlyRuns?: boolean;
   /** It takes a first accumulator after the lambda, and runs one item at a time. */
@@ -35,6 +37,7 @@ export const VERBS = {
   },
   filter: {
     summary: "print the items for which the lambda succeeds",
+    printsItems: true,
     streams: true,
     plain: "code",
     yields: "status",
@@ -67,6 +70,7 @@ export const VERBS = {
   },
   first: {
     summary: "print the first item for which the lambda succeeds",
+    printsItems: true,
     plain: "code",
     yields: "status",
     settledBy: true,
@@ -88,6 +92,7 @@ export const VERBS = {
   },
   takewhile: {
     summary: "print items until the lambda first says no",
+    printsItems: true,
     plain: "code",
     yields: "status",
     settledBy: false,
@@ -95,6 +100,7 @@ export const VERBS = {
   },
   dropwhile: {
     summary: "print the items from the first for which the lambda says no",
+    printsItems: true,
     plain: "code",
     yields: "status",
     settledBy: false,
@@ -102,12 +108,14 @@ export const VERBS = {
   },
   sortby: {
     summary: "sort the items by a key",
+    printsItems: true,
     plain: "template",
     yields: "value",
     examples: ["fnsh sortby '$1:e' b.h a.c", "fnsh sortbya -r '${#1}' a ccc bb"],
   },
   uniqby: {
     summary: "print the first item for each key",
+    printsItems: true,
     plain: "template",
     yields: "value",
     examples: ["fnsh uniqby '$1:t' a/x b/x b/y"],
@@ -129,7 +137,7 @@ export const VERBS = {
 
 export type VerbName = keyof typeof VERBS;
 
-type Trait = "streams" | "onlyRuns" | "folds";
+type Trait = "streams" | "onlyRuns" | "folds" | "printsItems";
 export type VerbsWith<Wanted extends Trait> = {
   [Name in VerbName]: (typeof VERBS)[Name] extends Record<Wanted, true> ? Name : never;
 }[VerbName];

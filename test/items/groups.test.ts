@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { groupByRoom } from "../../src/items/groups/batch.js";
+import { cutBlocks } from "../../src/items/groups/bytes.js";
 import { groupByCount } from "../../src/items/groups/counted.js";
 import { splitItems } from "../../src/items/lines/split.js";
-import { cutBlocks } from "../../src/items/pipe-blocks.js";
 import { splitFields } from "../../src/items/table/fields.js";
 import { SEED } from "../support/index.js";
 import { chunksOf, collect } from "./records-support.js";

@@ -21,8 +21,16 @@ function fileWith(content) {
 
 describe("the command and the library have the same options", () => {
   const OF_THE_TERMINAL = ["help", "into", "progress", "no-progress", "tty"];
-  const SAMPLES = { N: 2, TIME: "3s", SIZE: "4k", "N/s": "5/m" };
-  const COMPANIONS = { header: "csv", block: "pipe", resume: "log", "resume-anyway": "log" };
+  const SAMPLES = { N: 2, TIME: "3s", SIZE: "4k", "N/s": "5/m", CHAR: "," };
+  const COMPANIONS = {
+    header: "csv",
+    "keep-header": ["csv", "header"],
+    at: "json",
+    decimal: "csv",
+    block: "pipe",
+    resume: "log",
+    "resume-anyway": "log",
+  };
 
   /** From the help, so that this does not rest on the table that it checks. */
   async function optionsInHelp(verb) {
@@ -39,12 +47,13 @@ describe("the command and the library have the same options", () => {
     const operands = VERBS[verb].folds ? ["code", ""] : ["code"];
     const plain = await parseRequest(verb, [...operands, "--"]);
     for (const name of values.keys()) {
-      const names = [COMPANIONS[name], name].filter(Boolean);
+      const command = name === "decimal" ? `${verb}a` : verb;
+      const names = [COMPANIONS[name], name].flat().filter(Boolean);
       const words = names.map((one) => (values.get(one) === true ? `--${one}` : `--${one}=${values.get(one)}`));
-      const ofCommand = await parseRequest(verb, [...words, ...operands, ...(name === "from" ? [] : ["--"])]);
+      const ofCommand = await parseRequest(command, [...words, ...operands, ...(name === "from" ? [] : ["--"])]);
       const options = givenIn(Object.fromEntries(names.map((one) => [camelCase(one), values.get(one)])), verb);
       const call = {
-        command: verb,
+        command,
         lambda: "code",
         initial: "",
         source: plain.input.source,
@@ -52,7 +61,7 @@ describe("the command and the library have the same options", () => {
         spell: camelCase,
       };
       expect(describeRun(call), name).toEqual(ofCommand);
-      expect(ofCommand, name).not.toEqual(plain);
+      expect(ofCommand, name).not.toEqual(await parseRequest(command, [...words.slice(0, -1), ...operands, "--"]));
     }
   });
 

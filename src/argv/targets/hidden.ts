@@ -32,3 +32,16 @@ export function hasHidden(word: ByteString): boolean {
   }
   return false;
 }
+
+let edges: number[] | undefined;
+
+/** The code points at which runs of visible characters start and end, in turn. The planes after the fourth have none. */
+export function visibleRanges(): readonly number[] {
+  if (edges) return edges;
+  edges = [];
+  for (let code = 0; code < 0x40000; code++) {
+    const isVisible = code === 0x20 || !HIDDEN.test(String.fromCodePoint(code));
+    if (isVisible === (edges.length % 2 === 0)) edges.push(code);
+  }
+  return edges;
+}

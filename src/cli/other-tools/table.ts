@@ -16,11 +16,12 @@ export const EQUIVALENTS: readonly Equivalent[] = [
   ["give items as arguments", "-", "`::: a b`", "`-- a b --`", "`a b` after the lambda"],
   ["read items from a file", "`-a FILE`", "`-a FILE`, `:::: FILE`", "-", "`--from FILE`", ["--arg-file"]],
   ["read NUL-ended items", "`-0`", "`-0`", "`-0` splits the arguments", "`-0`"],
+  ["end items at other text", "`-d CHAR`", "`-d TEXT`", "-", "`-d TEXT`"],
   ["pass N items at a time", "`-n N`, `-L N`", "`-n N`, `-N N`", "`-L N`", "`-n N`, with `$@`", ["-l N", "--max-lines", "--max-replace-args"]],
   ["pass as many as fit", "the default", "`-m`, `--xargs`", "the default", "`--batch`, with `$@`"],
   ["run nothing for no items", "`-r`", "the default", "`-r`", "the default", ["--no-run-if-empty"]],
   ["pass over empty lines", "the default", "`-r`", "-", "`--skip-empty`"],
-  ["split a line into columns", "-", "`--colsep REGEX`", "-", "`--fields SEP`, a literal", ["-C REGEX", "--col-sep"]],
+  ["split a line into columns", "-", "`--colsep REGEX`", "-", "`--fields SEP`, a literal, or `--words`", ["-C REGEX", "--col-sep"]],
   ["read CSV", "-", "`--csv`", "-", "`--csv`"],
   ["name the columns", "-", "`--header :`, `{name}`", "-", "`--header '|name| … $name'`"],
   ["combine two lists", "-", "`:::: A B`", "-", "`--from A --cross B`"],
@@ -48,7 +49,7 @@ export const EQUIVALENTS: readonly Equivalent[] = [
 
 // biome-ignore format: one row a line
 export const MISSING: readonly Missing[] = [
-  ["xargs `-d CHAR`, and its splitting at blanks", "`tr CHAR '\\0'` or `fnsh split -0` before `fnsh each -0`", ["--delimiter"]],
+  ["xargs's splitting at blanks", "`fnsh split -0` before `fnsh each -0`"],
   ["xargs `-E WORD`, zargs `-e`", "`fnsh takewhile '[ $1 != WORD ]'` before it", ["-e WORD", "--eof"]],
   ["`-p`, which asks before each command", "read the output of `--dry-run`, then run it", ["--interactive"]],
   ["`-s`, `-x`, which set the size of a command line", "`-n N`", ["--max-chars", "--exit", "--show-limits"]],
@@ -66,6 +67,6 @@ export const MISSING: readonly Missing[] = [
   ["parallel `--workdir`", "`cd` in the lambda", ["--wd"]],
   ["parallel `-q`, which quotes the command", "the `f` form: `eachf CMD`"],
   ["parallel `--will-cite`", "none, and needs none", ["--citation", "--no-notice"]],
-  ["parallel `--pipe-part`, `--recstart`, `--round-robin`", "none: `--pipe` cuts at line ends", ["--pipepart", "--recend", "--roundrobin"]],
+  ["parallel `--pipe-part`, `--recstart`, `--round-robin`", "none: `--pipe` cuts between lines, or CSV records", ["--pipepart", "--recend", "--roundrobin"]],
   ["parallel `--semaphore`, `--sql…`, `--tmux`", "none", ["--sql", "--sqlmaster", "--sqlworker"]],
 ];

@@ -9,6 +9,7 @@ export interface CsvOptions {
   /** The columns that the header should have. Without this, there is no header. */
   readonly names?: readonly string[];
   readonly endsAtNul: boolean;
+  readonly onDelimiter?: (delimiter: ByteString) => void;
 }
 
 /** Excel's way to state the delimiter, on the first line. */
@@ -27,6 +28,7 @@ export async function* readCsv(
   function* scan(chunk: Buffer, isLast: boolean): Generator<Table> {
     const rest = scanner ? chunk : head.add(chunk, isLast);
     if (!rest) return;
+    if (!scanner) options.onDelimiter?.(head.delimiter);
     scanner ??= new CsvScanner(head.delimiter, options.endsAtNul);
     yield scanner.push(rest);
     if (isLast) yield scanner.end();

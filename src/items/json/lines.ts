@@ -1,18 +1,15 @@
 import { show } from "../../argv/visible.js";
 import { type ByteList, copyByteList } from "../../base/byte-list.js";
+import type { ByteString } from "../../base/bytes.js";
 import { FnshError } from "../../base/errors.js";
 import type { Blocks, ItemBlock } from "../../base/item-block.js";
 import { RecordBuilder } from "../record-builder.js";
 import { JsonParser } from "./parser.js";
-import { Picker } from "./picker.js";
+import { Picker, type Picking } from "./picker.js";
 
 /** One item for each line of JSON. `lines` must leave no line out. At a fault, the items before it come first. */
-export async function* readJsonLines(
-  lines: Blocks,
-  names: readonly string[],
-  found: boolean[] = [],
-): AsyncGenerator<ItemBlock> {
-  const reader = new LineReader(names, found);
+export async function* readJsonLines(lines: Blocks, picking: Picking): AsyncGenerator<ItemBlock> {
+  const reader = new LineReader(picking);
   for await (const block of lines) {
     const items = withRoomAfter(block.items);
     try {
@@ -25,17 +22,16 @@ export async function* readJsonLines(
 
 class LineReader {
   readonly builder = new RecordBuilder();
-  private readonly parser = new JsonParser(Number.POSITIVE_INFINITY);
+  private readonly parser = new JsonParser();
   private readonly picker: Picker;
-  private readonly text = { start: 0, end: 0 };
   private line = 0;
 
-  constructor(names: readonly string[], found: boolean[]) {
-    this.picker = new Picker(names, found, this.builder, () => `line ${this.line}`);
+  constructor(picking: Picking) {
+    this.picker = new Picker(picking, this.builder, () => `line ${this.line}`);
   }
 
   read({ bytes, starts, ends, count }: ByteList, firstLine: number): void {
-    const { parser, text } = this;
+    const { parser } = this;
     for (let position = 0; position < count; position++) {
       const lineEnd = ends[position];
       const following = bytes[lineEnd];
@@ -46,15 +42,18 @@ class LineReader {
       bytes[lineEnd] = following;
       if (start === lineEnd) continue;
       this.line = firstLine + position;
-      text.start = starts[position];
-      text.end = lineEnd;
-      if (!isValid)
-        throw new FnshError(
-          `line ${this.line} is not valid JSON: ${show(bytes.toString("latin1", text.start, lineEnd))}`,
-        );
-      this.picker.pick(parser, bytes, start, end, text);
-      this.builder.endItem(text.start, lineEnd);
+      if (!isValid) throw this.invalid(bytes.toString("latin1", starts[position], lineEnd));
+      this.picker.pickInLine(parser, bytes, start, starts[position], lineEnd);
+      this.builder.endItem(starts[position], lineEnd);
     }
+  }
+
+  private invalid(text: ByteString): FnshError {
+    const advice =
+      /^\s*[[{]/.test(text) && /[[{,]\s*$/.test(text)
+        ? "; for JSON that is laid out over several lines, use --json"
+        : "";
+    return new FnshError(`line ${this.line} is not valid JSON: ${show(text)}${advice}`);
   }
 }
 

@@ -1,4 +1,5 @@
 import { grown } from "../../base/growing-buffer.js";
+import { MAX_ITEM_BYTES } from "../../base/limits.js";
 
 /** What `parse` returns for text that is not JSON. */
 export const MALFORMED = -1;
@@ -27,27 +28,25 @@ const WORDS = ["true", "false", "null"].map((word) => Buffer.from(word));
 export class JsonParser {
   /** Where a parse that failed had got to. */
   stoppedAt = 0;
-  /** The value was laid out over several lines. */
-  hasLineBreaks = false;
+  /** Of the last white space that it has passed. */
+  line = 1;
+  lineStart = 0;
   memberCount = 0;
   /** Four numbers for each member: the bounds of its key within the quotes, if it has one, and of its value. */
   members: Int32Array = new Int32Array(64);
   private closers: Int32Array = new Int32Array(64);
 
-  constructor(private readonly maxDepth: number) {}
-
   /** The value starts at `start`. Returns its end. */
-  parse(bytes: Buffer, start: number): number {
+  parse(bytes: Buffer, start: number, maxDepth: number = MAX_ITEM_BYTES): number {
     let at = start;
     let depth = 0;
     this.memberCount = 0;
-    this.hasLineBreaks = false;
     for (;;) {
       if (depth > 0) at = this.beginMember(bytes, at, depth);
       if (at < 0) return at;
       const first = bytes[at];
       if (first === OPEN_OBJECT || first === OPEN_ARRAY) {
-        if (depth === this.maxDepth) return this.stop(at, TOO_DEEP);
+        if (depth === maxDepth) return this.stop(at, TOO_DEEP);
         at = this.skipSpace(bytes, at + 1);
         if (bytes[at] !== first + TO_CLOSING) {
           if (++depth === this.closers.length) this.closers = grown(this.closers, depth);
@@ -74,8 +73,10 @@ export class JsonParser {
   skipSpace(bytes: Buffer, from: number): number {
     let at = from;
     for (let byte = bytes[at]; byte <= 32; byte = bytes[++at]) {
-      if (byte === 10 || byte === 13) this.hasLineBreaks = true;
-      else if (byte !== 32 && byte !== 9) break;
+      if (byte === 10) {
+        this.line++;
+        this.lineStart = at + 1;
+      } else if (byte !== 32 && byte !== 9 && byte !== 13) break;
     }
     return at;
   }

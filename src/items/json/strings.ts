@@ -1,5 +1,5 @@
 import type { ByteString } from "../../base/bytes.js";
-import { BACKSLASH } from "./parser.js";
+import { BACKSLASH, QUOTE } from "./parser.js";
 
 /** What `decodeString` returns for a string that no parameter can hold. */
 export const HAS_NUL = -1;
@@ -30,6 +30,20 @@ export function decodeString(source: Buffer, start: number, end: number, target:
       }
       to = putUtf8(code, target, to);
     }
+  }
+  return to;
+}
+
+/** Copies valid JSON less the white space between its tokens, in place if need be, and returns where the copy ends. */
+export function compact(source: Buffer, start: number, end: number, target: Buffer, from: number): number {
+  let to = from;
+  let isInString = false;
+  for (let at = start; at < end; at++) {
+    const byte = source[at];
+    if (byte <= 32 && !isInString) continue;
+    target[to++] = byte;
+    if (byte === BACKSLASH) target[to++] = source[++at];
+    else if (byte === QUOTE) isInString = !isInString;
   }
   return to;
 }

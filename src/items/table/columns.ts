@@ -1,3 +1,5 @@
+import { entryAt } from "../../base/byte-list.js";
+import type { ByteString } from "../../base/bytes.js";
 import { FnshError } from "../../base/errors.js";
 import type { ItemBlock } from "../../base/item-block.js";
 import { RecordBuilder } from "../record-builder.js";
@@ -11,6 +13,7 @@ import { areFilled, QUOTE, rowAt, type Table } from "./table.js";
 export async function* pickColumns(
   tables: AsyncIterable<Table>,
   names: readonly string[] | undefined,
+  onHeader?: (text: ByteString) => void,
 ): AsyncGenerator<ItemBlock> {
   const builder = new RecordBuilder();
   const search = names && new HeaderSearch(names);
@@ -19,6 +22,7 @@ export async function* pickColumns(
     let from = 0;
     for (; search && !header && from < table.records.count; from++)
       if (areFilled(table, table.firsts[from], table.firsts[from + 1])) header = search.consider(rowAt(table, from));
+    if (header && from > 0) onHeader?.(entryAt(table.records, from - 1));
     const tooWide = cutRecords(table, from, header, builder);
     yield* builder.take(table.records.bytes);
     if (header && tooWide < table.records.count) throw tooManyFields(table, tooWide, header, names);
@@ -33,7 +37,10 @@ function cutRecords(table: Table, from: number, header: Header | undefined, buil
     const first = firsts[position];
     const last = firsts[position + 1];
     if (!areFilled(table, first, last)) continue;
-    if (header && last - first > header.width && areFilled(table, first + header.width, last)) return position;
+    if (header && last - first > header.width) {
+      if (table.areWords) table.fields.ends[first + header.width - 1] = table.fields.ends[last - 1];
+      else if (areFilled(table, first + header.width, last)) return position;
+    }
     const start = records.starts[position];
     const end = records.ends[position];
     const count = header ? header.columns.length : last - first;

@@ -4,41 +4,53 @@ import type { Blocks, ItemBlock } from "../../base/item-block.js";
 import { MAX_PIECE_BYTES } from "../lines/scan.js";
 import { fastestScan } from "../lines/simd.js";
 import type { Table } from "./table.js";
+import { findWords } from "./words.js";
 
 /** Less than this is split before the fastest scan could be loaded. */
 const LONG_BLOCK_BYTES = 32 * 1024;
 
-/** Splits each item on a literal separator. The fields are positions in the item's own bytes. */
+/** Splits each item on a literal separator, or else into words. The fields are positions in the item's own bytes. */
 export async function* splitFields(
   blocks: Blocks,
-  separator: ByteString,
+  separator: ByteString | undefined,
 ): AsyncGenerator<ItemBlock & Required<Pick<ItemBlock, "parameters">>> {
-  const pattern = toBuffer(separator);
+  const find = separator === undefined ? findWords : finderFor(toBuffer(separator));
   let starts = new Int32Array(0);
   let ends = starts;
   let firsts = starts;
-  let finder: ByteFinder | undefined;
   for await (const block of blocks) {
     const { items } = block;
     // Memory that is never written costs nothing, so there is room for a field at every byte.
     const most = items.ends[items.count - 1] - items.starts[0] + items.count + 1;
     if (most > starts.length) [starts, ends, firsts] = [0, 1, 2].map(() => new Int32Array(2 * most));
-    const isLong = pattern.length === 1 && most > LONG_BLOCK_BYTES;
-    if (isLong) finder ??= new ByteFinder(pattern[0]);
-    const count =
-      isLong && finder
-        ? cutAt(finder.findIn(items), items, starts, ends, firsts)
-        : findFields(items, pattern, starts, ends, firsts);
+    const count = find(items, starts, ends, firsts);
     yield { ...block, parameters: { list: { bytes: items.bytes, starts, ends, count }, firsts } };
   }
 }
 
 /** The same as a table. `lines` must leave no line out. */
-export async function* tablesOfFields(lines: Blocks, separator: ByteString): AsyncGenerator<Table> {
+export async function* tablesOfFields(lines: Blocks, separator: ByteString | undefined): AsyncGenerator<Table> {
   for await (const { items, parameters, firstIndex } of splitFields(lines, separator)) {
     const { list, firsts } = parameters;
-    yield { records: items, fields: list, firsts, hasQuotes: false, lineOf: (position) => firstIndex + position };
+    yield {
+      records: items,
+      fields: list,
+      firsts,
+      hasQuotes: false,
+      areWords: separator === undefined,
+      lineOf: (position) => firstIndex + position,
+    };
   }
+}
+
+function finderFor(pattern: Buffer): typeof findWords {
+  let finder: ByteFinder | undefined;
+  return (items, starts, ends, firsts) => {
+    const isLong = pattern.length === 1 && items.ends[items.count - 1] - items.starts[0] > LONG_BLOCK_BYTES;
+    if (!isLong) return findFields(items, pattern, starts, ends, firsts);
+    finder ??= new ByteFinder(pattern[0]);
+    return cutAt(finder.findIn(items), items, starts, ends, firsts);
+  };
 }
 
 /** Finds a separator of one byte in a whole block, with the scan that finds the ends of lines. */

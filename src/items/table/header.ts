@@ -1,5 +1,5 @@
 import { show } from "../../argv/visible.js";
-import { type ByteString, toText } from "../../base/bytes.js";
+import { type ByteString, isUtf8, toText } from "../../base/bytes.js";
 import { FnshError, UsageError } from "../../base/errors.js";
 import { isFilled, type Row } from "./table.js";
 
@@ -81,10 +81,18 @@ const SPELLINGS: readonly ((title: string) => string)[] = [
 function columnsCalled(name: string, titles: readonly ByteString[]): number[] {
   for (const spell of SPELLINGS) {
     const wanted = spell(name);
-    const columns = [...titles.keys()].filter((column) => spell(toText(titles[column])) === wanted);
+    const columns = [...titles.keys()].filter((column) => spell(decode(titles[column])) === wanted);
     if (columns.length > 0) return columns;
   }
   return [];
+}
+
+/** The letters that Windows-1252 has where Latin-1 has none. */
+const WINDOWS_LETTERS: Record<string, string> = { "\x8a": "Š", "\x8e": "Ž", "\x9a": "š", "\x9e": "ž", "\x9f": "Ÿ" };
+
+/** Text that is not UTF-8 is taken for what a spreadsheet saves on Windows. */
+function decode(title: ByteString): string {
+  return isUtf8(title) ? toText(title) : title.replace(/[\x8a\x8e\x9a\x9e\x9f]/g, (byte) => WINDOWS_LETTERS[byte]);
 }
 
 function noHeader(rows: readonly Row[], names: readonly string[]): FnshError {

@@ -11,6 +11,8 @@ export interface Table {
   readonly firsts: Int32Array;
   /** As in CSV: a field that starts with a quote is in quotes, and a quote within it is doubled. */
   readonly hasQuotes: boolean;
+  /** The last column takes the rest of the record, as the command does in the output of ps. */
+  readonly areWords?: boolean;
   lineOf(position: number): number;
 }
 

@@ -1,5 +1,6 @@
 import type { ByteString } from "../../base/bytes.js";
 import type { Form } from "../../lambda/form.js";
+import { ESCAPE_NAMES } from "../../lambda/modifier-syntax.js";
 import { splitNames } from "../../lambda/parse.js";
 import type { Scope } from "../../lambda/scope.js";
 
@@ -19,7 +20,12 @@ const INDIRECT =
   /FNSH_(?:INDEX|SLOT)|BASH_ARG|\$\{(?:!|\([^)]*[Pe])|(?:^|[;&|({\n]|\b(?:then|do|else|if|builtin|command)\s)\s*(?:eval|source|\.)\s/;
 
 /** One row a slip. The first that applies is the cause of those below it. */
-const SLIPS: readonly ((use: LambdaUse) => string | undefined)[] = [misspeltNames, bracesForItem, unusedItem];
+const SLIPS: readonly ((use: LambdaUse) => string | undefined)[] = [
+  misspeltNames,
+  misplacedEscape,
+  bracesForItem,
+  unusedItem,
+];
 
 export function lambdaHint(use: LambdaUse): string | undefined {
   return SLIPS.map((slip) => slip(use)).find(Boolean);
@@ -34,8 +40,17 @@ export function misspeltNames({ source }: Pick<LambdaUse, "source">): string | u
   const isReferredTo = list.match(/\w+/g)?.some((word) => new RegExp(`\\$\\{?${word}`).test(body));
   if (!isReferredTo && body.includes("|")) return undefined;
   const names = list.split(/[ ,]+/).filter(Boolean);
-  const nesting = list.includes(".") ? "; a name picks only a key at the top of a record" : "";
-  return `names are letters, digits and _, with spaces between: write |${names.join(" ").replace(/[.-]/g, "_")}|${nesting}`;
+  return `names are letters, digits and _, with spaces between: write |${names.join(" ").replace(/[.-]/g, "_")}|`;
+}
+
+/** Outside braces, and in the word after an operator, `@url` is text that the shell passes on. */
+function misplacedEscape({ source }: LambdaUse): string | undefined {
+  const escapes = `@(${ESCAPE_NAMES.join("|")})`;
+  const [, parameter, modifiers, name] =
+    new RegExp(`\\$(\\w+)((?::[rehtlu])*)${escapes}(?![\\w.-])`).exec(source) ?? [];
+  if (name) return `@${name} is plain text outside braces: write \${${parameter}${modifiers}@${name}}`;
+  const late = new RegExp(`\\$\\{\\w+(?::?[-=+]|[%#/])[^{}]*${escapes}\\}`).exec(source)?.[1];
+  return late && `@${late} is plain text after an operator: assign the value first, then write \${name@${late}}`;
 }
 
 /** People who come from xargs, find or GNU parallel write `{}` for the item. */

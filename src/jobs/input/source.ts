@@ -11,6 +11,11 @@ export interface Consumer {
   readonly names: readonly string[];
   /** The number of workers in all. */
   readonly jobs: number;
+  /** The lambda takes its parameters for numbers. */
+  readonly readsNumbers: boolean;
+  /** The items themselves are printed or logged, and not only what the lambda makes of them. */
+  readonly needsText: boolean;
+  readonly onHeader?: (text: ByteString) => void;
   /** Tells the user of a slip that the data shows. */
   readonly hint: (text: string) => Promise<void>;
 }

@@ -34,6 +34,10 @@ export class JobLog {
     this.splitsBatches = input.grouping?.by === "room" && !input.records && input.lists.length === 0;
   }
 
+  get hasDoneItems(): boolean {
+    return this.done.remaining > 0;
+  }
+
   /** Each success in the log stands for one item with that content. */
   withoutDone(block: ItemBlock): ItemBlock {
     if (this.done.remaining === 0) return block;

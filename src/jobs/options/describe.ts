@@ -24,13 +24,35 @@ export type Request = Description & { readonly presentation: Presentation };
 type Relation = Partial<Record<OptionName, readonly OptionName[]>>;
 
 const CONFLICTS: Relation = {
-  fields: ["csv", "jsonl"],
-  csv: ["jsonl"],
+  fields: ["words", "csv", "json", "jsonl"],
+  words: ["csv", "json", "jsonl"],
+  csv: ["json", "jsonl"],
+  json: ["jsonl"],
+  delimiter: ["csv", "json"],
+  "keep-header": ["zip", "cross", "tag"],
   "max-args": ["batch"],
   tty: ["pipe", "via", "ssh", "slurm"],
-  pipe: ["fields", "csv", "jsonl", "header", "zip", "cross", "max-args", "batch", "skip-empty"],
+  pipe: [
+    "fields",
+    "words",
+    "json",
+    "jsonl",
+    "delimiter",
+    "keep-header",
+    "zip",
+    "cross",
+    "max-args",
+    "batch",
+    "skip-empty",
+  ],
 };
-const NEEDS: Relation = { header: ["csv", "fields"], block: ["pipe"] };
+const NEEDS: Relation = {
+  header: ["csv", "fields", "words", "pipe"],
+  "keep-header": ["header"],
+  at: ["json"],
+  decimal: ["csv", "fields", "words"],
+  block: ["pipe"],
+};
 
 /** Checks a call's options, and makes of them the description of a run. */
 export function describeRun(call: Call): Request {
@@ -42,7 +64,7 @@ export function describeRun(call: Call): Request {
     initial: call.initial,
     reverses: false,
     action: "run",
-    input: { source: call.source, terminator: 10, lists: [] },
+    input: { source: call.source, files: [], terminator: 10, lists: [] },
     placement: { jobs: 1, launchers: [] },
     controls: {},
     log: {},
@@ -51,7 +73,11 @@ export function describeRun(call: Call): Request {
   const changes = inEffect(call.options).map(({ name, value }) =>
     EFFECTS[name]({ text: value, option: call.spell(name) }),
   );
-  const request = changes.reduce(withChange, plain);
+  const changed = changes.reduce(withChange, plain);
+  const [path] = changed.input.files;
+  const request = path === undefined ? changed : withChange(changed, { input: { source: { kind: "file", path } } });
+  if (request.input.decimal && form !== "arithmetic")
+    throw new UsageError(`${call.spell("decimal")} is for arithmetic: use ${verb}a`);
   if (pathsOf(request.input).filter((path) => path === "-").length > 1)
     throw new UsageError("only one list can come from stdin");
   if (request.readsTerminal && request.placement.jobs !== 1)

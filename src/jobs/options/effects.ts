@@ -20,13 +20,19 @@ const USUAL_BLOCK_BYTES = 1024 * 1024;
 
 /** Of two options that set the same thing, the later in this table wins. Lists grow in the order that the user chose. */
 export const EFFECTS: Record<OptionName, (value: read.Value) => Change> = {
-  from: ({ text }) => ({ input: { source: { kind: "file", path: text } } }),
+  from: ({ text }) => ({ input: { files: [text] } }),
   null: () => ({ input: { terminator: 0 } }),
+  delimiter: (value) => ({ input: { delimiter: read.delimiter(value) } }),
   raw: () => ({ input: { raw: true } }),
   "skip-empty": () => ({ input: { skipEmpty: true } }),
   fields: (value) => ({ input: { records: { format: "fields", separator: read.separator(value) } } }),
+  words: () => ({ input: { records: { format: "words" } } }),
   csv: () => ({ input: { records: { format: "csv" } } }),
   header: () => ({ input: { hasHeader: true } }),
+  "keep-header": () => ({ input: { keepsHeader: true } }),
+  decimal: (value) => ({ input: { decimal: read.decimalMark(value) } }),
+  json: () => ({ input: { records: { format: "json" } } }),
+  at: ({ text }) => ({ input: { jsonPath: text } }),
   jsonl: () => ({ input: { records: { format: "jsonl" } } }),
   zip: ({ text }) => ({ input: { lists: [{ joining: "zip", path: text }] } }),
   cross: ({ text }) => ({ input: { lists: [{ joining: "cross", path: text }] } }),

@@ -15,20 +15,32 @@ interface Row extends Omit<Option, "name" | "topic"> {
 const PIPE = ["pipe"] as const;
 const IN_ONE_GO = [...verbsWith("folds"), ...PIPE];
 const NO_RESULTS = [...verbsWith("onlyRuns"), "any" as const, "all" as const];
+const PRINTING_ITEMS = verbsWith("printsItems");
 const STREAMING = verbsWith("streams");
 
 /** The options of the verbs, by topic. The parser, the help, the completions, the manual and the library read this. */
 const TOPICS = {
   Input: {
-    from: { value: "FILE", summary: "read the items from a file" },
+    from: { value: "FILE", summary: "read the items from a file; repeatable", repeats: true },
     null: { short: "0", summary: "items and results end with NUL, not with a newline" },
+    delimiter: { short: "d", value: "TEXT", summary: "items end at this text" },
     raw: { summary: "keep byte-order marks and carriage returns" },
     "skip-empty": { summary: "pass over empty items" },
   },
   Records: {
     fields: { value: "SEP", summary: "split each item into $1, $2, … at this text", except: PIPE },
+    words: { summary: "split each item at runs of blanks, as awk does", except: PIPE },
     csv: { summary: "read CSV, with commas, semicolons or tabs", except: PIPE },
     header: { summary: "the first row names the columns, and |name size| picks them", except: PIPE },
+    "keep-header": { summary: "print that row first", only: PRINTING_ITEMS },
+    decimal: {
+      value: "CHAR",
+      choices: [",", "."],
+      summary: "the decimal mark of the numbers, for an a form",
+      except: verbsWith("onlyRuns"),
+    },
+    json: { summary: "read JSON in any layout; an array's elements are the records", except: PIPE },
+    at: { value: "PATH", summary: "that array is at this path: items, data.repos", except: PIPE },
     jsonl: { summary: "read JSON lines; |name size| picks keys", except: PIPE },
   },
   "Several items at a time": {
@@ -46,7 +58,7 @@ const TOPICS = {
     },
     "max-args": { short: "n", value: "N", summary: "put N items in $@", except: PIPE },
     batch: { summary: "put as many items in $@ as a command line can hold", except: PIPE },
-    pipe: { summary: "send blocks of whole lines to the lambda's stdin", except: IN_ONE_GO },
+    pipe: { summary: "send blocks of whole lines or CSV records to the lambda's stdin", except: IN_ONE_GO },
     block: { value: "SIZE", summary: "the size of those blocks: 64k, 1M (the default)", except: IN_ONE_GO },
   },
   Output: {

@@ -64,6 +64,15 @@ export function separator({ text, option }: Value): ByteString {
   return text.replaceAll("\\t", "\t");
 }
 
+/** With the escapes that people know from xargs. */
+export function delimiter(value: Value): ByteString {
+  return separator(value).replace(/\\[nr0]/g, (sequence) => ({ n: "\n", r: "\r" })[sequence[1]] ?? "\0");
+}
+
+export function decimalMark(value: Value): "." | "," {
+  return value.text === "." || value.text === "," ? value.text : refuse(value, "a comma or a point");
+}
+
 export function launcherCommand({ text, option }: Value): WantedLauncher {
   const words = splitWords(text);
   if (words.length === 0) throw new UsageError(`${option} expects a command, such as 'docker exec -i box'`);

@@ -2,7 +2,7 @@ import { fstatSync, statSync } from "node:fs";
 import { type ByteString, toBuffer } from "../../base/bytes.js";
 import { type ItemBlock, indexAt } from "../../base/item-block.js";
 import type { Outcomes } from "../../base/outcomes.js";
-import type { Input } from "../description.js";
+import { type Input, pathsOf } from "../description.js";
 import { hasFailed, mayHaveFailures } from "./failures.js";
 
 const KEPT_FAILURES = 10;
@@ -82,15 +82,14 @@ export class Tally {
   }
 }
 
-function sizeOfInput({ source, lists }: Input): number | undefined {
+function sizeOfInput(input: Input): number | undefined {
+  const { source, lists } = input;
   // With other lists, the size of this one says little about the number of items.
   if (lists.length > 0) return undefined;
   if (source.kind === "words") return source.words.reduce((sum, word) => sum + word.length + 1, 0);
-  if (source.kind !== "file") return undefined;
-  const file = source.path;
   try {
-    const stats = file === "-" ? fstatSync(0) : statSync(toBuffer(file));
-    return stats.isFile() ? stats.size : undefined;
+    const files = pathsOf(input).map((path) => (path === "-" ? fstatSync(0) : statSync(toBuffer(path))));
+    return files.every((stats) => stats.isFile()) ? files.reduce((sum, { size }) => sum + size, 0) : undefined;
   } catch {
     // Reading it will say what is wrong.
     return undefined;

@@ -17,6 +17,8 @@ export interface Reader {
 
 /** What the log and the counts see of a run. */
 export interface Tracking {
+  /** The log has items that will be passed over. */
+  readonly isResumed: boolean;
   /** Counts the input, and leaves out what an earlier run has done. */
   blocks(blocks: Blocks): Blocks;
   /** Logs an outcome once the next event is asked for and the output so far is written. */
@@ -49,6 +51,7 @@ export async function startTracking(description: Description, reader: Reader, is
     loggedEarly.add(indexAt(outcomes.block, outcomes.from));
   };
   return {
+    isResumed: log?.hasDoneItems ?? false,
     async *blocks(blocks) {
       await report();
       for await (const block of blocks) {

@@ -1,5 +1,6 @@
 import { ArithmeticError } from "../../arith/error.js";
 import { formatNumber } from "../../arith/format.js";
+import type { Notation } from "../../arith/notation.js";
 import type { Numeric } from "../../arith/number.js";
 import type { ByteString } from "../../base/bytes.js";
 import { UsageError } from "../../base/errors.js";
@@ -14,6 +15,7 @@ import { Runner } from "./runner.js";
 export interface ArithmeticOptions extends KernelOptions {
   /** Prints floats so that `parseNumber` gives them back exactly. */
   readonly fullPrecision?: boolean;
+  readonly notation?: Notation;
 }
 
 export interface ArithmeticLambda {
@@ -41,7 +43,7 @@ export interface ArithmeticFold {
 
 /** Compiles an `a` form. Its expansions are values, never text of the expression. */
 export function compileArithmetic(lambda: TemplateLambda, scope: Scope, options: ArithmeticOptions): ArithmeticLambda {
-  const program = buildProgram(lambda, scope);
+  const program = { ...buildProgram(lambda, scope), notation: options.notation };
   const { terminator, fullPrecision = false } = options;
   const runner = new Runner(program, { prints: options.yields !== "status", terminator, fullPrecision });
   return {

@@ -2,6 +2,7 @@ import { show, spellOut } from "../../argv/visible.js";
 import { ArithmeticError } from "../../arith/error.js";
 import { evaluate } from "../../arith/evaluate.js";
 import { parseNumber } from "../../arith/literal.js";
+import { type Notation, plainSpelling } from "../../arith/notation.js";
 import type { Numeric } from "../../arith/number.js";
 import { type ByteList, entryAt } from "../../base/byte-list.js";
 import type { ByteString } from "../../base/bytes.js";
@@ -32,13 +33,13 @@ export function evaluateItem(
   const read = (source: Source): Numeric | BadOperand => {
     switch (source.kind) {
       case "parameter":
-        return readParameter(block, position, source.offset, accumulator);
+        return readParameter(block, position, source.offset, accumulator, program.notation);
       case "field": {
         const fields = operandText?.split(FIELD_SEPARATOR) ?? [];
         // A separator inside an operand would move the others, and so give them values that are not theirs.
         if (fields.length !== program.fieldCount) return notANumber(operandText ?? "");
         if (fields[source.offset] === "") return { fault: `not a number: "" from ${spellOut(source.spelling)}` };
-        return readText(fields[source.offset]);
+        return readText(fields[source.offset], program.notation);
       }
       case "index":
         return BigInt(indexAt(block, position));
@@ -78,8 +79,11 @@ export function requireNumber(text: ByteString): Numeric {
   return value;
 }
 
-function readText(text: ByteString): Numeric | BadOperand {
-  return parseNumber(text) ?? notANumber(text);
+function readText(text: ByteString, notation?: Notation): Numeric | BadOperand {
+  const plain = notation ? plainSpelling(text, notation) : text;
+  if (plain !== undefined) return parseNumber(plain) ?? notANumber(text);
+  if (notation?.decimal) return { fault: `not a number with a decimal comma: ${show(text)}` };
+  return { fault: `${show(text)} may have a decimal comma or be thousands: say which with --decimal , or --decimal .` };
 }
 
 function notANumber(text: ByteString): BadOperand {
@@ -90,7 +94,8 @@ function readParameter(
   block: ItemBlock,
   position: number,
   offset: number,
-  accumulator?: Accumulator,
+  accumulator: Accumulator | undefined,
+  notation: Notation | undefined,
 ): Numeric | BadOperand {
   const { parameters } = block;
   const first = parameters ? parameters.firsts[position] : position;
@@ -98,12 +103,12 @@ function readParameter(
   if (accumulator && offset === (accumulator.side === "left" ? 0 : count)) return accumulator.value;
   const own = accumulator?.side === "left" ? offset - 1 : offset;
   if (own >= count) throw new ArithmeticError(`not a number: there is no $${offset + 1}`);
-  return readEntry(parameters?.list ?? block.items, first + own);
+  return readEntry(parameters?.list ?? block.items, first + own, notation);
 }
 
 /** A sum that has outgrown doubles comes here for every item, so the common operand makes no string. */
-function readEntry(list: ByteList, entry: number): Numeric | BadOperand {
+function readEntry(list: ByteList, entry: number, notation: Notation | undefined): Numeric | BadOperand {
   const isFloat = readDecimal(list.bytes, list.starts[entry], list.ends[entry]);
-  if (Number.isNaN(lastRead[0])) return readText(entryAt(list, entry));
+  if (Number.isNaN(lastRead[0]) || (isFloat && notation?.decimal)) return readText(entryAt(list, entry), notation);
   return isFloat ? lastRead[0] : BigInt(lastRead[0]);
 }

@@ -6,7 +6,7 @@ import type { Accumulator } from "./evaluate-item.js";
 import { assignCode, ExpressionCode } from "./expression-code.js";
 import { operandCode, TOTAL } from "./operand-code.js";
 import type { Program } from "./program.js";
-import { lastRead, readDecimal } from "./read-number.js";
+import { lastRead, readerFor } from "./read-number.js";
 import type { Results } from "./results.js";
 import { prepareDigits, writeFloat, writeFullFloat, writeInteger } from "./write-number.js";
 
@@ -42,7 +42,7 @@ export function compileLoop(program: Program, options: LoopOptions, hasParameter
     ...expression.helpers,
     accumulator,
     lastRead,
-    readDecimal,
+    readDecimal: readerFor(program.notation),
     writeInteger,
     writeFloat: options.fullPrecision ? writeFullFloat : writeFloat,
   };

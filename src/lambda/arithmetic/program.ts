@@ -4,6 +4,7 @@ import { ArithmeticError, withPosition } from "../../arith/error.js";
 import { type Expression, spellExpression, walkExpression } from "../../arith/expression.js";
 import { CONSTANTS } from "../../arith/functions.js";
 import { parseNumber } from "../../arith/literal.js";
+import type { Notation } from "../../arith/notation.js";
 import type { Numeric } from "../../arith/number.js";
 import { parseExpression } from "../../arith/parse.js";
 import { type ByteString, toText } from "../../base/bytes.js";
@@ -23,6 +24,8 @@ export type Source =
 
 /** An `a` form with every name resolved. */
 export interface Program {
+  /** How its operands are written, if not only plainly. */
+  readonly notation?: Notation;
   readonly expression: Expression;
   readonly sources: ReadonlyMap<string, Source>;
   readonly operandTemplate?: TemplateLambda;

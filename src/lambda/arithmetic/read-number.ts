@@ -1,6 +1,7 @@
+import type { Notation } from "../../arith/notation.js";
 import { POWERS_OF_TEN } from "../../arith/number.js";
 
-const [TAB, RETURN, SPACE, PLUS, MINUS, POINT, ZERO, LOWER_E] = Buffer.from("\t\r +-.0e");
+const [TAB, RETURN, SPACE, PLUS, MINUS, POINT, COMMA, ZERO, LOWER_E] = Buffer.from("\t\r +-.,0e");
 const LOWER_CASE_BIT = 0x20;
 
 /** Receives the number that `readDecimal` read. Returning a double would allocate it. */
@@ -10,7 +11,7 @@ export const lastRead = new Float64Array(1);
  * Reads a decimal number into `lastRead`, and says whether it is a float. Leaves NaN there for all that a double
  * may not hold exactly, and for other bases and faults, so that `parseNumber` decides those.
  */
-export function readDecimal(bytes: Buffer, start: number, limit: number): boolean {
+export function readDecimal(bytes: Buffer, start: number, limit: number, mark: number = POINT): boolean {
   let at = start;
   let end = limit;
   while (at < end && isBlank(bytes[at])) at++;
@@ -25,7 +26,7 @@ export function readDecimal(bytes: Buffer, start: number, limit: number): boolea
   for (; at < end; at++) {
     const digit = bytes[at] - ZERO;
     if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
-    else if (bytes[at] === POINT && point < 0) point = at;
+    else if (bytes[at] === mark && point < 0) point = at;
     else break;
   }
   lastRead[0] = Number.NaN;
@@ -41,6 +42,25 @@ export function readDecimal(bytes: Buffer, start: number, limit: number): boolea
     if (Number.isFinite(value)) lastRead[0] = value;
   }
   return point >= 0 || at < end;
+}
+
+/** The same for numbers in a notation. It leaves to `plainSpelling` all that may have groups of thousands. */
+export function readerFor(notation: Notation | undefined): typeof readDecimal {
+  if (!notation) return readDecimal;
+  const mark = notation.decimal?.charCodeAt(0);
+  if (mark)
+    return (bytes, start, end) => !hasOtherMark(bytes, start, end, mark) && readDecimal(bytes, start, end, mark);
+  return (bytes, start, end) => {
+    const isFloat = readDecimal(bytes, start, end);
+    if (!Number.isNaN(lastRead[0]) || bytes[end - 4] === COMMA || isBlank(bytes[end - 1])) return isFloat;
+    return readDecimal(bytes, start, end, COMMA);
+  };
+}
+
+function hasOtherMark(bytes: Buffer, start: number, end: number, mark: number): boolean {
+  lastRead[0] = Number.NaN;
+  for (let at = start; at < end; at++) if (bytes[at] === POINT + COMMA - mark) return true;
+  return false;
 }
 
 function isBlank(byte: number): boolean {

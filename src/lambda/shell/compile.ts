@@ -17,6 +17,8 @@ export interface ShellText {
   /** The definitions that the body needs. */
   readonly helpers: string;
   readonly hasGuards: boolean;
+  /** Some of the guards are for arithmetic or names, and not for an escape. */
+  readonly checksValues: boolean;
   /** What it returns when a guard fails. */
   readonly failureStatus: number;
 }
@@ -53,7 +55,8 @@ export function compileShellText(lambda: Lambda, scope: Scope, isPredicate: bool
     lambda.kind === "code" && CHANGES_SYNTAX.test(lambda.source) ? `eval ${singleQuote(plain)}` : plain,
   );
   const helpers = helpersFor(body, scope.dialect);
-  return { body, plainBody: withStart(plain), helpers, hasGuards: rewriter.guards.any, failureStatus };
+  const { any: hasGuards, checksValues } = rewriter.guards;
+  return { body, plainBody: withStart(plain), helpers, hasGuards, checksValues, failureStatus };
 }
 
 function assignTemplate(template: TemplateLambda, rewriter: Rewriter, isStrict: boolean): ByteString {

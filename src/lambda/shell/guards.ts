@@ -17,7 +17,9 @@ export interface Use {
 /** Writes the checks that a value from an item is a number, or a plain name, where the shell will take it for one. */
 export class Guards {
   private readonly variables = new Map<ByteString, string>();
-  private written = false;
+  /** Whether any value is checked, and whether anything at all can fail the item. */
+  checksValues = false;
+  any = false;
 
   constructor(
     private readonly flow: DataFlow,
@@ -25,10 +27,6 @@ export class Guards {
     /** Where a check in a subshell leaves word that it has failed. */
     private readonly descriptor: () => number,
   ) {}
-
-  get any(): boolean {
-    return this.written;
-  }
 
   /** Whether a parameter or variable can have another value later in the lambda than at its start. */
   varies(name: string): boolean {
@@ -41,7 +39,7 @@ export class Guards {
    */
   check({ word, name, isParameter, digits }: Use, context: Context): ByteString | undefined {
     if (context.isUnplaceable) return undefined;
-    this.written = true;
+    this.checksValues = this.any = true;
     const isSteady = isParameter && !this.varies(name) && !/[$`]/.test(word.slice(2));
     const { add, orFail } = this.placeFor(isSteady, context);
     const isName = context.evaluation === "name";
@@ -66,6 +64,13 @@ export class Guards {
     add(`${spliceLists(call)}${orFail}; ${variable}=$__fnsh_result`, `${variable}=0`);
     // Brackets keep `x-$1` from becoming `x--3`.
     return context.inExpression && !isKey && digits === undefined ? `(\${${variable}})` : `\${${variable}}`;
+  }
+
+  /** Puts commands that can fail the item before the one that needs them. */
+  require(commands: (orFail: string) => ByteString, isSteady: boolean, context: Context): void {
+    this.any = true;
+    const { add, orFail } = this.placeFor(isSteady, context);
+    add(commands(orFail));
   }
 
   /** In a subshell, `return` cannot fail the item. A check that is sure to come moves out; any other leaves word. */

@@ -15,10 +15,10 @@ export function isList({ parameter }: ModifiedParameter): boolean {
  * Commands that leave a modified parameter's value in the variable `name`. For a list that is an array; in a shell
  * with none, it is the words joined, and `NAME_words` is code that expands to the words one by one.
  */
-export function computeModified(name: string, modified: ModifiedParameter, dialect: Dialect): ByteString {
+export function computeModified(name: string, modified: ModifiedParameter, dialect: Dialect, orFail = ""): ByteString {
   if (!isList(modified))
-    return `${applyChain(`"\${${modified.parameter}-}"`, modified.modifiers)}; ${name}=$__fnsh_result`;
-  const chain = applyChain('"$__fnsh_each"', modified.modifiers);
+    return `${applyChain(`"\${${modified.parameter}-}"`, modified.modifiers, orFail)}; ${name}=$__fnsh_result`;
+  const chain = applyChain('"$__fnsh_each"', modified.modifiers, orFail);
   if (hasArrays(dialect)) return `${name}=(); for __fnsh_each in "$@"; do ${chain}; ${name}+=("$__fnsh_result"); done`;
   return [
     `${name}= ${name}_words= __fnsh_count=0`,
@@ -31,10 +31,12 @@ export function computeModified(name: string, modified: ModifiedParameter, diale
   ].join("; ");
 }
 
-function applyChain(value: ByteString, modifiers: readonly Modifier[]): ByteString {
+function applyChain(value: ByteString, modifiers: readonly Modifier[], orFail: string): ByteString {
   return modifiers
     .map((modifier, position) => {
-      const call = `__fnsh_${modifier.kind} ${position === 0 ? value : '"$__fnsh_result"'}`;
+      const subject = position === 0 ? value : '"$__fnsh_result"';
+      if (modifier.kind === "escape") return `__fnsh_${modifier.name} ${subject}${orFail}`;
+      const call = `__fnsh_${modifier.kind} ${subject}`;
       if (modifier.kind !== "substitute") return call;
       const to = modifier.to.map((piece) => (typeof piece === "string" ? singleQuote(piece) : `"\${${piece.name}-}"`));
       return `${call} ${singleQuote(modifier.from)} ${to.join("") || "''"}${modifier.all ? " all" : ""}`;

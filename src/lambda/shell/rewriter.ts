@@ -249,10 +249,14 @@ export class Rewriter {
     const modified = this.lambda.modified.get(name);
     if (!modified) return;
     const inputs = modified.modifiers.flatMap((modifier) => (modifier.kind === "substitute" ? modifier.to : []));
-    const varies = [{ name: modified.parameter }, ...inputs].some(
-      (input) => typeof input !== "string" && this.guards.varies(input.name),
-    );
-    (varies ? context.anchor : this.start).before.add(computeModified(name, modified, this.scope.dialect));
+    const varies =
+      modified.isVariable ||
+      [{ name: modified.parameter }, ...inputs].some(
+        (input) => typeof input !== "string" && this.guards.varies(input.name),
+      );
+    const compute = (orFail?: string): ByteString => computeModified(name, modified, this.scope.dialect, orFail);
+    if (modified.modifiers.some(({ kind }) => kind === "escape")) this.guards.require(compute, !varies, context);
+    else (varies ? context.anchor : this.start).before.add(compute());
   }
 
   private isParameter(name: string, context: Context): boolean {

@@ -30,7 +30,7 @@ export function arithmeticFiller(node: SyntaxNode, { source, names }: CodeLambda
 
 /** Whether the lambda's guards would neither refuse nor change anything of an item, so that a plan can do without them. */
 export function guardsPassedBy(lambda: CodeLambda, scope: Scope): (item: Item) => boolean {
-  if (!compileShellText(lambda, scope, false).hasGuards) return () => true;
+  if (!compileShellText(lambda, scope, false).checksValues) return () => true;
   const { source, names, modified } = lambda;
   const derivesValues =
     modified.size > 0 ||

@@ -159,7 +159,7 @@ function piece(part: WordPart, lambda: Lambda): ByteString | undefined {
     return pieces.includes(undefined) ? undefined : pieces.join("");
   }
   const name = expandedName(part);
-  if (name === undefined || !readsItem(part, lambda)) return undefined;
+  if (name === undefined || !readsItem(part, lambda) || lambda.modified.get(name)?.isVariable) return undefined;
   const text = lambda.modified.get(name)?.text ?? (part.type === "SimpleExpansion" ? `\${${name}}` : part.text);
   if (/^\$\{?[@*]/.test(text) || /[$`'"\\~]/.test(text.slice(1))) return undefined;
   // The empty expansion keeps the text that follows from being read as more modifiers.

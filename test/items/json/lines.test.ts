@@ -4,7 +4,7 @@ import { splitItems } from "../../../src/items/lines/split.js";
 import { chunksOf, collect } from "../records-support.js";
 
 const read = (text: string, names: string[]) =>
-  collect(readJsonLines(splitItems(chunksOf(text), { terminator: 10 }), names));
+  collect(readJsonLines(splitItems(chunksOf(text), { terminator: 10 }), { names, found: [] }));
 
 test.each([
   ['{"a": 12345678901234567890123, "b":1.50e3 }', ["b", "a"], ["1.50e3", "12345678901234567890123"]],

@@ -1,12 +1,21 @@
 import { isAscii } from "../../../base/bytes.js";
 import type { ModifiedParameter, Modifier, Replacement } from "../../lambda.js";
-import { concat, type Glob, literal, range, type Text } from "../ir.js";
+import { concat, type Glob, literal, range, reworked, type Text } from "../ir.js";
 import { changeCase } from "./characters.js";
 import { type Context, spend, unsupported } from "./context.js";
 import { replaceMatches } from "./matching.js";
 import { readVariable } from "./variables.js";
 
-/** Applies a parameter's path modifiers. */
+const ESCAPERS = {
+  json: "escapeJson",
+  csv: "escapeCsv",
+  sheet: "escapeSheet",
+  url: "escapeUrl",
+  html: "escapeHtml",
+  sh: "escapeSh",
+} as const;
+
+/** Applies a parameter's path modifiers and escapes. */
 export function lowerModified(subject: Text, modified: ModifiedParameter, context: Context): Text {
   // Only values that the lambda has not changed are the same whenever the shell computes the result.
   const readUnchanged = (piece: Replacement): Text => {
@@ -20,6 +29,8 @@ export function lowerModified(subject: Text, modified: ModifiedParameter, contex
     switch (modifier.kind) {
       case "head":
         return range("head", text, literal("."));
+      case "escape":
+        return reworked(ESCAPERS[modifier.name], text);
       case "lower":
       case "upper":
         return changeCase(text, modifier.kind, context);

@@ -4,6 +4,7 @@ export * from "./arrays.js";
 export * from "./characters.js";
 export * from "./checks.js";
 export { accepts } from "./dfa.js";
+export * from "./escapes.js";
 export { afterField, firstField, lastField, putFields, putWords, readLine } from "./fields.js";
 export * from "./files.js";
 export * from "./formats.js";

@@ -1,7 +1,7 @@
-import { GrowingBuffer } from "../base/growing-buffer.js";
-import type { ItemBlock } from "../base/item-block.js";
-import { MAX_ITEM_BYTES } from "../base/limits.js";
-import { itemTooLong } from "./lines/rules.js";
+import { GrowingBuffer } from "../../base/growing-buffer.js";
+import type { ItemBlock } from "../../base/item-block.js";
+import { MAX_ITEM_BYTES } from "../../base/limits.js";
+import { itemTooLong } from "../lines/rules.js";
 
 /**
  * Cuts bytes into items of as many whole lines as fit in `size`, with their terminators. A longer line is an item
@@ -40,7 +40,7 @@ export async function* cutBlocks(
   if (held.length > 0) yield blockAt(held.bytes, [0, held.length], given + 1);
 }
 
-function blockAt(bytes: Buffer, cuts: readonly number[], firstIndex: number): ItemBlock {
+export function blockAt(bytes: Buffer, cuts: readonly number[], firstIndex: number): ItemBlock {
   const starts = Int32Array.from(cuts);
   const none = new Int32Array(0);
   return {
