@@ -7,6 +7,8 @@ __fnsh_last_pipes=
 # An app shell's private folder, and the process of the user's shell.
 __fnsh_folder=
 __fnsh_shell=
+# A command for when all the workers have gone.
+__fnsh_last_wish=
 
 __fnsh_watch() {
   __fnsh_watched="$__fnsh_watched$1 "
@@ -43,6 +45,8 @@ __fnsh_clean_up() {
   [ -z "$__fnsh_shell" ] || kill -s HUP "$__fnsh_shell"
   # shellcheck disable=SC2086
   __fnsh_end_trees $__fnsh_watched $__fnsh_shell
+  wait
+  eval "$__fnsh_last_wish"
   [ -z "$__fnsh_folder" ] || rm -rf "$__fnsh_folder"
 }
 

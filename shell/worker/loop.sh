@@ -39,13 +39,14 @@ __fnsh_end_batch() {
   __fnsh_recalled=
 }
 
-# INDEX BYTES. The lambda's stdin is the next bytes of our own, which fnsh sends once it sees the mark. They must
+# INDEX BYTES PARAMETER…. The lambda's stdin is the next bytes of our own, which fnsh sends once it sees the mark. They must
 # all be consumed, or the shell would go on to read them as commands.
 __fnsh_run_fed() {
   FNSH_INDEX=$1
   command echo __fnsh_markD 0
   { command head -c "$2" || kill -s KILL "$$"; } | (
-    (__fnsh_lambda)
+    shift 2
+    (__fnsh_lambda "$@")
     set -- "$?"
     command cat >/dev/null
     exit "$1"

@@ -21,6 +21,20 @@ export interface Description {
   readonly placement: WantedPlacement;
   readonly controls: Controls;
   readonly log: Log;
+  readonly files: WantedFiles;
+  /** The folder in which each item's streams are kept. */
+  readonly results?: ByteString;
+  /** Each item's command is shown before it runs. */
+  readonly announces?: "trace" | "ask";
+}
+
+/** Templates for the files of an item. */
+export interface WantedFiles {
+  readonly writes: readonly ByteString[];
+  readonly reads: readonly ByteString[];
+  /** Without this, a file is made again if it is out of date. */
+  readonly rebuilds?: "always" | "never";
+  readonly copies?: boolean;
 }
 
 /** A list is cut into items, those into records, which are joined with other lists and gathered into groups. */
@@ -69,13 +83,13 @@ export type Grouping =
 
 export interface WantedPlacement {
   readonly shell?: string;
-  readonly jobs: number | "auto";
+  readonly jobs: number | { readonly perCore: number };
   readonly launchers: readonly WantedLauncher[];
 }
 
 export type WantedLauncher =
   | { readonly kind: "command"; readonly name: string; readonly words: readonly string[] }
-  | { readonly kind: "ssh"; readonly host: string }
+  | { readonly kind: "ssh"; readonly host: string; readonly jobs?: number }
   | { readonly kind: "slurm" };
 
 export interface Log {

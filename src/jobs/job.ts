@@ -22,7 +22,7 @@ export async function jobFor(description: Description, host: Host): Promise<Job>
     scope,
     needs: needsOf(description, host),
     placement,
-    controls: { ...controls, logs: log.path !== undefined },
+    controls: { ...controls, logs: log.path !== undefined, namesItems: namesItems(description) },
     streams: await streamsFor(description, placement, host),
     observer: { signal: host.signal },
   };
@@ -32,13 +32,20 @@ async function placementFor({ verb, placement }: Description, { caller, environm
   const isRemote = placement.launchers.length > 0;
   const usual = (isRemote ? caller?.dialect : caller?.program) ?? (environment.get("FNSH_SHELL") || undefined);
   const named = placement.shell ?? (usual && toText(usual));
-  const jobs = placement.jobs === "auto" ? (await import("node:os")).availableParallelism() : placement.jobs;
+  const jobs =
+    typeof placement.jobs === "number"
+      ? placement.jobs
+      : Math.max(1, Math.floor(placement.jobs.perCore * (await import("node:os")).availableParallelism()));
   return {
     shell: isRemote ? describeShell(named ?? "bash") : findShell(named, process.env.PATH),
     anyShell: named === undefined,
     jobs: verb === "pipe" ? 1 : jobs,
     launchers: isRemote ? (await import("./launchers.js")).launchersFor(placement.launchers, environment) : [],
   };
+}
+
+function namesItems({ controls, results }: Description): boolean {
+  return Boolean(controls.tags || controls.isLive) || results !== undefined;
 }
 
 function checkCaptured(names: readonly string[], { functions, aliases, variables }: Scope, { caller }: Host): void {
@@ -49,7 +56,10 @@ function checkCaptured(names: readonly string[], { functions, aliases, variables
   );
 }
 
-function needsOf({ verb, input, placement, controls }: Description, { environment }: Host): Needs {
+function needsOf(
+  { verb, input, placement, controls, files, results, announces }: Description,
+  { environment }: Host,
+): Needs {
   const { yields, settledBy }: Verb = VERBS[verb];
   // `all` goes on after a failure, which is no answer.
   const settles = (status: number): boolean =>
@@ -60,6 +70,9 @@ function needsOf({ verb, input, placement, controls }: Description, { environmen
     placement.launchers.length > 0 && "it runs through a launcher",
     input.grouping?.by === "bytes" && "it reads blocks on stdin",
     controls.retries && "a second try may end differently",
+    files.writes.length > 0 && "it writes files",
+    results !== undefined && "each item's output is kept",
+    announces !== undefined && "each item is announced",
   ];
   return {
     yields,
@@ -77,6 +90,8 @@ async function streamsFor(description: Description, { jobs, launchers }: Placeme
   const { verb, input, readsTerminal } = description;
   const feedsStdin = input.grouping?.by === "bytes";
   const sharesStdout = host.ownsProcess;
+  if (description.announces === "ask" && description.action === "run" && !hasControllingTerminal())
+    throw new UsageError("--ask needs a terminal, and this process has none");
   if (launchers.length > 0) return { feedsStdin, sharesStdout, direct: [] };
   if (!host.ownsProcess) return { feedsStdin, direct: verb === "pipe" ? [0] : [], stdin: host.stdin };
   if (readsTerminal && description.action === "run" && !hasControllingTerminal())
@@ -86,15 +101,17 @@ async function streamsFor(description: Description, { jobs, launchers }: Placeme
     feedsStdin,
     sharesStdout,
     readsTerminal,
+    keepsApart: description.results !== undefined,
     direct: isAlone ? await directStreams(description, host) : [],
     descriptorHints: input.source.kind === "words" ? input.source.words.filter((word) => word.includes("/fd/")) : [],
   };
 }
 
 /** One item at a time can have the caller's stdin and terminal, as in a loop, unless we need them ourselves. */
-async function directStreams({ input, controls, readsTerminal }: Description, host: Host): Promise<number[]> {
+async function directStreams(description: Description, host: Host): Promise<number[]> {
+  const { input, controls, readsTerminal } = description;
   const direct = readsTerminal || input.grouping?.by === "bytes" || pathsOf(input).includes("-") ? [] : [0];
-  if (controls.tags || controls.retries || host.drawsOnScreen) return direct;
+  if (namesItems(description) || controls.retries || host.drawsOnScreen) return direct;
   for (const descriptor of [1, 2]) if (await isTerminal(descriptor)) direct.push(descriptor);
   return direct;
 }

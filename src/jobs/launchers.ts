@@ -12,6 +12,6 @@ export function launchersFor(
   return wanted.map((launcher) => {
     if (launcher.kind === "slurm") return slurmLauncher(process.env);
     if (launcher.kind === "command") return { name: launcher.name, command: launcher.words };
-    return { ...sshLauncher(launcher.host), folder: currentFolder(environment) };
+    return { ...sshLauncher(launcher.host), jobs: launcher.jobs, folder: currentFolder(environment) };
   });
 }

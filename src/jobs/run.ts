@@ -1,21 +1,26 @@
 import type { ByteString } from "../base/bytes.js";
 import { UsageError } from "../base/errors.js";
 import { hintLine } from "../base/hint.js";
-import { type Blocks, type ItemBlock, itemAt } from "../base/item-block.js";
+import { type Blocks, type Item, type ItemBlock, itemAt } from "../base/item-block.js";
+import { isTerminal } from "../base/terminal.js";
 import { writeAll } from "../items/output.js";
-import { type Evaluator, STDERR } from "../run/events.js";
-import { type Job, workerCount } from "../run/job.js";
+import { tooManyFailures } from "../run/controls.js";
+import { type Evaluator, type Printed, type RunningItem, STDERR } from "../run/events.js";
+import { type Job, type Observer, workerCount } from "../run/job.js";
 import { Pacer } from "../run/pacer.js";
 import { type Plan, planJob, startEvaluator, usesWorkers } from "../run/plan.js";
 import { applyVerb } from "../verbs/apply.js";
 import type { VerbEvent } from "../verbs/events.js";
 import { VERBS, type Verb } from "../verbs/table.js";
 import type { Description } from "./description.js";
+import type { FileLedger } from "./files/ledger.js";
+import type { CommandHerald } from "./herald.js";
 import { lambdaHint, misspeltNames } from "./hints/lambda.js";
 import type { Host } from "./host.js";
 import { openInput } from "./input/open.js";
 import type { Consumer } from "./input/source.js";
 import { jobFor } from "./job.js";
+import { observed } from "./observed.js";
 import type { Reader, Tracking } from "./tracking/track.js";
 
 /** In place of a run: one item's command, or the explanation. It has no last newline. */
@@ -53,6 +58,8 @@ export class Run {
   private readonly waitingHints: VerbEvent[] = [];
   private lastFailed = 0;
   private evaluator: Evaluator | undefined;
+  private ledger: FileLedger | undefined;
+  private herald: CommandHerald | undefined;
 
   constructor(
     private readonly description: Description,
@@ -84,9 +91,11 @@ export class Run {
       const header = keepsHeader ? new (await import("./input/header.js")).KeptHeader() : undefined;
       const input = await openInput(description, reading, { ...this.consumer(), onHeader: header?.note });
       const whole = this.mayBlock ? input : untilStopped(input, host.signal);
-      const blocks = tracking?.blocks(whole) ?? whole;
-      if (description.action !== "run") yield* this.listCommands(blocks);
-      else yield* header?.before(this.apply(blocks, tracking)) ?? this.apply(blocks, tracking);
+      const blocks = await this.select(whole, tracking);
+      const events = description.action === "run" && this.apply(blocks, tracking, reader);
+      yield* events ? (header?.before(events) ?? events) : this.listCommands(blocks);
+      if (this.ledger?.passedOver && !this.ledger.hasWork && host.ownsProcess && (await isTerminal(2)))
+        await this.hint("everything is up to date; --force runs it anyway");
       yield* this.waitingHints.splice(0);
       for (const printed of (await this.evaluator?.lastOutput?.()) ?? []) yield { kind: "output", ...printed };
       // What background jobs print from now on goes out by another way.
@@ -97,13 +106,19 @@ export class Run {
     }
   }
 
+  /** The items that workers are running now. Their output is known only to a reader that counts. */
+  running(): RunningItem[] {
+    return this.evaluator?.running?.() ?? [];
+  }
+
   async signalWorkers(signal: "STOP" | "CONT"): Promise<void> {
     await this.evaluator?.signalWorkers?.(signal);
   }
 
   /** Ends whatever still runs, and resolves when it has gone. */
   async close(): Promise<void> {
-    await this.evaluator?.close();
+    this.herald?.close();
+    await Promise.all([this.evaluator?.close(), this.ledger?.close()]);
   }
 
   /** Whether the lambda may run a program, write a file or set a variable. */
@@ -119,7 +134,7 @@ export class Run {
       names: this.plan.lambda.names,
       jobs: workerCount(placement),
       readsNumbers: lambda.form === "arithmetic",
-      needsText: Boolean(printsItems || controls.tags || controls.logs),
+      needsText: Boolean(printsItems || controls.namesItems || controls.logs || this.hasFiles),
       hint: this.hint.bind(this),
     };
   }
@@ -141,39 +156,74 @@ export class Run {
     return found && arithmeticScreen(found, this.job.scope);
   }
 
+  private get hasFiles(): boolean {
+    return this.description.files.writes.length > 0 || this.description.files.copies === true;
+  }
+
+  /** The items that are left to run, with the files that they write. */
+  private async select(blocks: Blocks, tracking: Tracking | undefined): Promise<Blocks> {
+    if (!this.hasFiles || !tracking) return tracking?.blocks(blocks) ?? blocks;
+    const { FileLedger } = await import("./files/ledger.js");
+    const onOutput = (printed: Printed): number => this.waitingHints.push({ kind: "output", ...printed });
+    const ledger = await FileLedger.open(this.description.files, this.job, onOutput);
+    this.ledger = ledger;
+    return tracking.blocks(ledger.withTargets(blocks), (block, left) => ledger.withoutFresh(block, left));
+  }
+
   private async track(reader: Reader): Promise<Tracking | undefined> {
-    if (this.description.log.path === undefined && !reader.onCounted) return undefined;
+    if (this.description.log.path === undefined && !reader.onCounted && !this.hasFiles) return undefined;
     const { startTracking } = await import("./tracking/track.js");
     return startTracking(this.description, reader, this.plan.backEnd === "workers");
   }
 
+  private async commandPrinter(): Promise<(item: Item) => ByteString> {
+    const { commandPrinter } = await import("../run/dry-run/command.js");
+    const commandFor = commandPrinter(this.plan.lambda, { ...this.job, files: this.ledger });
+    return (item) => commandFor(item).replace(/\n$/, "");
+  }
+
+  private async heraldFor(reader: Reader, tracking: Tracking | undefined): Promise<CommandHerald | undefined> {
+    const { announces } = this.description;
+    if (!announces) return undefined;
+    const { CommandHerald } = await import("./herald.js");
+    return new CommandHerald(await this.commandPrinter(), announces === "ask", reader.flush, () => tracking?.skip());
+  }
+
   private async *listCommands(blocks: Blocks): AsyncGenerator<Preview> {
-    const commandFor = (await import("../run/dry-run/command.js")).commandPrinter(this.plan.lambda, this.job);
+    const commandFor = await this.commandPrinter();
     for await (const block of blocks) {
       for (let position = 0; position < block.items.count; position++)
-        yield { kind: "preview", text: commandFor(itemAt(block, position)).replace(/\n$/, "") };
+        yield { kind: "preview", text: commandFor(itemAt(block, position)) };
     }
   }
 
-  private async *apply(blocks: Blocks, tracking: Tracking | undefined): AsyncGenerator<VerbEvent> {
-    const { job, plan } = this;
+  private async *apply(blocks: Blocks, tracking: Tracking | undefined, reader: Reader): AsyncGenerator<VerbEvent> {
+    const { job, plan, ledger } = this;
     const { verb, initial, reverses, memory } = this.description;
-    const { startGapMs, failFast } = job.controls;
+    const { startGapMs, failFast, maxFailures } = job.controls;
     const { streams }: Verb = VERBS[verb];
+    const onFinished: Observer["onFinished"] = (outcomes, hasPrinted) => {
+      tracking?.finished?.(outcomes, hasPrinted);
+      ledger?.forgetAll(outcomes);
+    };
+    this.herald = await this.heraldFor(reader, tracking);
     const screened: Job = {
       ...job,
-      observer: { ...job.observer, onFinished: tracking?.finished },
+      observer: { ...job.observer, onFinished, watches: this.host.ownsProcess && reader.onCounted !== undefined },
+      files: ledger,
+      herald: this.herald?.announce,
       screen: await this.screen(),
     };
     this.evaluator = await startEvaluator(plan, screened);
     const context = {
-      evaluator: await observed(this.evaluator, job, tracking),
+      evaluator: await observed(this.evaluator, job, this.description, this.host, tracking),
       blocks: startGapMs && !usesWorkers(plan) ? new Pacer(startGapMs).pace(blocks, this.host.signal) : blocks,
       initial,
       reverses,
       memory,
       isArithmetic: job.lambda.form === "arithmetic",
     };
+    let failures = 0;
     for await (const event of applyVerb(verb, context)) {
       // A stop leaves gaps among the items, so only a result that stands on its own is still right.
       if (!streams && event.kind !== "output") this.host.signal.throwIfAborted();
@@ -181,7 +231,10 @@ export class Run {
       this.judge(event);
       yield failFast && event.kind === "failure" ? { ...event, endsRun: true } : event;
       // Workers stop by themselves, and still owe us the items that had finished.
-      if (failFast && event.kind === "failure" && !(plan.backEnd === "workers" && streams)) return;
+      if (event.kind !== "failure" || (plan.backEnd === "workers" && streams)) continue;
+      if (++failures === maxFailures)
+        yield { kind: "output", stream: STDERR, bytes: Buffer.from(`fnsh: ${tooManyFailures(failures)}\n`) };
+      if (failFast || failures === maxFailures) return;
     }
   }
 
@@ -200,19 +253,4 @@ async function* untilStopped(blocks: Blocks, signal: AbortSignal): AsyncGenerato
     yield block;
   }
   signal.throwIfAborted();
-}
-
-/** The evaluator, with its events tagged and tracked. */
-async function observed(evaluator: Evaluator, job: Job, tracking: Tracking | undefined): Promise<Evaluator> {
-  const tagging = job.controls.tags ? await import("../run/tag.js") : undefined;
-  if (!tagging && !tracking) return evaluator;
-  const terminator = job.needs.yields === "value" ? String.fromCharCode(job.needs.terminator) : undefined;
-  return {
-    run(blocks) {
-      const events =
-        tagging?.tagEvents(evaluator.run(blocks), terminator, job.streams.feedsStdin) ?? evaluator.run(blocks);
-      return tracking?.events(events) ?? events;
-    },
-    close: () => evaluator.close(),
-  };
 }

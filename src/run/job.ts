@@ -1,5 +1,6 @@
 import type { Notation } from "../arith/notation.js";
 import type { ByteString } from "../base/bytes.js";
+import type { Item } from "../base/item-block.js";
 import type { KernelOptions, Outcomes } from "../base/outcomes.js";
 import type { Form } from "../lambda/form.js";
 import type { Screen } from "../lambda/proof/screen.js";
@@ -18,7 +19,30 @@ export interface Job {
   readonly observer: Observer;
   /** Finds items that must not run, besides those that the guard refuses. */
   readonly screen?: Screen;
+  readonly files?: Files;
+  readonly herald?: Herald;
 }
+
+export interface Files {
+  /** They are taken to the far side of a launcher, and back. */
+  readonly copies: boolean;
+  /** For an item that has yet to end. */
+  of(index: number): ItemFiles;
+}
+
+export interface ItemFiles {
+  /** The item's own, any of which may name a file that it reads. */
+  readonly parameters: readonly ByteString[];
+  /** They follow those as parameters. */
+  readonly writes: readonly ByteString[];
+  /** What it reads besides. */
+  readonly reads: readonly ByteString[];
+  /** Why it must not run. */
+  readonly fault?: string;
+}
+
+/** Told before each try, and answers whether to make it. `say` prints on stderr, after all earlier output. */
+export type Herald = (item: Item, failedTries: number, say: (bytes: Buffer) => Promise<void>) => Promise<boolean>;
 
 export interface LambdaText {
   readonly source: ByteString;
@@ -61,6 +85,8 @@ export interface Launcher {
   /** For messages and logs. */
   readonly name: string;
   readonly command: readonly string[];
+  /** In place of the placement's. */
+  readonly jobs?: number;
   /** The folder to work in, if the far side has it. */
   readonly folder?: string;
   /** Set if the command may put questions to a person. */
@@ -95,6 +121,8 @@ export interface Streams {
   readonly readsTerminal?: boolean;
   /** Takes the place of our stdin, where that is direct. */
   readonly stdin?: AsyncIterable<Buffer>;
+  /** Its stdout and stderr must be told apart, even if ours go to one place. */
+  readonly keepsApart?: boolean;
   /** Our stdout is where the lambda's goes, so that background jobs may go on printing there after the run. */
   readonly sharesStdout?: boolean;
   /** Texts in which the caller may have named a descriptor, such as the item `/dev/fd/63`. Without them, none is passed on. */
@@ -105,10 +133,12 @@ export interface Streams {
 export interface Observer {
   /** Stops the job. What had finished is still given out, and then the reason is thrown. */
   readonly signal?: AbortSignal;
+  /** It will ask what is running, so the items' last words must be kept. */
+  readonly watches?: boolean;
   /** Told the moment that workers finish items, and so out of order. */
   readonly onFinished?: (outcomes: Outcomes, hasPrinted: boolean) => void;
 }
 
 export function workerCount({ jobs, launchers }: Placement): number {
-  return jobs * Math.max(1, launchers.length);
+  return launchers.reduce((sum, launcher) => sum + (launcher.jobs ?? jobs), 0) || jobs;
 }

@@ -77,6 +77,6 @@ export function operandJob(job: Job): Job {
     ...job,
     needs: { ...job.needs, yields: "value", needsShell, settles: undefined },
     // A command that fails may still have given a number, so only the arithmetic can say that an item failed.
-    controls: { ...job.controls, failFast: false },
+    controls: { ...job.controls, failFast: false, maxFailures: undefined },
   };
 }

@@ -4,7 +4,7 @@ import type { Lambda } from "../lambda/lambda.js";
 import { splitNames } from "../lambda/parse.js";
 import type { Screen } from "../lambda/proof/screen.js";
 import { GUARD_FAILED } from "../lambda/shell/compile.js";
-import { predicateFailed, USUAL_GRACE_MS } from "./controls.js";
+import { type Controls, predicateFailed, USUAL_GRACE_MS } from "./controls.js";
 import { type Evaluator, STDERR, STDOUT } from "./events.js";
 import type { Job, Needs } from "./job.js";
 import { inLighterShell, withListSplitInPlace } from "./lighter-shell.js";
@@ -12,13 +12,13 @@ import { shellSyntaxError } from "./syntax-check.js";
 import { programFor, type WorkerProgram } from "./worker-program.js";
 import { isSameFile, namedDescriptors, type Wiring } from "./workers/descriptors.js";
 import { Pool } from "./workers/pool.js";
-import type { Recording, Verdicts, WorkerSettings } from "./workers/settings.js";
+import type { Recording, Starts, Verdicts, WorkerSettings } from "./workers/settings.js";
 
 /**
  * Workers for a job. As the native back end's `standIn`, they give each item's output whole, as a kernel does,
  * unless it `keepsOrder` with stderr.
  */
-export function startPool(lambda: Lambda, given: Job, standIn: boolean, keepsOrder = false): Evaluator {
+export async function startPool(lambda: Lambda, given: Job, standIn: boolean, keepsOrder = false): Promise<Evaluator> {
   const own = standIn ? asStandIn(given, keepsOrder) : given;
   const lighter = inLighterShell(lambda, own);
   const job = lighter ?? own;
@@ -31,6 +31,8 @@ export function startPool(lambda: Lambda, given: Job, standIn: boolean, keepsOrd
     recording: recordingFor(lambda, job, program, passesOutput),
     verdicts: verdictsFor(job.needs, { ...program, screen: bothScreens(program.screen, given.screen) }),
     observer: job.observer,
+    starts: { hasRoom: await roomCheckFor(job.controls), herald: job.herald },
+    files: job.files,
   });
 }
 
@@ -39,9 +41,18 @@ function asStandIn(job: Job, keepsOrder: boolean): Job {
   return {
     ...job,
     needs: { ...job.needs, settles: undefined },
-    controls: { timeout: job.controls.timeout, graceMs: job.controls.graceMs, tags: keepsOrder && job.controls.tags },
+    controls: {
+      timeout: job.controls.timeout,
+      graceMs: job.controls.graceMs,
+      namesItems: keepsOrder && job.controls.namesItems,
+    },
     streams: { ...job.streams, direct: [] },
   };
+}
+
+async function roomCheckFor(controls: Controls): Promise<Starts["hasRoom"]> {
+  if (controls.leastFreeBytes === undefined && controls.mostLoad === undefined) return undefined;
+  return (await import("./workers/admission/room.js")).roomCheck(controls);
 }
 
 function trapsFor({ placement }: Job): string {
@@ -74,7 +85,8 @@ function wiringFor({ streams, needs, controls }: Job, program: WorkerProgram, pa
     readsTerminal,
     lateStdout: passesOutput && sharesStdout ? STDOUT : STDERR,
     inherited: descriptorHints ? namedDescriptors([program.prelude, program.body, ...descriptorHints]) : [],
-    mergesStderr: passesOutput && descriptorHints !== undefined && !controls.retries && isSameFile(1, 2),
+    mergesStderr:
+      passesOutput && descriptorHints !== undefined && !controls.retries && !streams.keepsApart && isSameFile(1, 2),
     stdoutToStderr: needs.yields === "status" && program.effects.prints,
   };
 }
@@ -88,7 +100,7 @@ function recordingFor(lambda: Lambda, job: Job, { effects }: WorkerProgram, pass
   };
   return {
     gathers: gathering[yields],
-    namesItems: job.controls.tags ?? false,
+    namesItems: job.controls.namesItems ?? false,
     straysToStderr: !passesOutput,
     retiresWorkers: effects.startsJobs && yields === "value",
   };

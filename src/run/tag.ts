@@ -1,5 +1,6 @@
+import { spellOut } from "../argv/visible.js";
 import { entryAt } from "../base/byte-list.js";
-import { type ByteString, toBuffer } from "../base/bytes.js";
+import { type ByteString, fromText, toBuffer } from "../base/bytes.js";
 import { indexAt } from "../base/item-block.js";
 import type { Outcomes } from "../base/outcomes.js";
 import { isPrinted, type RunEvent, STDERR, STDOUT, type Stream } from "./events.js";
@@ -12,6 +13,7 @@ export async function* tagEvents(
   events: AsyncIterable<RunEvent>,
   terminator: ByteString | undefined,
   areNumbered: boolean,
+  coloured: readonly Stream[] = [],
 ): AsyncGenerator<RunEvent> {
   // For each stream, the item whose last line is still open.
   const open = new Map<Stream, number>();
@@ -29,7 +31,8 @@ export async function* tagEvents(
       yield event;
     } else {
       const { stream, item } = event;
-      const tag = areNumbered ? String(item.index) : item.text;
+      const plain = areNumbered ? String(item.index) : item.text;
+      const tag = coloured.includes(stream) ? inColour(plain, item.index) : plain;
       yield* closeLines(item.index);
       // In pieces, since a long item before many short lines is far larger than they are.
       const pieceBytes = Math.max(1, Math.floor(2 ** 22 / (tag.length + 1)));
@@ -42,6 +45,13 @@ export async function* tagEvents(
     }
   }
   yield* closeLines();
+}
+
+/** Red is left out, since it would read as a failure. */
+const COLOURS = [36, 33, 35, 32, 34, 96, 93, 95, 92, 94];
+
+function inColour(tag: ByteString, index: number): ByteString {
+  return `\x1b[${COLOURS[(index - 1) % COLOURS.length]}m${fromText(spellOut(tag))}\x1b[39m`;
 }
 
 function tagLaterLines(text: ByteString, tag: ByteString): ByteString {

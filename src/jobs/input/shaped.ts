@@ -37,9 +37,10 @@ export async function openShapedInput(description: Description, given: Reading, 
   return given.blocking ? pausing(batches, given.beforeRead) : batches;
 }
 
-/** The names that stand neither for a fold's accumulator nor for another list. */
-function columnNames({ verb, input }: Description, names: readonly string[]): readonly string[] {
+/** The names that stand neither for a fold's accumulator nor for another list or a written file. */
+function columnNames({ verb, input, files, lambda }: Description, names: readonly string[]): readonly string[] {
   const { folds }: Verb = VERBS[verb];
   const ofItem = verb === "foldr" ? names.slice(0, -1) : names.slice(folds ? 1 : 0);
-  return ofItem.slice(0, Math.max(1, ofItem.length - input.lists.length));
+  const goesPastNames = new RegExp(`\\$\\{?${names.length + 1}`).test(lambda.source);
+  return ofItem.slice(0, Math.max(1, ofItem.length - input.lists.length - (goesPastNames ? 0 : files.writes.length)));
 }

@@ -31,7 +31,8 @@ export class JobLog {
     this.opening = JSON.stringify(heading).slice(0, -1);
     this.hashesItems = input.grouping?.by === "bytes";
     // A record has several parameters, so those of a batch of records are not its items.
-    this.splitsBatches = input.grouping?.by === "room" && !input.records && input.lists.length === 0;
+    this.splitsBatches =
+      input.grouping?.by === "room" && !input.records && input.lists.length + description.files.writes.length === 0;
   }
 
   get hasDoneItems(): boolean {

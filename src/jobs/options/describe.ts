@@ -23,6 +23,10 @@ export type Request = Description & { readonly presentation: Presentation };
 
 type Relation = Partial<Record<OptionName, readonly OptionName[]>>;
 
+const LAUNCHERS = ["ssh", "via", "slurm"] as const;
+/** An `a` form has no command, and makes nothing. */
+const FOR_COMMANDS: readonly OptionName[] = ["writes", "reads", "trace", "ask"];
+
 const CONFLICTS: Relation = {
   fields: ["words", "csv", "json", "jsonl"],
   words: ["csv", "json", "jsonl"],
@@ -31,7 +35,10 @@ const CONFLICTS: Relation = {
   delimiter: ["csv", "json"],
   "keep-header": ["zip", "cross", "tag"],
   "max-args": ["batch"],
-  tty: ["pipe", "via", "ssh", "slurm"],
+  force: ["keep-existing"],
+  memfree: LAUNCHERS,
+  load: LAUNCHERS,
+  tty: ["pipe", ...LAUNCHERS],
   pipe: [
     "fields",
     "words",
@@ -52,6 +59,11 @@ const NEEDS: Relation = {
   at: ["json"],
   decimal: ["csv", "fields", "words"],
   block: ["pipe"],
+  reads: ["writes", "copy"],
+  force: ["writes"],
+  "keep-existing": ["writes"],
+  copy: LAUNCHERS,
+  "retry-delay": ["retries"],
 };
 
 /** Checks a call's options, and makes of them the description of a run. */
@@ -68,6 +80,7 @@ export function describeRun(call: Call): Request {
     placement: { jobs: 1, launchers: [] },
     controls: {},
     log: {},
+    files: { writes: [], reads: [] },
     presentation: {},
   };
   const changes = inEffect(call.options).map(({ name, value }) =>
@@ -78,6 +91,9 @@ export function describeRun(call: Call): Request {
   const request = path === undefined ? changed : withChange(changed, { input: { source: { kind: "file", path } } });
   if (request.input.decimal && form !== "arithmetic")
     throw new UsageError(`${call.spell("decimal")} is for arithmetic: use ${verb}a`);
+  const misplaced = form === "arithmetic" && call.options.find(({ name }) => FOR_COMMANDS.includes(name));
+  if (misplaced)
+    throw new UsageError(`${call.spell(misplaced.name)} cannot be used with arithmetic, which runs no command`);
   if (pathsOf(request.input).filter((path) => path === "-").length > 1)
     throw new UsageError("only one list can come from stdin");
   if (request.readsTerminal && request.placement.jobs !== 1)

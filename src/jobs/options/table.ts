@@ -17,6 +17,7 @@ const IN_ONE_GO = [...verbsWith("folds"), ...PIPE];
 const NO_RESULTS = [...verbsWith("onlyRuns"), "any" as const, "all" as const];
 const PRINTING_ITEMS = verbsWith("printsItems");
 const STREAMING = verbsWith("streams");
+const MAKING = ["each", "map"] as const;
 
 /** The options of the verbs, by topic. The parser, the help, the completions, the manual and the library read this. */
 const TOPICS = {
@@ -69,13 +70,32 @@ const TOPICS = {
     into: { value: "NAME", summary: "put the results in an array (needs init)", except: NO_RESULTS, commandOnly: true },
     unordered: { summary: "print items as they finish", only: STREAMING },
     tag: { summary: "put the item and a tab before each line", only: STREAMING },
+    live: { summary: "print whole lines from all running items, as they come", only: STREAMING },
+    results: { value: "DIR", summary: "keep each item's output and status in DIR/INDEX/", only: STREAMING },
+  },
+  Files: {
+    writes: {
+      value: "TEMPLATE",
+      summary: "the item makes this file, which is one more parameter; repeatable",
+      repeats: true,
+      only: MAKING,
+    },
+    reads: {
+      value: "TEMPLATE",
+      summary: "it reads this file, besides its parameters; repeatable",
+      repeats: true,
+      only: MAKING,
+    },
+    force: { summary: "run it even if its files are up to date", only: MAKING },
+    "keep-existing": { summary: "pass over it if its files exist, however old", only: MAKING },
+    copy: { summary: "take its files through the launcher, and bring back what it makes", only: MAKING },
   },
   "Where items run": {
     jobs: {
       short: "j",
       value: "N",
       choices: ["auto"],
-      summary: 'run N items at once, or one for each core with "auto"',
+      summary: 'run N items at once, one for each core with "auto", or a share such as 50%',
     },
     shell: {
       value: "NAME",
@@ -88,18 +108,30 @@ const TOPICS = {
       repeats: true,
       except: PIPE,
     },
-    ssh: { value: "HOST,…", summary: "start -j workers on each host", repeats: true, except: PIPE },
+    ssh: { value: "HOST,…", summary: "start -j workers on each host, or 8 with 8/HOST", repeats: true, except: PIPE },
     slurm: { summary: "start the workers with srun", repeats: true, except: PIPE },
     tty: { summary: "give the lambda the terminal as its stdin", except: PIPE, commandOnly: true },
     capture: { value: "NAME", summary: "send this function or variable to the workers too; repeatable", repeats: true },
   },
   "Failures and pace": {
     "fail-fast": { summary: "after a failure, start nothing and end what runs", except: PIPE },
+    "max-failures": {
+      value: "N",
+      summary: "after N failures, start nothing and let what runs finish",
+      only: STREAMING,
+    },
     strict: { summary: "run each item under set -euo pipefail" },
     trusted: { summary: "let items through that could run a command in arithmetic" },
     timeout: { value: "TIME", summary: "end an item after this long: 30s, 500ms, 5m, 1h" },
     grace: { value: "TIME", summary: "how long an item that is ended has before SIGKILL (0.5s)" },
     retries: { value: "N", summary: "try a failed item up to N more times", except: PIPE },
+    "retry-delay": { value: "TIME", summary: "wait this long before the second try, then twice as long", except: PIPE },
+    memfree: {
+      value: "SIZE",
+      summary: "start an item beside others only while this much memory is free",
+      except: IN_ONE_GO,
+    },
+    load: { value: "N", summary: "likewise, only while the machine's load is below N", except: IN_ONE_GO },
     rate: { value: "N/s", summary: "start at most N items a second (or /m, /h)", except: PIPE },
   },
   "Long jobs": {
@@ -111,6 +143,8 @@ const TOPICS = {
   },
   "Looking first": {
     "dry-run": { summary: "print a command for each item, and run nothing", except: IN_ONE_GO },
+    trace: { summary: "print that command on stderr, and run it", except: IN_ONE_GO },
+    ask: { summary: "ask on the terminal before each item", only: STREAMING, commandOnly: true },
     explain: { summary: "show how the lambda would run, and run nothing" },
   },
 } as const satisfies Record<string, Record<string, Row>>;

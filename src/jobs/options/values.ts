@@ -4,7 +4,7 @@ import { type ByteString, toText } from "../../base/bytes.js";
 import { UsageError } from "../../base/errors.js";
 import { MAX_ITEM_BYTES } from "../../base/limits.js";
 import type { Duration } from "../../run/controls.js";
-import type { WantedLauncher } from "../description.js";
+import type { WantedLauncher, WantedPlacement } from "../description.js";
 
 /** An option's value, and how its user spells the option. */
 export interface Value {
@@ -23,8 +23,19 @@ export function positiveNumber(value: Value, expected = "a number above 0"): num
   return /^0*[1-9]\d*$/.test(value.text) ? Number(value.text) : refuse(value, expected);
 }
 
-export function jobCount(value: Value): number | "auto" {
-  return value.text === "auto" ? "auto" : positiveNumber(value, 'a number above 0 or "auto"');
+export function jobCount(value: Value): WantedPlacement["jobs"] {
+  const percent = value.text === "auto" ? 100 : Number(/^(\d+)%$/.exec(value.text)?.[1]);
+  if (percent > 0) return { perCore: percent / 100 };
+  return positiveNumber(value, 'a number above 0 or "auto", or a share of the cores such as 50%');
+}
+
+export function load(value: Value): number {
+  return /^[\d.]+$/.test(value.text) && Number(value.text) > 0 ? Number(value.text) : refuse(value, "a number above 0");
+}
+
+/** The value, unless it is empty. */
+export function text(value: Value, expected: string): ByteString {
+  return value.text || refuse(value, expected);
 }
 
 export function duration(value: Value): Duration {
@@ -80,9 +91,11 @@ export function launcherCommand({ text, option }: Value): WantedLauncher {
 }
 
 export function sshHosts(value: Value): WantedLauncher[] {
-  const hosts = value.text.split(",").map((host) => host.trim());
-  if (hosts.some((host) => !/^[^\s-]\S*$/.test(host))) refuse(value, "hosts with commas between them");
-  return hosts.map((host) => ({ kind: "ssh", host: toText(host) }));
+  return value.text.split(",").map((entry) => {
+    const [, jobs, host] = /^\s*(?:0*([1-9]\d*)\/)?(?!\d+\/)([^\s-]\S*)\s*$/.exec(entry) ?? [];
+    if (!host) refuse(value, "hosts with commas between them, such as a,b or 8/big,2/small");
+    return { kind: "ssh", host: toText(host), ...(jobs && { jobs: Number(jobs) }) };
+  });
 }
 
 /** A bare number is seconds. */

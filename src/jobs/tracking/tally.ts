@@ -25,7 +25,7 @@ export interface Total {
 export class Tally {
   finished = 0;
   failed = 0;
-  /** Items that a resume passed over. */
+  /** Items that were done earlier, or are up to date. */
   skipped = 0;
   /** The earliest in the input. */
   readonly failures: Failed[] = [];

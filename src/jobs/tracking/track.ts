@@ -1,4 +1,4 @@
-import type { Blocks } from "../../base/item-block.js";
+import type { Blocks, ItemBlock } from "../../base/item-block.js";
 import { indexAt } from "../../base/item-block.js";
 import type { Outcomes } from "../../base/outcomes.js";
 import { isPrinted, type RunEvent } from "../../run/events.js";
@@ -20,7 +20,9 @@ export interface Tracking {
   /** The log has items that will be passed over. */
   readonly isResumed: boolean;
   /** Counts the input, and leaves out what an earlier run has done. */
-  blocks(blocks: Blocks): Blocks;
+  blocks(blocks: Blocks, narrow?: (block: ItemBlock, left: ItemBlock) => ItemBlock): Blocks;
+  /** An item was passed over when its turn came. */
+  skip(): void;
   /** Logs an outcome once the next event is asked for and the output so far is written. */
   events(events: AsyncGenerator<RunEvent>): AsyncGenerator<RunEvent>;
   /** To be told of items the moment they end, in any order. */
@@ -52,10 +54,11 @@ export async function startTracking(description: Description, reader: Reader, is
   };
   return {
     isResumed: log?.hasDoneItems ?? false,
-    async *blocks(blocks) {
+    async *blocks(blocks, narrow) {
       await report();
       for await (const block of blocks) {
-        const left = log ? log.withoutDone(block) : block;
+        const undone = log ? log.withoutDone(block) : block;
+        const left = narrow?.(block, undone) ?? undone;
         tally?.read(block, left);
         await report();
         if (left.items.count > 0) yield left;
@@ -63,8 +66,13 @@ export async function startTracking(description: Description, reader: Reader, is
       tally?.endInput();
       await report();
     },
+    skip() {
+      if (tally) tally.skipped++;
+    },
     async *events(events) {
-      for await (const event of description.controls.failFast ? cutAtFailures(events, isPredicate) : events) {
+      for await (const event of description.controls.failFast || description.controls.maxFailures
+        ? cutAtFailures(events, isPredicate)
+        : events) {
         if (isPrinted(event)) {
           yield event;
           continue;

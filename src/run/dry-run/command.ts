@@ -1,6 +1,8 @@
+import { existsSync } from "node:fs";
+import { posix } from "node:path";
 import { quoteWords } from "../../argv/quote.js";
 import { quoteWord } from "../../argv/targets/posix.js";
-import { type ByteString, fromText } from "../../base/bytes.js";
+import { type ByteString, fromText, toBuffer } from "../../base/bytes.js";
 import { blockOf, type Item } from "../../base/item-block.js";
 import { findEffects } from "../../lambda/effects.js";
 import type { CodeLambda, Lambda } from "../../lambda/lambda.js";
@@ -23,7 +25,7 @@ const BEYOND_POSIX = /\[\[|\w\[|=\(|(?<!\$)\(\(|\$\[|\$\{!|\$\{\w+:[^-=+?]|\b(?:
  */
 export function commandPrinter(lambda: Lambda, job: Job): Printer {
   if (job.lambda.form === "arithmetic") return (item) => arithmeticCommand(lambda, job.needs, item);
-  const print = runPrinter(lambda, job);
+  const print = withFiles(runPrinter(lambda, job), job);
   if (job.lambda.trustsItems) return print;
   const compiled = compileShellText(lambda, job.scope, job.needs.yields === "status");
   const screen = screenFor(lambda, compiled, job.scope, job.streams.feedsStdin);
@@ -31,6 +33,19 @@ export function commandPrinter(lambda: Lambda, job: Job): Printer {
     const refusal = screen(blockOf([item]), 0, 1);
     if (!refusal) return print(item);
     return refusalCommand(fromText(`item ${item.index}: ${refusal.fault}`), compiled.failureStatus);
+  };
+}
+
+/** The plan makes the folders that the run would, and refuses what it would. */
+function withFiles(print: Printer, { files }: Job): Printer {
+  if (!files) return print;
+  const planned = new Set<ByteString>();
+  return (item) => {
+    const { writes, fault } = files.of(item.index);
+    if (fault !== undefined) return refusalCommand(fromText(`item ${item.index}: ${fault}`), 1);
+    const folders = writes.map(posix.dirname).filter((folder) => !planned.has(folder) && !existsSync(toBuffer(folder)));
+    for (const folder of folders) planned.add(folder);
+    return `${folders.length > 0 ? `${quoteWords(["mkdir", "-p", "--", ...folders])}\n` : ""}${print(item)}`;
   };
 }
 

@@ -69,6 +69,15 @@ export class Guardian {
     this.tell(`__fnsh_folder=${singleQuote(folder)}`);
   }
 
+  /** It sees the variables that are set then. */
+  runAtEnd(command: readonly string[]): void {
+    this.tell(`__fnsh_last_wish=${singleQuote(command.map(singleQuote).join(" "))}`);
+  }
+
+  setVariable(name: string, value: string | undefined): void {
+    this.tell(value === undefined ? `unset ${name}` : `export ${name}=${singleQuote(value)}`);
+  }
+
   hangUpAtEnd(pid: number | undefined): void {
     this.tell(`__fnsh_shell=${pid ?? ""}`);
   }

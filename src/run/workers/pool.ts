@@ -1,8 +1,9 @@
 import { Interrupted } from "../../base/errors.js";
 import type { Blocks } from "../../base/item-block.js";
 import { hasControllingTerminal } from "../../base/terminal.js";
-import type { Evaluator, Printed, RunEvent } from "../events.js";
+import type { Evaluator, Printed, RunEvent, RunningItem } from "../events.js";
 import { Pacer } from "../pacer.js";
+import { WrittenFiles } from "./files/written.js";
 import { Schedule } from "./schedule.js";
 import type { PoolSettings } from "./settings.js";
 import { Slots } from "./slots.js";
@@ -12,12 +13,14 @@ export class Pool implements Evaluator {
   private readonly slots: Slots;
   private readonly pacer: Pacer | undefined;
   private readonly strays: Printed[] = [];
+  private readonly written: WrittenFiles | undefined;
   private schedule: Schedule | undefined;
   private hasLingered = false;
   private ending: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly settings: PoolSettings) {
     this.slots = new Slots(settings, (warning) => this.schedule?.warn(warning));
+    this.written = settings.files && new WrittenFiles(settings.files);
     const { startGapMs } = settings.controls;
     this.pacer = startGapMs === undefined ? undefined : new Pacer(startGapMs);
   }
@@ -25,7 +28,7 @@ export class Pool implements Evaluator {
   async *run(blocks: Blocks): AsyncGenerator<RunEvent> {
     const { signal } = this.settings.observer;
     signal?.throwIfAborted();
-    const schedule = new Schedule(this.settings, this.slots, this.pacer, this.strays);
+    const schedule = new Schedule(this.settings, this.slots, this.pacer, this.strays, this.written);
     const abort = (): void => {
       const error = signal?.reason;
       if (error instanceof Interrupted && error.isFromKeyboard && hasControllingTerminal())
@@ -50,6 +53,10 @@ export class Pool implements Evaluator {
     return this.strays.splice(0);
   }
 
+  running(): RunningItem[] {
+    return this.slots.all.flatMap((slot) => slot.runningItem ?? []);
+  }
+
   async signalWorkers(signal: "STOP" | "CONT"): Promise<void> {
     await this.slots.guardian?.signalAll(signal);
   }
@@ -59,6 +66,7 @@ export class Pool implements Evaluator {
     const isCutShort = this.schedule !== undefined || this.settings.observer.signal?.aborted;
     if (!isCutShort && !this.hasLingered) await this.lastOutput();
     await this.closeSlots(isCutShort ? "end" : "release");
+    this.written?.close();
     await this.slots.guardian?.dismiss();
   }
 

@@ -1,18 +1,24 @@
+import type { ByteString } from "../../base/bytes.js";
 import type { GrowingBuffer } from "../../base/growing-buffer.js";
 import { type Item, itemAt } from "../../base/item-block.js";
 import { MAX_ITEM_BYTES } from "../../base/limits.js";
 import type { Attempt } from "../../base/outcomes.js";
+import { now } from "../clock.js";
 import { type RunEvent, STDERR, STDOUT, type Stream } from "../events.js";
 import type { PoolSettings } from "./settings.js";
 import { BULK_BYTES, type SlabWriter } from "./tasks/slabs.js";
 import type { Task } from "./tasks/task.js";
 
 const NEWLINE = 0x0a;
+const KEPT_BYTES = 1000;
 
 /** Turns what one worker reports into the events of its task: a few for each read, however many items that held. */
 export class Recorder {
   /** The item that runs now. */
   position: number;
+  /** If the observer watches: when it started, and the end of what it has printed. */
+  itemStartedAt = 0;
+  lastOutput: ByteString = "";
   private reported: number;
   private faults: Map<number, string> | undefined;
   /** Where the running item's bytes start in `stdout`. */
@@ -41,6 +47,9 @@ export class Recorder {
   }
 
   printed(stream: Stream, bytes: Buffer, start: number, end: number): void {
+    if (this.settings.observer.watches)
+      this.lastOutput =
+        this.lastOutput.slice(-KEPT_BYTES) + bytes.toString("latin1", Math.max(start, end - KEPT_BYTES), end);
     if (stream === STDERR) this.emit({ stream, bytes: Buffer.from(bytes.subarray(start, end)), item: this.item });
     else if (this.slabs && !this.settings.recording.gathers && end - start >= BULK_BYTES) {
       this.flushOutput();
@@ -66,6 +75,7 @@ export class Recorder {
     }
     this.itemStart = stdout.length;
     this.position++;
+    if (this.settings.observer.watches) [this.itemStartedAt, this.lastOutput] = [now(), ""];
   }
 
   /** Gives out what a read has brought. Returns how long the rest of the task is likely to take at least. */

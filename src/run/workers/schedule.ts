@@ -2,14 +2,18 @@ import { GrowingBuffer } from "../../base/growing-buffer.js";
 import type { Blocks } from "../../base/item-block.js";
 import type { Outcomes } from "../../base/outcomes.js";
 import { now } from "../clock.js";
+import { tooManyFailures } from "../controls.js";
 import { isPrinted, type Printed, type RunEvent, STDERR, type Stream } from "../events.js";
 import type { Pacer } from "../pacer.js";
+import { Admission } from "./admission/admission.js";
 import { BATCH_MS, BatchSizer } from "./batch/sizer.js";
+import type { WrittenFiles } from "./files/written.js";
 import { Recorder } from "./recorder.js";
 import type { PoolSettings } from "./settings.js";
 import type { Slot, SlotOwner } from "./slot.js";
 import type { Slots } from "./slots.js";
 import { FLOOD_MS } from "./tasks/flood.js";
+import { LiveLines } from "./tasks/live-lines.js";
 import { TaskQueue } from "./tasks/queue.js";
 import { release } from "./tasks/slabs.js";
 import type { Task } from "./tasks/task.js";
@@ -23,6 +27,9 @@ const MAX_BATCH_BYTES = 128 * 1024;
 export class Schedule implements SlotOwner {
   private readonly queue: TaskQueue;
   private readonly sizer: BatchSizer;
+  private readonly admission: Admission;
+  private readonly live: LiveLines | undefined;
+  private failures = 0;
   private readonly toRetry = new Set<Task>();
   /** No more items start. */
   private isHalted = false;
@@ -32,7 +39,6 @@ export class Schedule implements SlotOwner {
   private wakeReader: (() => void) | undefined;
   private wakeFeeder: (() => void) | undefined;
   private overdueTimer: NodeJS.Timeout | undefined;
-  private paceTimer: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly settings: PoolSettings,
@@ -40,9 +46,16 @@ export class Schedule implements SlotOwner {
     private readonly pacer: Pacer | undefined,
     /** What background jobs have printed, and is yet to be given out. It outlasts a run, as they do. */
     private readonly strays: Printed[],
+    private readonly written: WrittenFiles | undefined,
   ) {
     this.queue = new TaskQueue(settings.controls.unordered ?? false);
     this.sizer = new BatchSizer(settings, slots.capacity);
+    this.live = settings.controls.isLive ? new LiveLines() : undefined;
+    const wake = (): void => {
+      this.dispatch();
+      this.wakeReader?.();
+    };
+    this.admission = new Admission(settings, pacer, wake, (error) => this.fail(error));
   }
 
   async *events(blocks: Blocks): AsyncGenerator<RunEvent> {
@@ -50,15 +63,20 @@ export class Schedule implements SlotOwner {
     try {
       for (;;) {
         if (this.failure) throw this.failure.error;
-        let event = this.strays.shift() ?? this.queue.nextEvent();
+        let event = this.nextEvent();
         this.dispatch();
         // With no order, that may have made another task the live one.
-        event ??= this.strays.shift() ?? this.queue.nextEvent();
+        event ??= this.nextEvent();
+        const { announcement } = this.admission;
         if (event) {
           const start = now();
           yield event;
           if (isPrinted(event)) release(event.bytes);
           this.queue.flood.count(start);
+        } else if (announcement) {
+          this.admission.announcement = undefined;
+          if (announcement.bytes.length > 0) yield { stream: announcement.stream, bytes: announcement.bytes };
+          announcement.given();
         } else if (this.inputEnd && this.queue.isEmpty) break;
         else await this.nextNews();
       }
@@ -66,25 +84,31 @@ export class Schedule implements SlotOwner {
     } finally {
       this.halt();
       this.queue.close();
+      this.live?.close();
     }
   }
 
   /** Starts nothing more and ends what runs. The events of the items so far still come, and then the error, if any. */
   stop(end: { error?: unknown }): void {
-    this.halt();
-    this.inputEnd = end;
-    this.queue.dropWaiting();
+    this.drain(end);
     // Not from within the read that may have told us.
     queueMicrotask(() => {
       for (const slot of this.slots.all) slot.interrupt();
     });
+  }
+
+  /** Starts nothing more, and lets what runs finish. */
+  private drain(end: { error?: unknown }): void {
+    this.halt();
+    this.inputEnd = end;
+    this.queue.dropWaiting();
     this.wakeReader?.();
   }
 
   halt(): void {
     this.isHalted = true;
     clearInterval(this.overdueTimer);
-    clearTimeout(this.paceTimer);
+    this.admission.close();
     this.wakeFeeder?.();
   }
 
@@ -94,14 +118,17 @@ export class Schedule implements SlotOwner {
     this.wakeReader?.();
   }
 
-  record(task: Task, event: RunEvent): void {
+  record(task: Task, given: RunEvent): void {
     try {
-      if (!isPrinted(event) && !this.accept(task, event)) return;
+      const event = isPrinted(given) ? given : this.withFilesChecked(task, given);
+      if (isPrinted(event) && this.live) {
+        task.hasPrinted = true;
+        this.live.add(task, event);
+      } else if (isPrinted(event) || this.accept(task, event)) this.queue.record(task, event);
     } catch (error) {
       this.fail(error);
     }
-    this.queue.record(task, event);
-    if (this.queue.mustWait(task)) this.slots.all.find((slot) => slot.task === task)?.hold(true);
+    if (this.mustWait(task)) this.slots.all.find((slot) => slot.task === task)?.hold(true);
     this.wakeReader?.();
   }
 
@@ -110,7 +137,9 @@ export class Schedule implements SlotOwner {
   }
 
   finished(task: Task, milliseconds: number): void {
-    if (this.toRetry.delete(task) && !this.isHalted) this.queue.retry(task);
+    this.tidyUp(task);
+    const delayMs = (this.settings.controls.retryDelayMs ?? 0) * 2 ** Math.min(task.retries, 60);
+    if (this.toRetry.delete(task) && !this.isHalted) this.queue.retry(task, delayMs, () => this.dispatch());
     else this.queue.finish(task);
     this.sizer.learn(task.to - task.from, milliseconds);
     this.dispatchSoon();
@@ -141,6 +170,27 @@ export class Schedule implements SlotOwner {
     }
   }
 
+  private nextEvent(): RunEvent | undefined {
+    return this.strays.shift() ?? this.live?.next() ?? this.queue.nextEvent();
+  }
+
+  /** An item that has not made its files has failed. */
+  private withFilesChecked(task: Task, outcomes: Outcomes): Outcomes {
+    const { statuses, faults, from } = outcomes;
+    const fault = statuses[from] === 0 && !faults ? this.written?.confirm(task) : undefined;
+    this.tidyUp(task);
+    if (fault === undefined) return outcomes;
+    statuses[from] = 1;
+    return { ...outcomes, faults: new Map([[from, fault]]) };
+  }
+
+  /** After a try, however it has ended. */
+  private tidyUp(task: Task): void {
+    this.live?.finish(task);
+    const notes = this.written?.abandon(task);
+    if (notes) this.record(task, { stream: STDERR, bytes: Buffer.from(notes) });
+  }
+
   /** A flood that has ended tells nobody, though the workers that it held up may go on. */
   private async nextNews(): Promise<void> {
     const timer = this.queue.isSpillPutOff ? setTimeout(() => this.wakeReader?.(), FLOOD_MS) : undefined;
@@ -162,6 +212,10 @@ export class Schedule implements SlotOwner {
     observer.onFinished?.(outcomes, task.hasPrinted);
     this.isSettled ||= settles !== undefined && statuses.subarray(from, to).some(settles);
     if (hasFailed && controls.failFast && !this.isHalted) this.stop({});
+    if (hasFailed && ++this.failures === controls.maxFailures && !this.isHalted) {
+      if (this.queue.waitingItems > 0 || !this.inputEnd) this.warn(tooManyFailures(this.failures));
+      this.drain({});
+    }
     return true;
   }
 
@@ -192,9 +246,11 @@ export class Schedule implements SlotOwner {
     const { retries = 0 } = this.settings.controls;
     while (!this.isHalted && !this.isSettled && queue.canTake) {
       const slot = slots.findFree();
-      if (!slot || this.mustKeepPace()) break;
+      const verdict = slot && this.admission.decide(queue.next, () => this.countRunning());
+      if (!slot || verdict === "wait") break;
       const task = queue.take(sizer.sizeFor(slot, queue.waitingItems), MAX_BATCH_BYTES, retries);
-      if (this.screenOut(task)) continue;
+      if (verdict === "skip") queue.finish(task);
+      if (verdict === "skip" || this.screenOut(task)) continue;
       slot.start(task, this);
       const mayBeRecalled = slots.capacity > 1 && (task.to - task.from > 1 || slot.launcher !== undefined);
       if (mayBeRecalled) this.overdueTimer ??= setInterval(() => this.recallOverdue(), CHECK_MS);
@@ -205,7 +261,9 @@ export class Schedule implements SlotOwner {
 
   /** Cuts a task short before an item that must not run. If that is its first, the item fails, and the task is over. */
   private screenOut(task: Task): boolean {
-    const refusal = this.settings.verdicts.screen?.(task.sheet.block, task.from, task.to);
+    let refusal = this.settings.verdicts.screen?.(task.sheet.block, task.from, task.to);
+    const fault = refusal ? undefined : this.written?.begin(task, this.slots.guardian);
+    if (fault !== undefined) refusal = { position: task.from, fault };
     if (!refusal) return false;
     this.queue.giveBack(task, Math.max(refusal.position, task.from + 1));
     if (refusal.position > task.from) return false;
@@ -220,22 +278,22 @@ export class Schedule implements SlotOwner {
   private holdWorkers(): void {
     const areStraysPlenty = this.strays.length > MAX_STRAYS;
     for (const slot of this.slots.all) {
-      slot.hold(slot.task ? this.queue.mustWait(slot.task) : areStraysPlenty);
+      slot.hold(slot.task ? this.mustWait(slot.task) : areStraysPlenty);
       slot.holdRetired(areStraysPlenty);
     }
   }
 
-  private mustKeepPace(): boolean {
-    const wait = this.pacer?.claim() ?? 0;
-    clearTimeout(this.paceTimer);
-    if (wait > 0) this.paceTimer = setTimeout(() => this.dispatch(), wait);
-    return wait > 0;
+  private mustWait(task: Task): boolean {
+    return this.live ? this.live.isPlenty : this.queue.mustWait(task);
+  }
+
+  private countRunning(): number {
+    return this.slots.all.filter((slot) => slot.task).length;
   }
 
   /** Items have turned slow, so those that wait behind one are better dealt again. */
   private recallOverdue(): void {
-    const isOneIdle =
-      this.queue.waitingItems === 0 && this.slots.all.filter((slot) => slot.task).length < this.slots.capacity;
+    const isOneIdle = this.queue.waitingItems === 0 && this.countRunning() < this.slots.capacity;
     for (const slot of this.slots.all)
       if (slot.recallIfOverdue(isOneIdle ? CHECK_MS : 2 * BATCH_MS)) this.sizer.startAgain();
     this.dispatch();

@@ -1,6 +1,6 @@
 import type { Screen } from "../../lambda/proof/screen.js";
 import type { Controls } from "../controls.js";
-import type { Observer, Placement } from "../job.js";
+import type { Files, Herald, Observer, Placement } from "../job.js";
 import type { Wiring } from "./descriptors.js";
 import type { Program } from "./program.js";
 
@@ -12,6 +12,14 @@ export interface PoolSettings {
   readonly recording: Recording;
   readonly verdicts: Verdicts;
   readonly observer: Observer;
+  readonly starts: Starts;
+  readonly files?: Files;
+}
+
+/** Who else has a say in when an item starts. */
+export interface Starts {
+  readonly hasRoom?: (running: number) => boolean;
+  readonly herald?: Herald;
 }
 
 export interface WorkerSettings {

@@ -1,8 +1,9 @@
 import { describeError } from "../../base/errors.js";
 import { GrowingBuffer } from "../../base/growing-buffer.js";
+import { itemAt } from "../../base/item-block.js";
 import { now } from "../clock.js";
 import { TIMED_OUT } from "../controls.js";
-import type { RunEvent, Stream } from "../events.js";
+import type { RunEvent, RunningItem, Stream } from "../events.js";
 import type { Launcher } from "../job.js";
 import { Deadline } from "./deadline.js";
 import type { Guardian } from "./guardian.js";
@@ -66,6 +67,13 @@ export class Slot {
 
   get task(): Task | undefined {
     return this.running?.recorder.task;
+  }
+
+  get runningItem(): RunningItem | undefined {
+    if (!this.running || this.running.recorder.isComplete) return undefined;
+    const { task, position, itemStartedAt, lastOutput } = this.running.recorder;
+    const seconds = (now() - Math.max(this.running.startedAt, itemStartedAt)) / 1000;
+    return { item: itemAt(task.sheet.block, position), seconds, host: this.launcher?.name, lastOutput };
   }
 
   get readyWorker(): Worker | undefined {

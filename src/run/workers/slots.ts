@@ -34,9 +34,11 @@ export class Slots {
     private readonly warn: (warning: string) => void,
   ) {
     const { launchers, jobs } = settings.placement;
-    this.sites = (launchers.length > 0 ? launchers : [undefined]).map((launcher) => new Site(launcher, jobs));
+    this.sites = (launchers.length > 0 ? launchers : [undefined]).map(
+      (launcher) => new Site(launcher, launcher?.jobs ?? jobs),
+    );
     this.capacity = this.sites.reduce((sum, site) => sum + site.capacity, 0);
-    this.shortage = this.sites.find((site) => site.capacity < jobs)?.launcher?.room?.reason;
+    this.shortage = this.sites.find((site) => site.capacity < (site.launcher?.jobs ?? jobs))?.launcher?.room?.reason;
     const room = roomUnderLimits(this.capacity, launchers.length > 0);
     if (room) this.shrink(room);
   }
@@ -95,7 +97,10 @@ export class Slots {
   private add(site: Site): Slot {
     this.guardian ??= new Guardian(this.settings.worker.graceMs);
     this.starter ??= new Starter(this.settings.worker, this.guardian, site.launcher ? 0 : this.capacity);
-    const number = site.slots.length * this.sites.length + this.sites.indexOf(site) + 1;
+    // The sites take turns, for as long as each has room.
+    const turnsOf = (other: Site, place: number): number =>
+      Math.min(other.capacity, site.slots.length + Number(place <= this.sites.indexOf(site)));
+    const number = this.sites.reduce((sum, other, place) => sum + turnsOf(other, place), 0);
     const launcher = site.launcherFor(() => slot);
     const slot: Slot = new Slot(number, launcher, this.settings, this.guardian, this.starter);
     site.slots.push(slot);

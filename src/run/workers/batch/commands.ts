@@ -1,5 +1,5 @@
 import { asciiQuote, singleQuote } from "../../../argv/posix-word.js";
-import type { ByteList } from "../../../base/byte-list.js";
+import { type ByteList, entryAt } from "../../../base/byte-list.js";
 import type { ByteString } from "../../../base/bytes.js";
 import { type ItemBlock, indexAt, itemAt } from "../../../base/item-block.js";
 import type { Dialect } from "../../../lambda/scope.js";
@@ -38,7 +38,12 @@ export function batchCommands(dialect: Dialect, block: ItemBlock, from: number, 
 
 /** The command that runs one item with its text on stdin. It is one line, since a shell reads ahead. */
 export function fedCommands(block: ItemBlock, position: number): ByteString {
-  return `__fnsh_run_fed ${indexAt(block, position)} ${block.items.ends[position] - block.items.starts[position]}; __fnsh_end_batch\n`;
+  const bytes = block.items.ends[position] - block.items.starts[position];
+  const { list, firsts = [] } = block.parameters ?? {};
+  let words = "";
+  for (let entry = firsts[position]; list && entry < firsts[position + 1]; entry++)
+    words += ` ${singleQuote(entryAt(list, entry))}`;
+  return `__fnsh_run_fed ${indexAt(block, position)} ${bytes}${words}; __fnsh_end_batch\n`;
 }
 
 /** Runs these commands, which must follow its line, without reading them byte by byte. */

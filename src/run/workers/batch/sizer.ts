@@ -15,8 +15,10 @@ export class BatchSizer {
     private readonly slots: number,
   ) {
     const { program } = settings.worker;
-    const { failFast, retries, startGapMs, tags, logs, unordered } = settings.controls;
-    const needsEachStart = failFast || retries || startGapMs || tags || program.feedsStdin;
+    const { failFast, maxFailures, retries, startGapMs, namesItems, logs, unordered } = settings.controls;
+    const isAttended = settings.files || settings.starts.hasRoom || settings.starts.herald;
+    const needsEachStart =
+      isAttended || failFast || maxFailures || retries || startGapMs || namesItems || program.feedsStdin;
     const needsEachEnd = !program.isHarmless && (settings.verdicts.settles || logs || unordered);
     this.limit = needsEachStart || needsEachEnd ? 1 : MAX_BATCH_ITEMS;
   }

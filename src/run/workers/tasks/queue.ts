@@ -1,5 +1,6 @@
 import type { ItemBlock } from "../../../base/item-block.js";
 import { isPrinted, type RunEvent, STDOUT } from "../../events.js";
+import { LONGEST_TIMER_MS } from "../../within.js";
 import { Backlog, HeldEvents, TENTATIVE_BYTES } from "./backlog.js";
 import { Flood } from "./flood.js";
 import { createSheet, createTask, type Task } from "./task.js";
@@ -19,6 +20,8 @@ export class TaskQueue {
   private first: Task | undefined;
   private last: Task | undefined;
   private readonly unfinished = new Set<Task>();
+  /** The tasks that wait for the time of their next try. */
+  private readonly resting = new Map<Task, NodeJS.Timeout>();
   private sheets = 0;
 
   constructor(private readonly unordered: boolean) {}
@@ -33,6 +36,11 @@ export class TaskQueue {
       this.waiting.length > 0 &&
       (!this.backlog.isFull || this.waiting[0] === this.first || this.waiting.length === this.unfinished.size)
     );
+  }
+
+  /** The task that `take` would start with. */
+  get next(): Task {
+    return this.waiting[0];
   }
 
   add(block: ItemBlock): void {
@@ -66,10 +74,16 @@ export class TaskQueue {
   }
 
   /** Forgets the stdout of a failed try, and has its item wait again. */
-  retry(task: Task): void {
+  retry(task: Task, delayMs: number, onDue: () => void): void {
     task.tentative?.discard();
     task.retries++;
-    this.wait(task);
+    const wake = (): void => {
+      this.resting.delete(task);
+      this.wait(task);
+      onDue();
+    };
+    if (delayMs === 0) this.wait(task);
+    else this.resting.set(task, setTimeout(wake, Math.min(delayMs, LONGEST_TIMER_MS)));
   }
 
   finish(task: Task): void {
@@ -80,7 +94,9 @@ export class TaskQueue {
   }
 
   dropWaiting(): void {
-    for (const task of this.waiting.splice(0)) this.finish(task);
+    for (const task of [...this.waiting.splice(0), ...this.resting.keys()]) this.finish(task);
+    for (const timer of this.resting.values()) clearTimeout(timer);
+    this.resting.clear();
     this.waitingItems = 0;
   }
 
@@ -110,6 +126,7 @@ export class TaskQueue {
   }
 
   close(): void {
+    this.dropWaiting();
     this.backlog.spool.close();
   }
 

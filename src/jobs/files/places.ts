@@ -1,0 +1,37 @@
+import { realpathSync, statSync } from "node:fs";
+import { type ByteString, isAscii, toBuffer } from "../../base/bytes.js";
+
+/** Gives each file one name, however its path is spelled and whether or not it exists yet. */
+export class Places {
+  private readonly folders = new Map<ByteString, ByteString>();
+
+  of(path: ByteString): ByteString {
+    const slash = path.lastIndexOf("/");
+    const name = path.slice(slash + 1);
+    const folder = this.ofFolder(slash < 0 ? "." : path.slice(0, slash));
+    if (name === "..") return folder.slice(0, Math.max(0, folder.lastIndexOf("/")));
+    return name === "" || name === "." ? folder : `${folder}/${name}`;
+  }
+
+  private ofFolder(path: ByteString): ByteString {
+    let place = this.folders.get(path);
+    if (place === undefined) {
+      try {
+        place = path === "" ? "" : realpathSync.native(toBuffer(path), "latin1").replace(/^\/$/, "");
+      } catch {
+        place = path === "." ? path : this.of(path);
+      }
+      this.folders.set(path, place);
+    }
+    return place;
+  }
+}
+
+/** When a file was last changed. A parameter may be any text, so every error means that there is no such file. */
+export function changedAt(path: ByteString): number | undefined {
+  try {
+    return statSync(isAscii(path) ? path : toBuffer(path), { throwIfNoEntry: false })?.mtimeMs;
+  } catch {
+    return undefined;
+  }
+}
