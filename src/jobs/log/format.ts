@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import type { ByteString } from "../../base/bytes.js";
 import { toExactText } from "../../base/exact-text.js";
 import type { Item } from "../../base/item-block.js";
 import type { Form } from "../../lambda/form.js";
@@ -17,16 +18,31 @@ export interface Heading {
   readonly lambdaHash?: string;
 }
 
-/** Which item a line is about. */
+/** Which item a line is about. In the file its strings are exact text, and everywhere else bytes. */
 export interface Content {
-  readonly item?: string;
-  readonly parameters?: readonly string[];
+  readonly item?: ByteString;
+  readonly parameters?: readonly ByteString[];
   readonly itemHash?: string;
 }
 
-/** The part of a line that a resume reads. */
-export interface Entry extends Heading, Content {
+/** What every line of one run starts with. */
+export interface Opening extends Heading {
+  /** Tells runs apart. The first release did not write it. */
+  readonly started?: string;
+  /** Each line is about a group, whose parameters were the items of the input. */
+  readonly grouped?: boolean;
+}
+
+/** A line, as it is read. A resume needs only its opening, its content and `succeeded`, so the rest may be missing. */
+export interface Entry extends Content {
+  readonly opening: Opening;
   readonly succeeded: boolean;
+  readonly index?: number;
+  readonly status?: number;
+  readonly fault?: ByteString;
+  readonly time?: string;
+  readonly seconds?: number;
+  readonly host?: ByteString;
 }
 
 export function headingOf({ verb, reverses, lambda: { form, source: lambda } }: Description): Heading {
@@ -40,20 +56,21 @@ export function contentOf({ text, parameters }: Item, mustHash: boolean): Conten
   const size = parameters.reduce((sum, parameter) => sum + parameter.length + 1, 0);
   if (mustHash || Math.max(text.length, size) > MAX_ITEM_TEXT)
     return { itemHash: createHash("sha256").update(joinExactly(text, parameters), "latin1").digest("hex") };
-  if (parameters.length === 1 && parameters[0] === text) return { item: toExactText(text) };
-  return { item: toExactText(text), parameters: parameters.map(toExactText) };
+  return parameters.length === 1 && parameters[0] === text ? { item: text } : { item: text, parameters };
 }
 
-/** Equal for equal contents, and for no others. */
+/** The keys and values of a content, as they stand in a line. */
+export function spellContent({ item = "", parameters, itemHash }: Content): string {
+  if (itemHash !== undefined) return `"itemHash":"${itemHash}"`;
+  const rest = parameters ? `,"parameters":${JSON.stringify(parameters.map(toExactText))}` : "";
+  return `"item":${JSON.stringify(toExactText(item))}${rest}`;
+}
+
+/** Equal for equal contents, and for no others. A plain item is its own key; the others start with what is no byte. */
 export function keyOf({ item = "", parameters, itemHash }: Content): string {
-  return itemHash === undefined ? joinExactly(item, parameters ?? [item]) : `#${itemHash}`;
-}
-
-export function isEntry(value: Partial<Record<keyof Entry, unknown>>): value is Entry {
-  const { version, command, item, parameters = [], itemHash, succeeded } = value;
-  if (version !== VERSION || typeof command !== "string" || typeof succeeded !== "boolean") return false;
-  if (itemHash !== undefined) return typeof itemHash === "string" && /^[0-9a-f]{64}$/.test(itemHash);
-  return typeof item === "string" && Array.isArray(parameters) && parameters.every((one) => typeof one === "string");
+  if (itemHash !== undefined) return `\u0100${itemHash}`;
+  if (!parameters || (parameters.length === 1 && parameters[0] === item)) return item;
+  return `\u0101${joinExactly(item, parameters)}`;
 }
 
 /** The lengths keep ("a b", "c") apart from ("a", "b c"). */

@@ -2,9 +2,9 @@ import type { ByteString } from "../../base/bytes.js";
 import { blockOf, type Item, type ItemBlock, itemAt } from "../../base/item-block.js";
 import type { Outcomes } from "../../base/outcomes.js";
 import { JsonLinesLog } from "../../items/json-lines-log.js";
-import type { Description } from "../description.js";
+import type { Description, Input } from "../description.js";
 import { hasFailed } from "../tracking/failures.js";
-import { contentOf, headingOf, keyOf } from "./format.js";
+import { contentOf, headingOf, keyOf, spellContent } from "./format.js";
 import type { KeyCounts } from "./key-counts.js";
 import { readDone } from "./resume.js";
 
@@ -28,7 +28,7 @@ export class JobLog {
     const heading = headingOf(description);
     this.done = readDone(file, heading, log.resumes);
     this.file = action === "run" ? new JsonLinesLog(file) : undefined;
-    this.opening = JSON.stringify(heading).slice(0, -1);
+    this.opening = JSON.stringify({ ...heading, started: new Date(), grouped: isGrouped(input) }).slice(0, -1);
     this.hashesItems = input.grouping?.by === "bytes";
     // A record has several parameters, so those of a batch of records are not its items.
     this.splitsBatches =
@@ -41,18 +41,24 @@ export class JobLog {
 
   /** Each success in the log stands for one item with that content. */
   withoutDone(block: ItemBlock): ItemBlock {
-    if (this.done.remaining === 0) return block;
+    const { remaining } = this.done;
+    if (remaining === 0) return block;
     const left: Item[] = [];
     for (let position = 0; position < block.items.count; position++) {
       const item = itemAt(block, position);
+      if (!this.splitsBatches) {
+        if (!this.takeDone(item)) left.push(item);
+        continue;
+      }
       const members = this.membersOf(item);
-      const undone = members.filter((member) => !this.done.take(keyOf(contentOf(member, this.hashesItems))));
+      const undone = members.filter((member) => !this.takeDone(member));
       if (undone.length === members.length) left.push(item);
       else if (undone.length > 0) {
         const parameters = undone.map((member) => member.text);
         left.push({ text: parameters.join(" "), parameters, index: item.index });
       }
     }
+    if (this.done.remaining === remaining) return block;
     const packed = blockOf(left);
     return { ...block, ...packed, parameters: block.parameters && packed.parameters };
   }
@@ -66,7 +72,7 @@ export class JobLog {
       const succeeded = !hasFailed(outcomes, position, this.isPredicate);
       const result = `"status":${statuses[position]},"succeeded":${succeeded}${fault ? `,"fault":${JSON.stringify(fault)}` : ""}`;
       for (const item of this.membersOf(itemAt(block, position))) {
-        const content = JSON.stringify(contentOf(item, this.hashesItems)).slice(1, -1);
+        const content = spellContent(contentOf(item, this.hashesItems));
         lines += `${this.opening},"index":${item.index},${content},${result},${closing}\n`;
         if (lines.length < WRITE_CHARACTERS) continue;
         this.file?.appendLines(lines);
@@ -80,8 +86,16 @@ export class JobLog {
     this.file?.close();
   }
 
+  private takeDone(item: Item): boolean {
+    return this.done.take(keyOf(contentOf(item, this.hashesItems)));
+  }
+
   private membersOf(item: Item): Item[] {
     if (!this.splitsBatches) return [item];
     return item.parameters.map((text) => ({ text, parameters: [text], index: item.index }));
   }
+}
+
+function isGrouped({ grouping, records, lists }: Input): true | undefined {
+  return (grouping?.by === "count" && !records && lists.length === 0) || undefined;
 }

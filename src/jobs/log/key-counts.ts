@@ -21,7 +21,7 @@ export class KeyCounts {
     if (this.used * SLOT_WORDS > this.words.length * MAX_LOAD) this.grow();
     const at = this.slotOf(key);
     if (this.words[at + COUNT] === 0) {
-      this.words.set(this.hash, at);
+      for (let word = 0; word < COUNT; word++) this.words[at + word] = this.hash[word];
       this.words[at + COUNT] = 1;
       this.used++;
     }
@@ -40,8 +40,19 @@ export class KeyCounts {
 
   private slotOf(key: string): number {
     const { hash } = this;
-    for (let word = 0; word < COUNT; word++) hash[word] = hashOf(key, SEEDS[word]);
-    return this.find(hash[0], hash[1], hash[2]);
+    let first = mix(key.length, SEEDS[0]);
+    let second = SEEDS[1];
+    let third = SEEDS[2];
+    for (let at = 0; at < key.length; at += 2) {
+      const pair = key.charCodeAt(at) | (at + 1 < key.length ? key.charCodeAt(at + 1) << 16 : 0);
+      first = mix(first ^ pair, SEEDS[0]);
+      second = mix(second ^ pair, SEEDS[1]);
+      third = mix(third ^ pair, SEEDS[2]);
+    }
+    hash[0] = first;
+    hash[1] = second;
+    hash[2] = third;
+    return this.find(first, second, third);
   }
 
   /** The slot that holds these words, or the free one that would. */
@@ -65,13 +76,9 @@ export class KeyCounts {
   }
 }
 
-/** Mixes all the bits after each character. For a short key, a call into node:crypto costs many times as much. */
-function hashOf(key: string, seed: number): number {
-  let hash = seed;
-  for (let at = 0; at < key.length; at++) {
-    hash = Math.imul(hash ^ key.charCodeAt(at), 0x85ebca6b);
-    hash = Math.imul(hash ^ (hash >>> 15), 0xc2b2ae35);
-    hash = ((hash ^ (hash >>> 16)) + seed) | 0;
-  }
-  return hash;
+/** For a short key, a call into node:crypto costs many times as much as this does for all its characters. */
+function mix(word: number, seed: number): number {
+  const product = Math.imul(word, 0x85ebca6b);
+  const folded = Math.imul(product ^ (product >>> 15), 0xc2b2ae35);
+  return ((folded ^ (folded >>> 16)) + seed) | 0;
 }
