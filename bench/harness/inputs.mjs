@@ -8,6 +8,18 @@ const NAMES = ["José Núñez", "Zoë Brontë", "François Lefèvre", "Søren Å
 /** The text of line N. Every path has a folder and an extension, which keeps the peers' programs short and fast. */
 const KINDS = {
   accented: (n) => `${NAMES[n % NAMES.length]} ${n}`,
+  log: (n) =>
+    JSON.stringify({
+      version: 1,
+      command: "map",
+      lambda: "$1:t",
+      index: n,
+      item: KINDS.paths(n),
+      status: n % 1000 === 0 ? 1 : 0,
+      succeeded: n % 1000 !== 0,
+      time: new Date(1.7e12 + 7 * n),
+      attempt: { seconds: (n % 997) / 1000, tries: 1 },
+    }),
   numbers: (n) => n,
   rows: (n) => `user${n},${(n * 7919) % 100_003},group${n % 97},/home/user${n}`,
   table: (n) => (n === 1 ? "name,amount,group,home" : n % 10 === 0 ? `"user ""${n}""",0,"a,b",` : KINDS.rows(n)),

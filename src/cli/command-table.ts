@@ -4,6 +4,20 @@ import { VERB_COMMANDS, VERBS, type Verb, type VerbName } from "../verbs/table.j
 
 /** The commands that are not verbs. */
 export const COMMANDS = {
+  report: {
+    summary: "show how a run with --log stands, or list its failed items",
+    usage: "[--failed [-0]] FILE",
+    details:
+      "It shows counts, failures by status, the slowest items, and a chart of items over time.\nFILE is the log, which may still be growing, or - for stdin.",
+    options: [
+      { name: "failed", summary: "print the items that have not succeeded, as a list for another run" },
+      { name: "null", short: "0", summary: "with --failed: end each item with NUL" },
+    ],
+    examples: [
+      "fnsh each --log jobs.log 'test -d $1' / /none; fnsh report jobs.log",
+      "fnsh each --log jobs.log 'test -d $1' / /none; fnsh report --failed jobs.log",
+    ],
+  },
   quote: {
     summary: "print a line that gives back exactly these words",
     usage: "[--for TARGET]… [--] ARG…",

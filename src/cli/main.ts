@@ -10,6 +10,7 @@ import { takeOverFromHead } from "./head.js";
 
 /** Each is a bundle of its own, so that a command pays only for what it uses. */
 const LOADERS: Record<CommandName | "compile", () => Promise<Command>> = {
+  report: () => import("./commands/report.js"),
   quote: () => import("./commands/quote.js"),
   split: () => import("./commands/split.js"),
   args: () => import("./commands/args.js"),
