@@ -13,6 +13,7 @@ import { publish } from "./build/publish.mjs";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 const COMMANDS = "src/cli/commands";
+const INIT_TEXT = "src/cli/init-text.ts";
 const MANUAL = "src/cli/manual.ts";
 const commands = existsSync(COMMANDS) ? readdirSync(COMMANDS).filter((name) => name.endsWith(".ts")) : [];
 
@@ -44,8 +45,8 @@ files.set("dist/THIRD-PARTY-NOTICES", licenceNotices(built.flatMap(({ metafile }
 // See src/caller/named-source.ts.
 files.set("dist/lambda", 'builtin eval "$1"\n');
 if (existsSync(MANUAL)) files.set("dist/fnsh.1", await manualPage());
-const { initText } = await load("src/cli/init-text.ts");
-for (const [path, text] of initFiles(initText)) files.set(path, text);
+if (existsSync(INIT_TEXT))
+  for (const [path, text] of initFiles((await load(INIT_TEXT)).initText)) files.set(path, text);
 publish(files, { removeOthers: built.length === BUNDLES.length });
 if (built.length < BUNDLES.length) process.exitCode = 1;
 

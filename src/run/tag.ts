@@ -1,9 +1,11 @@
 import { spellOut } from "../argv/visible.js";
 import { entryAt } from "../base/byte-list.js";
 import { type ByteString, fromText, toBuffer } from "../base/bytes.js";
-import { indexAt } from "../base/item-block.js";
+import { type Item, indexAt } from "../base/item-block.js";
 import type { Outcomes } from "../base/outcomes.js";
 import { isPrinted, type RunEvent, STDERR, STDOUT, type Stream } from "./events.js";
+
+type Tagged = Pick<Item, "text" | "index">;
 
 /**
  * Puts the item, or its number, and a tab before each line of its output and of its value. `terminator` follows values,
@@ -15,6 +17,10 @@ export async function* tagEvents(
   areNumbered: boolean,
   coloured: readonly Stream[] = [],
 ): AsyncGenerator<RunEvent> {
+  const tagOf = ({ text, index }: Tagged, stream: Stream): ByteString => {
+    const plain = areNumbered ? String(index) : text;
+    return coloured.includes(stream) ? inColour(plain, index) : plain;
+  };
   // For each stream, the item whose last line is still open.
   const open = new Map<Stream, number>();
   function* closeLines(except?: number): Generator<RunEvent> {
@@ -26,13 +32,12 @@ export async function* tagEvents(
   for await (const event of events) {
     if (!isPrinted(event)) {
       yield* closeLines();
-      yield event.values ? tagValues(event, terminator, areNumbered) : event;
+      yield event.values ? tagValues(event, terminator, (item) => tagOf(item, STDOUT)) : event;
     } else if (!event.item) {
       yield event;
     } else {
       const { stream, item } = event;
-      const plain = areNumbered ? String(item.index) : item.text;
-      const tag = coloured.includes(stream) ? inColour(plain, item.index) : plain;
+      const tag = tagOf(item, stream);
       yield* closeLines(item.index);
       // In pieces, since a long item before many short lines is far larger than they are.
       const pieceBytes = Math.max(1, Math.floor(2 ** 22 / (tag.length + 1)));
@@ -58,12 +63,16 @@ function tagLaterLines(text: ByteString, tag: ByteString): ByteString {
   return text.replace(/\n(?!$)/g, () => `\n${tag}\t`);
 }
 
-function tagValues(outcomes: Outcomes, terminator: ByteString | undefined, areNumbered: boolean): Outcomes {
+function tagValues(
+  outcomes: Outcomes,
+  terminator: ByteString | undefined,
+  tagOf: (item: Tagged) => ByteString,
+): Outcomes {
   const { block, from, to, statuses, values } = outcomes;
   const [starts, ends] = [new Int32Array(to), new Int32Array(to)];
   let text = "";
   for (let position = from; values && position < to; position++) {
-    const tag = areNumbered ? String(indexAt(block, position)) : entryAt(block.items, position);
+    const tag = tagOf({ text: entryAt(block.items, position), index: indexAt(block, position) });
     const value = entryAt(values, position);
     starts[position] = text.length;
     // An empty value is still a line, unless its item failed. Empty output is none.

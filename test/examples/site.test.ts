@@ -11,7 +11,7 @@ const FROM_POSTS = ["built public/index.html", "built public/feed.xml"];
 /** A copy of a site, to change and build. */
 function copyOf(original: string) {
   const cwd = temporaryFolder();
-  cpSync(original, cwd, { recursive: true });
+  cpSync(original, cwd, { recursive: true, preserveTimestamps: true });
   const path = (name: string) => join(cwd, name);
   const read = (name: string) => readFileSync(path(name), "utf8");
   const write = (name: string, text: string | Buffer) => {
@@ -154,15 +154,16 @@ needs("bash", "pandoc", "convert", "identify", "xmllint").describe("the site exa
   });
 
   test.each([
-    ["src/walks/day's end.png", "not a picture", "cannot build public/walks/day's end.png"],
+    ["src/walks/day's end.png", "not a picture", `"public/walks/day's end.png" is unfinished`],
     ["src/about.org", "#+date: 2025-02-30\n", 'src/about.org: expected a date such as 2025-03-09, got "2025-02-30"'],
-    ["src/about.html", "<p>", "both src/about.org and src/about.html would become public/about.html"],
-  ])("a bad %s fails every run, and the site stays as it was", async (name, text, message) => {
+    ["src/about.html", "<p>", 'it would write "public/about.html", as item 1 ("src/about.org") does'],
+  ])("a bad %s fails every run, and no wrong file is published", async (name, text, message) => {
     const site = copyOf(sample.cwd);
     site.write(name, text);
     for (const _ of ["first", "second"]) {
       expect(await site.attempt("./build.sh")).toMatchObject({ status: 1, stderr: expect.stringContaining(message) });
     }
-    expect(await site.output("diff", "-r", "public", sample.path("public"))).toBe("");
+    for (const file of site.files().filter((file) => /\.(?:html|png|xml)$/.test(file)))
+      expect(site.read(`public/${file}`), file).toBe(sample.read(`public/${file}`));
   });
 });

@@ -33,7 +33,7 @@ export function adviseOnOption(error: UnknownOption, verb: VerbName): UsageError
 }
 
 export function adviseOnJobCount(count: string): UsageError {
-  const lacks = /^0+$/.test(count) ? "fnsh always has a limit" : "fnsh does not count from the cores";
+  const lacks = /^0+$/.test(count) ? "fnsh always has a limit" : "fnsh takes a share of the cores as in -j 50%";
   return new UsageError(
     `-j expects a number above 0 or "auto", got "${count}"; ${lacks}, and -j auto runs one item for each core`,
   );

@@ -4,7 +4,7 @@ import type { VerbName } from "../../verbs/table.js";
 import { type ParsedOptions, parseOptions, UnknownOption } from "../options.js";
 
 /** What xargs or GNU parallel take for a number of jobs, and fnsh does not: `0`, `+2`, `200%`. */
-const FOREIGN_JOB_COUNT = /^(?:0+|[+-]\d+|\d+%)$/;
+const FOREIGN_JOB_COUNT = /^(?:0+|[+-]\d+)$/;
 
 /** A verb's options. One that belongs to another verb or tool is refused with advice. */
 export async function parseVerbOptions(verb: VerbName, args: readonly ByteString[]): Promise<ParsedOptions> {
