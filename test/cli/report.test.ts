@@ -69,6 +69,8 @@ scripts(
     ["the order is the input's", "line 10 c 1; line 9 b 2; line 1 a 1; failed", "a\nb\nc"],
     ["bytes are exact", String.raw`job "$exists" $'\xff\n"é' ''; failed -0 | hex`, "ff0a22c3a90000"],
     ["a group is listed as its items", `job -n 2 "$exists" / a 'b c' d e; failed`, "b c\nd\ne"],
+    ["a group's written files are not listed", `job -n 2 --writes '$1.o' "$exists" a b; failed`, "a\nb"],
+    ["a group of records is listed as those", `job -n 2 --csv "$exists" a,b c,d; failed -0 | tr '\\0' /`, "a,b/c,d/"],
     ["a record is listed as it was read", `printf '"a,b",c\\n/,d\\n' | job --csv "$exists"; failed`, '"a,b",c'],
     [
       "a newline needs -0",

@@ -2,18 +2,17 @@ import { show } from "../../argv/visible.js";
 import { type ByteString, fromText } from "../../base/bytes.js";
 import { UsageError } from "../../base/errors.js";
 import { readFileChunks } from "../../items/chunks/files.js";
+import { writeAll } from "../../items/output.js";
 import { LogReader } from "../../jobs/log/reader.js";
 import type { Verdict } from "../command.js";
 import { COMMANDS } from "../command-table.js";
 import { parseOptions } from "../options.js";
 import { printEntries, printNote } from "../print.js";
 import { chartColumns } from "../report/chart.js";
-import { listOf, mayBeJoined } from "../report/list.js";
+import { listOf } from "../report/list.js";
 import { pageOf } from "../report/page.js";
 import { Standing } from "../report/standing.js";
 import { counted, styleOfOutput } from "../report/style.js";
-
-const PRINTED_AT_ONCE = 4096;
 
 export async function run(args: readonly ByteString[]): Promise<Verdict> {
   const options = parseOptions(args, COMMANDS.report.options);
@@ -36,12 +35,9 @@ export async function run(args: readonly ByteString[]): Promise<Verdict> {
 }
 
 async function printFailed(standing: Standing, damaged: number, terminator: string): Promise<void> {
-  const failures = standing.failures.inInputOrder();
-  const items = listOf(failures, terminator);
+  const pieces = listOf(standing.failures.inInputOrder(), terminator);
   const jobs = standing.runs.jobs.size;
   if (damaged > 0) await printNote(`${counted(damaged, "damaged line")} of the log could not be read`);
   if (jobs > 1) await printNote(`the log holds ${jobs} jobs; as with --resume-anyway, a success in any of them counts`);
-  if (failures.some(mayBeJoined)) await printNote("an item's parameters are printed together, with spaces between");
-  for (let from = 0; from < items.length; from += PRINTED_AT_ONCE)
-    await printEntries(items.slice(from, from + PRINTED_AT_ONCE), terminator);
+  for (const piece of pieces) await writeAll(1, piece);
 }

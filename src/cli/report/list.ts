@@ -1,29 +1,40 @@
 import { show } from "../../argv/visible.js";
-import type { ByteString } from "../../base/bytes.js";
+import { type ByteString, toBuffer } from "../../base/bytes.js";
 import { FnshError } from "../../base/errors.js";
 import type { Failure } from "./failures.js";
 
+const PIECE_BYTES = 64 * 1024;
+
 /** The failed items as the input had them. A list that would be short of one, or cut one in two, is refused whole. */
-export function listOf(failures: readonly Failure[], terminator: string): ByteString[] {
-  const items: ByteString[] = [];
-  for (const { index, item, parameters, opening } of failures) {
-    if (item === undefined)
-      throw new FnshError(
-        `item ${index} failed, and the log has only its hash, as for a --pipe block or an item past 16 KiB; ` +
-          "give the same command again with --resume",
-      );
-    for (const member of (opening.grouped && parameters) || [item]) {
-      if (member.includes(terminator))
-        throw new FnshError(
-          `item ${index} (${show(member)}) holds ${terminator === "\n" ? "a newline; use -0" : "a NUL; leave out -0"}`,
-        );
-      items.push(member);
+export function listOf(failures: Iterable<Failure>, terminator: string): Buffer[] {
+  const pieces: Buffer[] = [];
+  let text = "";
+  for (const failure of failures) {
+    for (const item of itemsOf(failure)) {
+      if (item.includes(terminator)) {
+        const cause = terminator === "\n" ? "a newline; use -0" : "a NUL; leave out -0";
+        throw new FnshError(`item ${failure.index} (${show(item)}) holds ${cause}`);
+      }
+      text += item + terminator;
     }
+    if (text.length < PIECE_BYTES) continue;
+    pieces.push(toBuffer(text));
+    text = "";
   }
-  return items;
+  return [...pieces, toBuffer(text)];
 }
 
-/** Whether fnsh may have joined this item from several, which the log does not tell from one with fields. */
-export function mayBeJoined({ item, parameters, opening }: Failure): boolean {
-  return !opening.grouped && parameters !== undefined && parameters.length > 1 && parameters.join(" ") === item;
+/** A group's text is its items with newlines between them. */
+function itemsOf({ index, item = "", parameters, itemHash, grouped }: Failure): readonly ByteString[] {
+  if (itemHash) refuse(index, "the log has only its hash, as for a --pipe block or an item past 16 KiB");
+  if (!parameters) return [item];
+  if (parameters.join("\n") === item) return parameters;
+  if (!grouped) return [item];
+  if (parameters.some((parameter) => parameter.includes("\n")))
+    refuse(index, "the log does not show where the items of its group end");
+  return item.split("\n");
+}
+
+function refuse(index: number, cause: string): never {
+  throw new FnshError(`item ${index} failed, and ${cause}; give the same command again with --resume`);
 }

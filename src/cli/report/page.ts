@@ -17,14 +17,18 @@ const SHOWN_FAILURES = 10;
 const SHOWN_HASH_DIGITS = 12;
 const MEANINGS: Record<number, string> = { [TIMED_OUT]: "timed out", 126: "cannot be run", 127: "not found" };
 
+interface Group {
+  count: number;
+  readonly first: Failure[];
+}
+
 /** The lines of a report, none wider than the output. */
 export function pageOf(standing: Standing, damaged: number, style: Style): string[] {
   if (standing.runs.count === 0) return ["No items are logged yet."];
-  const failures = standing.failures.inInputOrder();
   const sections = [
     [...jobsOf(standing, style), ...periodOf(standing, style)],
-    countsOf(standing, failures.length, damaged, style),
-    failuresOf(failures, style),
+    countsOf(standing, damaged, style),
+    failuresOf(standing.failures.inInputOrder(), style),
     slowestOf(standing, style),
     chartOf(standing.timeline, style),
   ];
@@ -49,12 +53,8 @@ function periodOf({ timeline: { first, last }, runs }: Standing, style: Style): 
   ]);
 }
 
-function countsOf(
-  { succeeded, failures: { mended } }: Standing,
-  failed: number,
-  damaged: number,
-  style: Style,
-): string[] {
+function countsOf({ succeeded, failures }: Standing, damaged: number, style: Style): string[] {
+  const { count: failed, mended } = failures;
   const total = succeeded + failed;
   const row = (count: number, text: string): string =>
     style.fit(`  ${String(count).padStart(String(Math.max(total, damaged)).length)} ${text}`);
@@ -69,27 +69,34 @@ function countsOf(
   ];
 }
 
-function failuresOf(failures: readonly Failure[], style: Style): string[] {
-  if (failures.length === 0) return [];
-  const byStatus = new Map<number | undefined, Failure[]>();
-  for (const failure of failures) {
-    if (!byStatus.get(failure.status)?.push(failure)) byStatus.set(failure.status, [failure]);
-  }
-  const groups = [...byStatus.values()].sort((one, other) => other.length - one.length);
+function failuresOf(failures: Iterable<Failure>, style: Style): string[] {
+  const groups = groupByStatus(failures);
+  if (groups.length === 0) return [];
   const rarer = groups.splice(SHOWN_STATUSES);
-  const each = Math.ceil(SHOWN_FAILURES / groups.length);
-  const digits = Math.max(...groups.flatMap((group) => group.slice(0, each).map(({ index }) => String(index).length)));
-  const titleOf = (group: Failure[]): string =>
-    style.fit(`  ${nameOfStatus(group[0].status)}: ${counted(group.length, "item")}`);
+  for (const { first } of groups) first.splice(Math.ceil(SHOWN_FAILURES / groups.length));
+  const digits = Math.max(...groups.flatMap(({ first }) => first.map(({ index }) => String(index).length)));
+  const titleOf = ({ first, count }: Group): string =>
+    style.fit(`  ${nameOfStatus(first[0].status)}: ${counted(count, "item")}`);
   const lines = groups.flatMap((group) => [
     titleOf(group),
-    ...group.slice(0, each).flatMap((failure) => {
+    ...group.first.flatMap((failure) => {
       const label = `    ${`#${failure.index}`.padStart(digits + 1)}  `;
       return itemLines(label, failure, failure.fault && spellOut(failure.fault), style);
     }),
-    ...(group.length > each ? [`    and ${group.length - each} more`] : []),
+    ...(group.count > group.first.length ? [`    and ${group.count - group.first.length} more`] : []),
   ]);
   return [style.paint("bold", "Failures by status"), ...lines, ...rarer.map(titleOf)];
+}
+
+/** The most common first. */
+function groupByStatus(failures: Iterable<Failure>): Group[] {
+  const groups = new Map<number | undefined, Group>();
+  for (const failure of failures) {
+    const group = groups.get(failure.status) ?? { count: 0, first: [] };
+    if (group.count++ < SHOWN_FAILURES) group.first.push(failure);
+    groups.set(failure.status, group);
+  }
+  return [...groups.values()].sort((one, other) => other.count - one.count);
 }
 
 function slowestOf({ slowest }: Standing, style: Style): string[] {
@@ -115,8 +122,8 @@ function nameOfJob({ command, lambda, lambdaHash = "" }: Opening): string {
   return spellOut(fromText(`${command} ${lambda === undefined ? nameOfHash(lambdaHash) : `'${lambda}'`}`));
 }
 
-function nameOfItem({ item, itemHash = "" }: Content): string {
-  if (item === undefined) return nameOfHash(itemHash);
+function nameOfItem({ item = "", itemHash }: Content): string {
+  if (itemHash) return nameOfHash(itemHash);
   return /^$|^ | $/.test(item) ? `"${spellOut(item)}"` : spellOut(item);
 }
 

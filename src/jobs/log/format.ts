@@ -29,7 +29,7 @@ export interface Content {
 export interface Opening extends Heading {
   /** Tells runs apart. The first release did not write it. */
   readonly started?: string;
-  /** Each line is about a group, whose parameters were the items of the input. */
+  /** The run took its items in groups. */
   readonly grouped?: boolean;
 }
 

@@ -2,7 +2,7 @@ import type { ByteString } from "../../base/bytes.js";
 import { blockOf, type Item, type ItemBlock, itemAt } from "../../base/item-block.js";
 import type { Outcomes } from "../../base/outcomes.js";
 import { JsonLinesLog } from "../../items/json-lines-log.js";
-import type { Description, Input } from "../description.js";
+import type { Description } from "../description.js";
 import { hasFailed } from "../tracking/failures.js";
 import { contentOf, headingOf, keyOf, spellContent } from "./format.js";
 import type { KeyCounts } from "./key-counts.js";
@@ -28,7 +28,8 @@ export class JobLog {
     const heading = headingOf(description);
     this.done = readDone(file, heading, log.resumes);
     this.file = action === "run" ? new JsonLinesLog(file) : undefined;
-    this.opening = JSON.stringify({ ...heading, started: new Date(), grouped: isGrouped(input) }).slice(0, -1);
+    const grouped = (input.grouping && input.grouping.by !== "bytes") || undefined;
+    this.opening = JSON.stringify({ ...heading, started: new Date(), grouped }).slice(0, -1);
     this.hashesItems = input.grouping?.by === "bytes";
     // A record has several parameters, so those of a batch of records are not its items.
     this.splitsBatches =
@@ -94,8 +95,4 @@ export class JobLog {
     if (!this.splitsBatches) return [item];
     return item.parameters.map((text) => ({ text, parameters: [text], index: item.index }));
   }
-}
-
-function isGrouped({ grouping, records, lists }: Input): true | undefined {
-  return (grouping?.by === "count" && !records && lists.length === 0) || undefined;
 }

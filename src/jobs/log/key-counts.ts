@@ -17,14 +17,18 @@ export class KeyCounts {
   /** Of the key last looked for. */
   private readonly hash = new Int32Array(COUNT);
 
+  get(key: string): number {
+    return Math.max(0, this.words[this.slotOf(key) + COUNT] - 1);
+  }
+
+  set(key: string, count: number): void {
+    const at = this.claim(key);
+    this.remaining += count + 1 - this.words[at + COUNT];
+    this.words[at + COUNT] = count + 1;
+  }
+
   add(key: string): void {
-    if (this.used * SLOT_WORDS > this.words.length * MAX_LOAD) this.grow();
-    const at = this.slotOf(key);
-    if (this.words[at + COUNT] === 0) {
-      for (let word = 0; word < COUNT; word++) this.words[at + word] = this.hash[word];
-      this.words[at + COUNT] = 1;
-      this.used++;
-    }
+    const at = this.claim(key);
     this.words[at + COUNT]++;
     this.remaining++;
   }
@@ -36,6 +40,17 @@ export class KeyCounts {
     this.words[at + COUNT]--;
     this.remaining--;
     return true;
+  }
+
+  private claim(key: string): number {
+    if (this.used * SLOT_WORDS > this.words.length * MAX_LOAD) this.grow();
+    const at = this.slotOf(key);
+    if (this.words[at + COUNT] === 0) {
+      for (let word = 0; word < COUNT; word++) this.words[at + word] = this.hash[word];
+      this.words[at + COUNT] = 1;
+      this.used++;
+    }
+    return at;
   }
 
   private slotOf(key: string): number {
