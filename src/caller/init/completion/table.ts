@@ -70,6 +70,6 @@ function rowsOfOperands(command: string, { usage, options }: CommandInfo): Row[]
   const repeated = last.includes("…") ? kindOf(last) : "@text";
   return [
     ["@first", first],
-    ["@rest", / \[OPTION…\](?: \||$)/.test(usage) ? options.map(({ name }) => `--${name}`).join(" ") : repeated],
+    ["@rest", operands.includes("[OPTION…]") ? options.map(({ name }) => `--${name}`).join(" ") : repeated],
   ];
 }
