@@ -2,9 +2,19 @@
 # Starts a worker on the far side of a launcher, after process-tree.sh. All that this side can learn of fnsh is
 # that stdin has ended, so `cat` stands between it and the worker, and ends the worker's tree when that happens.
 
-# TAG FALLBACK SHELL…
+# The private folder of --copy, which the worker makes.
+__fnsh_remove_copies() {
+  [ -z "$__fnsh_copies" ] || rm -rf "$__fnsh_copies" || { chmod -R u+rwx "$__fnsh_copies"; rm -rf "$__fnsh_copies"; }
+}
+
+# TAG PRIVATE_FOLDER FALLBACK SHELL…
 __fnsh_serve() {
-  __fnsh_tag=$1 __fnsh_fell_back=0
+  __fnsh_tag=$1 __fnsh_fell_back=0 __fnsh_copies=
+  if [ -n "$2" ]; then
+    case ${TMPDIR-} in /*) __fnsh_copies=$TMPDIR/$2 ;; *) __fnsh_copies=/tmp/$2 ;; esac
+    export __fnsh_copies
+  fi
+  shift
   if [ -n "$2" ] && ! command -v "$3" >/dev/null; then
     __fnsh_fell_back=1
     set -- "$2"
@@ -20,16 +30,19 @@ __fnsh_serve() {
   {
     # With exec, so that no saved copy of stderr keeps srun waiting after the worker has gone.
     exec 2>/dev/null
+    [ -z "$__fnsh_copies" ] || trap '__fnsh_remove_copies; exit' HUP TERM
     cat <&3
     exec >/dev/null
-    kill -0 "$$" || exit
+    kill -0 "$$" || { __fnsh_remove_copies; exit; }
     # shellcheck disable=SC2016,SC2034
     __fnsh_spared=$(exec sh -c 'echo "$PPID"')
     __fnsh_end_trees "$$:$__fnsh_tag"
+    __fnsh_remove_copies
     kill -s KILL -- "-$$"
   } | {
     __fnsh_worker=$__fnsh_tag "$@" 3<&- 4>&-
     set -- "$?"
+    __fnsh_remove_copies 2>/dev/null
     [ "$1" != 0 ] || kill -s USR1 "$$"
     echo __fnsh_markX "$1"
   } &

@@ -55,6 +55,14 @@ export class Connection {
     if (this.child.stdin?.writable) this.child.stdin.write(bytes);
   }
 
+  /** Resolves once the bytes have left, or with false if they never will. */
+  deliver(bytes: Buffer): Promise<boolean> {
+    const { stdin } = this.child;
+    return new Promise((resolve) =>
+      stdin?.writable ? stdin.write(bytes, (error) => resolve(!error)) : resolve(false),
+    );
+  }
+
   endInput(): void {
     this.child.stdin?.end();
   }

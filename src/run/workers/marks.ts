@@ -6,6 +6,10 @@ const MARK_KINDS = {
   E: "batchEnded",
   B: "farSideBegan",
   X: "farSideExited",
+  W: "wantsFile",
+  S: "fileBegan",
+  F: "fileEnded",
+  C: "stepsEnded",
 } as const;
 
 export type MarkKind = (typeof MARK_KINDS)[keyof typeof MARK_KINDS];

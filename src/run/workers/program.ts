@@ -38,15 +38,24 @@ export interface Program {
 /** bash complains in the name of a function's source, which can be set only if BASH_SOURCE came in its environment. */
 const NAME_THE_SOURCE = "unset BASH_SOURCE 2>/dev/null && BASH_SOURCE=(lambda); ";
 
-/** The commands that make a fresh shell into a worker. `redirections` apply to the lambda. */
-export function startCommands(program: Program, secret: string, slot: number, redirections: string): ByteString {
+/** The commands that make a fresh shell into a worker. `redirections` apply to the lambda, and `extra` joins loop.sh. */
+export function startCommands(
+  program: Program,
+  secret: string,
+  slot: number,
+  redirections: string,
+  extra = "",
+): ByteString {
   const name = functionName(program);
   // zsh counts a function's lines from 0.
   const definition = `${name}() ${program.dialect === "zsh" ? `{\n${program.body}\n}` : program.body}`;
   const definitions = program.isPipeline
     ? `${definition}\n${pipelineScript.replace("(__fnsh_stage ", `(${name} `)}__fnsh_lambda() { __fnsh_pipeline "$@"; }`
     : definition;
-  const loop = loopFor(program, redirections).replaceAll("__fnsh_lambda", program.isPipeline ? "__fnsh_lambda" : name);
+  const loop = loopFor(program, redirections, extra).replaceAll(
+    "__fnsh_lambda",
+    program.isPipeline ? "__fnsh_lambda" : name,
+  );
   const setUp = [
     loop.replaceAll("__fnsh_mark", markWord(secret)),
     program.prelude,
@@ -73,24 +82,30 @@ export function serveCommands(
   folder: ByteString | undefined,
   maySubstitute: boolean,
   graceMs: number,
+  privateFolder = "",
 ): ByteString {
   const script = withoutComments(processTreeScript + endTreesScript + remoteScript).replaceAll(
     "__fnsh_mark",
     markWord(secret),
   );
-  const words = [randomName(), maySubstitute ? "sh" : "", ...shell.map(fromText)].map(singleQuote);
+  const words = [randomName(), privateFolder, maySubstitute ? "sh" : "", ...shell.map(fromText)].map(singleQuote);
   return `${script}__fnsh_grace=${Math.ceil(graceMs)}\n${folder === undefined ? "" : `cd ${singleQuote(folder)} 2>/dev/null\n`}__fnsh_serve ${words.join(" ")}; exit\n`;
 }
 
 /** Each command in the loop costs about a fifth of a small lambda, so it keeps only those that it needs. */
-function loopFor({ dialect, isHarmless, readsIndex, hidesEcho, callee }: Program, redirections: string): string {
+function loopFor(
+  { dialect, isHarmless, readsIndex, hidesEcho, callee }: Program,
+  redirections: string,
+  extra: string,
+): string {
   // To zsh, `command` means a program.
   const builtin = dialect === "zsh" ? "builtin " : "command ";
-  return withoutComments(workerScript)
+  return withoutComments(workerScript + extra)
     .replace(/^(.*) # (gate|index)\n/gm, (_, line, purpose) =>
       (purpose === "gate" ? !isHarmless : readsIndex) ? `${line}\n` : "",
     )
     .replace('__fnsh_lambda "$__fnsh_item"', (call) => (callee ? `${callee} "$__fnsh_item" ${redirections}` : call))
+    .replaceAll("command cd", `${builtin}cd`)
     .replaceAll("command echo", hidesEcho ? `${builtin}echo` : "echo");
 }
 

@@ -4,8 +4,9 @@ import { itemAt } from "../../base/item-block.js";
 import { now } from "../clock.js";
 import { TIMED_OUT } from "../controls.js";
 import type { RunEvent, RunningItem, Stream } from "../events.js";
-import type { Launcher } from "../job.js";
+import type { Files, Launcher } from "../job.js";
 import { Deadline } from "./deadline.js";
+import type { Copier } from "./files/copy/copier.js";
 import type { Guardian } from "./guardian.js";
 import { Recorder } from "./recorder.js";
 import type { PoolSettings } from "./settings.js";
@@ -158,6 +159,7 @@ export class Slot {
 
   private async startWorker(): Promise<void> {
     this.isStarting = true;
+    const copier = this.settings.files?.copies ? await this.makeCopier(this.settings.files) : undefined;
     const start = await this.starter.prepare();
     const worker: Worker = new Worker(
       this.settings.worker,
@@ -166,9 +168,15 @@ export class Slot {
       start,
       this.guardian,
       this.listenTo(() => worker),
+      copier,
     );
     if (this.isStarting && !this.worker) this.worker = worker;
     else await worker.end();
+  }
+
+  private async makeCopier(files: Files): Promise<Copier | undefined> {
+    const { Copier } = await import("./files/copy/copier.js");
+    return this.launcher && new Copier(files, this.launcher.name, this.guardian);
   }
 
   private run(): void {
@@ -211,10 +219,12 @@ export class Slot {
         if (current) current.printed(stream, bytes, start, end);
         else this.owner?.strayOutput(stream, Buffer.from(bytes.subarray(start, end)));
       },
-      itemEnded: (status) => {
+      // The limit is on the item's own time, and on a copy that stands still.
+      advanced: () => this.running?.deadline?.restart(),
+      itemEnded: (status, fault) => {
         const current = recorder();
         if (!current || this.running?.isDecided) return;
-        current.itemEnded(status);
+        current.itemEnded(status, fault);
         this.running?.deadline?.restart();
         if (this.running?.overruns && current.isComplete) this.endWorker();
       },

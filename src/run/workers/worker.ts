@@ -9,6 +9,7 @@ import { within } from "../within.js";
 import { batchCommands, fedCommands } from "./batch/commands.js";
 import { Connection } from "./connection.js";
 import { type Layout, layOut } from "./descriptors.js";
+import type { Copier, CopyListener } from "./files/copy/copier.js";
 import type { Guardian } from "./guardian.js";
 import { type MarkKind, MarkScanner } from "./marks.js";
 import { type Program, serveCommands, startCommands } from "./program.js";
@@ -18,11 +19,11 @@ import type { Start } from "./start/process.js";
 /** Why a worker did not start: the cause that we found, or the last that it printed. */
 export type Complaint = string | { readonly stdout: string; readonly stderr: string };
 
-export interface WorkerListener {
+export interface WorkerListener extends CopyListener {
   ready(): void;
   /** `bytes` is reused after the call. */
   printed(stream: Stream, bytes: Buffer, start: number, end: number): void;
-  itemEnded(status: number): void;
+  itemEnded(status: number, fault?: string): void;
   /** All that one read brought has been told. */
   caughtUp(): void;
   /** A status other than 0 belongs to an item that made the shell drop the rest. */
@@ -65,9 +66,12 @@ export class Worker {
     start: Start,
     private readonly guardian: Guardian,
     private readonly listener: WorkerListener,
+    private readonly copier?: Copier,
   ) {
     this.program = settings.program;
-    this.layout = layOut(settings.wiring);
+    // Nothing else may get into a file that comes on stdout.
+    this.layout = layOut(copier ? { ...settings.wiring, mergesStderr: false } : settings.wiring);
+    if (copier) guardian.setVariable("__fnsh_patience", `${Math.ceil(settings.graceMs + FAR_SIDE_MS)}`);
     this.connection = new Connection(
       launcher ? shielded([...launcher.command, "sh"]) : settings.command,
       start,
@@ -91,6 +95,7 @@ export class Worker {
           launcher.folder,
           settings.programForSh !== undefined,
           settings.graceMs,
+          copier?.folder,
         ),
       );
     else this.sendProgram();
@@ -116,7 +121,8 @@ export class Worker {
     this.batchStatus = 0;
     const { bytes, starts, ends } = block.items;
     if (this.program.feedsStdin) this.stdin = bytes.subarray(starts[from], ends[from]);
-    this.send(this.stdin ? fedCommands(block, from) : batchCommands(this.program.dialect, block, from, to));
+    if (this.copier) this.copier.run(block, from, this.program, this.connection, this.listener);
+    else this.send(this.stdin ? fedCommands(block, from) : batchCommands(this.program.dialect, block, from, to));
   }
 
   /**
@@ -172,6 +178,7 @@ export class Worker {
   async end(): Promise<void> {
     const { connection, launcher } = this;
     this.isDismissed = true;
+    this.copier?.stop();
     // A shell that starts no program is not at a point where it could clean up, and would only run on meanwhile.
     this.isMuted = this.program.isHarmless;
     if (this.isMuted && !launcher) connection.kill("SIGKILL");
@@ -189,7 +196,7 @@ export class Worker {
   }
 
   private sendProgram(): void {
-    this.send(startCommands(this.program, this.secret, this.slot, this.layout.redirections));
+    this.send(startCommands(this.program, this.secret, this.slot, this.layout.redirections, this.copier?.script));
   }
 
   private scan(stream: Stream): MarkScanner {
@@ -197,7 +204,7 @@ export class Worker {
     let isReady = false;
     return new MarkScanner(this.secret, {
       text: (bytes, start, end) => {
-        if (this.isMuted) return;
+        if (this.isMuted || (stream === STDOUT && this.copier?.takes(bytes, start, end))) return;
         if (isReady) this.listener.printed(stream, bytes, start, end);
         else
           this.complaints[stream] = (this.complaints[stream] + bytes.toString("utf8", start, end)).slice(
@@ -209,7 +216,8 @@ export class Worker {
         if (kind === "ready" && stream === STDOUT && !isReady) this.isGated = value === 0 && !this.launcher;
         isReady ||= kind === "ready";
         // ksh gives 256 + N for a signal.
-        this.receiveMark(kind, value > 255 ? 128 + (value & 127) : value);
+        const number = value > 255 && kind !== "fileBegan" && kind !== "stepsEnded" ? 128 + (value & 127) : value;
+        if (!this.copier?.hears(kind, number)) this.receiveMark(kind, number);
       },
     });
   }

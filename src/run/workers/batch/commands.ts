@@ -8,11 +8,11 @@ import type { Dialect } from "../../../lambda/scope.js";
 const BULK_BYTES = 200;
 const MANY_PARAMETERS = 50;
 /** One word on each line: bash and zsh take quadratic time over a long line. */
-const SEPARATOR = " \\\n";
+export const SEPARATOR = " \\\n";
 
 /** The commands that run the items `from .. to` of a block. */
 export function batchCommands(dialect: Dialect, block: ItemBlock, from: number, to: number): ByteString {
-  const quote = dialect === "bash" || dialect === "zsh" || dialect === "ksh" ? asciiQuote : singleQuote;
+  const quote = quoteFor(dialect);
   const isPlain = !block.parameters && !block.indexes;
   const { bytes, starts, ends } = block.items;
   const texts = isPlain ? bytes.toString("latin1", starts[from], ends[to - 1]) : "";
@@ -34,6 +34,10 @@ export function batchCommands(dialect: Dialect, block: ItemBlock, from: number, 
     ? `FNSH_INDEX=${block.firstIndex + from}; __fnsh_run_each ${lines.join(SEPARATOR)}`
     : lines.join("\n");
   return `${inBulk(`{ ${commands}\n} </dev/null\n`)}__fnsh_end_batch\n`;
+}
+
+export function quoteFor(dialect: Dialect): (text: ByteString) => ByteString {
+  return dialect === "bash" || dialect === "zsh" || dialect === "ksh" ? asciiQuote : singleQuote;
 }
 
 /** The command that runs one item with its text on stdin. It is one line, since a shell reads ahead. */

@@ -12,9 +12,12 @@ import { partialFiles, type Target } from "./partial.js";
 const { stateOf, setAside } = partialFiles(fs);
 
 const AFTER_OUR_DEATH = `
-const { setAside } = (${partialFiles})(require("fs"));
-for (const [name, targets] of Object.entries(process.env))
-  if (name.startsWith("__fnsh_unfinished_")) JSON.parse(targets).forEach(setAside);`;
+const fs = require("fs");
+const { setAside } = (${partialFiles})(fs);
+for (const [name, list] of Object.entries(process.env)) {
+  if (name.startsWith("__fnsh_unfinished_")) JSON.parse(list).forEach(setAside);
+  if (name.startsWith("__fnsh_arriving_")) for (const path of JSON.parse(list)) fs.unlink(Buffer.from(path, "latin1"), () => {});
+}`;
 
 interface Open {
   readonly index: number;
