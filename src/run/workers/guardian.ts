@@ -14,6 +14,8 @@ export interface Pipe {
   readonly writer: number;
 }
 
+/** With a long grace, this many end one by one, so that none waits for the grace of another. */
+const FEW_TREES = 8;
 const DONE = "__fnsh_done";
 const ENDED = "__fnsh_ended ";
 
@@ -29,7 +31,7 @@ export class Guardian {
   private gone: string | undefined;
   private lastPipes: Promise<unknown> = Promise.resolve();
 
-  constructor(graceMs: number = USUAL_GRACE_MS) {
+  constructor(private readonly graceMs: number = USUAL_GRACE_MS) {
     const env = { PATH: `/usr/bin:/bin:${process.env.PATH ?? ""}`, LC_ALL: "C" };
     this.child = spawn("/bin/sh", [], { detached: true, stdio: ["pipe", "pipe", "ignore"], env, cwd: "/" });
     let unread = "";
@@ -94,7 +96,9 @@ export class Guardian {
     if (this.toEnd.push(tree) === 1) {
       setImmediate(() => {
         const how = this.isInterrupted ? "__fnsh_end_interrupted_trees" : "__fnsh_end_trees";
-        this.tell(`__fnsh_end_meanwhile ${how} ${this.toEnd.splice(0).join(" ")}`);
+        const trees = this.toEnd.splice(0);
+        for (const group of this.graceMs > USUAL_GRACE_MS && trees.length <= FEW_TREES ? trees : [trees.join(" ")])
+          this.tell(`__fnsh_end_meanwhile ${how} ${group}`);
       });
     }
     return new Promise((resolve) => this.endings.set(tree, resolve));
