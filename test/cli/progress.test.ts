@@ -18,6 +18,11 @@ scripts(
       "fnsh: 1 item, none failed, 1 done earlier",
     ],
     [
+      "items that are up to date are counted apart",
+      `touch a b a.out; fnsh each --progress --writes '$1.out' 'cp $1 $2' a b 2>&1 | timeless | tail -n 1`,
+      "fnsh: 1 item, none failed, 1 up to date",
+    ],
+    [
       "without a terminal there are plain lines",
       `touch a; fnsh each --progress 'await $1' a b 2>err & until_true 'grep -q "^fnsh: 1/2, .* left, " err'; touch b; wait
        grep -c $'[\\e\\r]' err`,
@@ -96,4 +101,42 @@ scripts(
     ],
   ],
   { before: TERMINAL, programs: ["tmux", "less"] },
+);
+
+const VIEW = `${TERMINAL}
+export LC_ALL=C.UTF-8
+rows() { screen | sed -E 's/^ +[0-9ms]+  //'; }
+everything() { shows '^end$'; term capture-pane -p -J -S - | sed 's/ *$//' | grep . | timeless; }`;
+
+scripts(
+  [
+    [
+      "a running item shows its last line, in columns, and escape sequences stay text",
+      `printf '%s\\n' 日本語 $'e\\xcc\\x81\\e[2J' >list
+       launch "fnsh each -j2 --progress 'printf \\"old\\\\\\\\r\\\\\\\\033[1mnew\\\\\\\\n\\"; await go' <list >/dev/null"
+       until_true '[ $(screen | grep -c new) = 2 ]'; rows | tail -n 2 | sort; touch go`,
+      "e\u0301\\e[2J  \\e[1mnew\n日本語  \\e[1mnew",
+    ],
+    [
+      "an item keeps its row, and those that do not fit are counted",
+      `launch "fnsh each -j5 --progress 'await \\$1' b c d e f g"; term resize-window -y 6; shows 'and 3 more'
+       rows >before; touch $(sed -n 2p before); shows 1/6; shows 'and 3 more'
+       [ "$(rows | sed -n 3p)" = "$(sed -n 3p before)" ] && echo kept; touch b c d e f g`,
+      "kept",
+    ],
+    [
+      "a narrower window and scrolling output leave nothing of the view behind",
+      `launch "fnsh each -j2 --live --progress 'await b; seq 30; await c; : \\$1' $(printf %070d 1 | sed 'p;s/1/2/' | xargs)"
+       shows '02$'; term resize-window -x 40; shows '0…0*2$'; touch b; shows '^30$'; shows 0/2; touch c
+       everything | grep -vx '[1-9][0-9]*'; everything | wc -l`,
+      "fnsh: 2 items, none failed\nend\n62",
+    ],
+    [
+      "Ctrl-Z removes the view, and fg brings it back",
+      `launch "set -m; fnsh each -j2 --progress 'await \\$1' b; echo paused; await c; fg >/dev/null"
+       shows 's  b$'; term send-keys C-z; shows paused; screen | grep -c -e 0/1 -e 's  b$'; touch c; shows 's  b$'; touch b`,
+      "0",
+    ],
+  ],
+  { before: VIEW, programs: ["tmux"] },
 );

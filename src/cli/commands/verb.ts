@@ -63,6 +63,7 @@ export async function run(args: readonly ByteString[], command: string, caller?:
   if (!opened.mayBlock) {
     endOnSignals(async (signal) => {
       isStopped = true;
+      progress?.hide();
       controller.abort(new Interrupted(signal));
       await unlessStuck(printing, output);
       await opened.close();
@@ -85,11 +86,12 @@ async function unlessStuck(printing: Promise<void>, output: Output): Promise<voi
   while (!(await within(CHECK_MS, settled(printing)))) if (!(await within(STUCK_MS, settled(output.flush())))) return;
 }
 
-async function progressFor(request: Request, { lendsTerminal }: Run, output: Output): Promise<Progress | undefined> {
+async function progressFor(request: Request, opened: Run, output: Output): Promise<Progress | undefined> {
   const { progress } = request.presentation;
   const hasProgress = optionsOfVerb(request.verb).some(({ name }) => name === "progress");
   if (!hasProgress || progress === "never" || request.action !== "run") return undefined;
-  const style = { isAskedFor: progress === "always", drawsBar: !lendsTerminal && (await isTerminal(2)) };
+  const style = { isAskedFor: progress === "always", drawsBar: !opened.lendsTerminal && (await isTerminal(2)) };
   if (!style.isAskedFor && !style.drawsBar) return undefined;
-  return new (await import("../verb/progress/progress.js")).Progress(output, style);
+  const { Progress } = await import("../verb/progress/progress.js");
+  return new Progress(output, { ...style, description: request, running: () => opened.running() });
 }

@@ -1,6 +1,8 @@
 import type { Output } from "../../../items/output.js";
+import type { Description } from "../../../jobs/description.js";
 import type { Tally } from "../../../jobs/tracking/tally.js";
 import { now } from "../../../run/clock.js";
+import type { RunningItem } from "../../../run/events.js";
 import type { Display } from "./display.js";
 
 const TICK_MS = 50;
@@ -8,7 +10,9 @@ const REDRAW_MS = 5;
 /** A run that ends sooner needs no bar, unless one was asked for. */
 const LONG_RUN_MS = 2000;
 
-interface ProgressStyle {
+export interface ProgressSettings {
+  readonly description: Description;
+  readonly running: () => RunningItem[];
   readonly isAskedFor: boolean;
   /** Otherwise plain lines are printed. */
   readonly drawsBar: boolean;
@@ -24,6 +28,8 @@ export class Progress {
   private display: Display | undefined;
   private closing: Promise<void> | undefined;
   private isTicking = false;
+  private isHidden = false;
+  private liftedAt = 0;
   private writes = 0;
   /** By descriptor: the number of its last write, and whether that left a line open. */
   private readonly lastWrites = [0, 0, 0];
@@ -31,9 +37,9 @@ export class Progress {
 
   constructor(
     private readonly output: Output,
-    private readonly style: ProgressStyle,
+    private readonly settings: ProgressSettings,
   ) {
-    this.due = this.start + (style.isAskedFor ? 0 : LONG_RUN_MS);
+    this.due = this.start + (settings.isAskedFor ? 0 : LONG_RUN_MS);
     this.timer = setInterval(() => this.tick(), TICK_MS).unref();
   }
 
@@ -47,10 +53,12 @@ export class Progress {
   }
 
   private async tick(): Promise<void> {
-    if (!this.tally || this.isTicking || this.closing || !this.isDue()) return;
+    if (!this.tally || this.isTicking || this.isHidden || !this.isDue()) return;
     this.isTicking = true;
     const display = await this.loadDisplay(this.tally);
-    if ((await this.isOutputAtRest()) && !this.closing && !this.isMidLine(display)) display.update(this.seconds());
+    const isAtRest = await this.isOutputAtRest();
+    if (isAtRest && !this.isHidden && !this.isMidLine(display)) display.update(this.seconds());
+    display.canvas.release();
     this.due = now() + TICK_MS;
     this.isTicking = false;
     // The native back end never lets the event loop turn, and a signal is handled only there.
@@ -61,22 +69,37 @@ export class Progress {
     if (bytes.length === 0) return;
     this.lastWrites[descriptor] = ++this.writes;
     this.openLines[descriptor] = bytes[bytes.length - 1] !== 0x0a;
-    if (!this.display?.isDrawn || !this.display.descriptors.includes(descriptor)) return;
-    this.display.erase();
+    if (!this.display?.canvas.isDrawn || !this.display.descriptors.includes(descriptor)) return;
+    this.display.canvas.lift();
     // Waiting for the next tick would make the bar flicker.
-    this.due = 0;
-    setTimeout(() => this.tick(), REDRAW_MS).unref();
+    this.redraw(now() - this.liftedAt < TICK_MS ? REDRAW_MS : 0);
+    this.liftedAt = now();
+  }
+
+  /** For good: after a signal, another may end us at any moment. */
+  hide(): void {
+    clearInterval(this.timer);
+    this.isHidden = true;
+    this.display?.erase();
   }
 
   close(): Promise<void> {
-    clearInterval(this.timer);
-    this.display?.erase();
+    if (!this.isHidden) this.hide();
     this.closing ??= this.summarize();
     return this.closing;
   }
 
+  /** While output keeps coming, it tries for the length of a tick. */
+  private redraw(delayMs: number): void {
+    setTimeout(async () => {
+      this.due = 0;
+      await this.tick();
+      if (!this.display?.canvas.isDrawn && now() - this.liftedAt < TICK_MS) this.redraw(REDRAW_MS);
+    }, delayMs).unref();
+  }
+
   private async summarize(): Promise<void> {
-    if (!this.tally || (!this.style.isAskedFor && !this.display?.hasAppeared)) return;
+    if (!this.tally || (!this.settings.isAskedFor && !this.display?.hasAppeared)) return;
     const display = await this.loadDisplay(this.tally);
     // After a signal, output that nobody reads must not hold up the end.
     await Promise.race([this.isOutputAtRest(), new Promise((resolve) => setTimeout(resolve, 10 * TICK_MS).unref())]);
@@ -85,7 +108,7 @@ export class Progress {
 
   private async loadDisplay(tally: Tally): Promise<Display> {
     const { Display } = await import("./display.js");
-    this.display ??= new Display(tally, this.style);
+    this.display ??= new Display(tally, this.settings);
     return this.display;
   }
 

@@ -4,6 +4,7 @@ import { basename } from "node:path";
 import { errorCode } from "../../../base/errors.js";
 
 const USUAL_WIDTH = 80;
+const USUAL_HEIGHT = 24;
 /** These may read their keys from the terminal of stderr, without opening /dev/tty. */
 const PAGERS = ["less", "more", "most", "pager"];
 /** Where open files cannot be seen, these are taken to be asking for a password. */
@@ -36,8 +37,8 @@ export function screenUse(): "free" | "shared" | "taken" {
   return printing.length > 0 ? "shared" : "free";
 }
 
-export function terminalWidth(): number {
-  return process.stderr.columns || USUAL_WIDTH;
+export function terminalSize(): { columns: number; rows: number } {
+  return { columns: process.stderr.columns || USUAL_WIDTH, rows: process.stderr.rows || USUAL_HEIGHT };
 }
 
 function readProcess(id: number): Process | undefined {

@@ -1,0 +1,20 @@
+import { Style } from "../../report/style.js";
+import { cutToWidth, widthOf } from "../../report/width.js";
+
+/** What the terminal of stderr can show. */
+export class RowStyle extends Style {
+  constructor(width: number) {
+    const { LC_ALL, LC_CTYPE, LANG } = process.env;
+    super(width, /utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || ""), false);
+  }
+
+  dim(text: string): string {
+    return process.env.NO_COLOR ? text : `\x1b[2m${text}\x1b[m`;
+  }
+
+  /** Text that is too long loses its end. */
+  cut(text: string, width = this.width): string {
+    const mark = this.isUnicode ? "…" : "...";
+    return widthOf(text) <= width ? text : cutToWidth(text, width - mark.length) + mark;
+  }
+}
