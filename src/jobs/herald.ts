@@ -1,12 +1,15 @@
-import { openSync, writeFileSync } from "node:fs";
-import { ReadStream } from "node:tty";
+import { closeSync, constants, openSync, readSync, writeFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import { type ByteString, toBuffer } from "../base/bytes.js";
+import { errorCode } from "../base/errors.js";
 import type { Item } from "../base/item-block.js";
 import type { Herald } from "../run/job.js";
 
+const POLL_MS = 30;
+
 /** For `--trace` and `--ask`: shows an item's command before it runs. */
 export class CommandHerald {
-  private terminal: ReadStream | undefined;
+  private isClosed = false;
   private hasTerminalEnded = false;
 
   constructor(
@@ -28,25 +31,34 @@ export class CommandHerald {
   };
 
   close(): void {
-    this.terminal?.destroy();
+    this.isClosed = true;
   }
 
-  /** The terminal is open only for the answer, since an item may want it next. Its end is a no to all that is left. */
+  /** The terminal's end is a no to all that is left. */
   private async ask(question: ByteString): Promise<string> {
     if (this.hasTerminalEnded) return "";
     writeFileSync("/dev/tty", toBuffer(question));
-    const terminal = new ReadStream(openSync("/dev/tty", "r"));
-    this.terminal = terminal;
-    const answer = await new Promise<Buffer | undefined>((resolve) => {
-      terminal.once("data", (line: Buffer) => {
-        terminal.destroy();
-        resolve(line);
-      });
-      for (const end of ["end", "error"]) terminal.once(end, () => resolve(undefined));
-    });
-    terminal.destroy();
-    this.hasTerminalEnded = answer === undefined;
+    const answer = await this.readLine();
+    this.hasTerminalEnded = answer === "";
     if (this.hasTerminalEnded) writeFileSync("/dev/tty", "\n");
-    return answer?.toString() ?? "";
+    return answer;
+  }
+
+  /** By polling, since a read that waits could not be taken back, and a stream would read on into the item's input. */
+  private async readLine(): Promise<string> {
+    const terminal = openSync("/dev/tty", constants.O_RDONLY | constants.O_NONBLOCK);
+    const line = Buffer.alloc(4096);
+    try {
+      for (; !this.isClosed; await sleep(POLL_MS)) {
+        try {
+          return line.toString("latin1", 0, readSync(terminal, line));
+        } catch (error) {
+          if (errorCode(error) !== "EAGAIN") break;
+        }
+      }
+      return "";
+    } finally {
+      closeSync(terminal);
+    }
   }
 }

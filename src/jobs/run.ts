@@ -167,7 +167,7 @@ export class Run {
     const onOutput = (printed: Printed): number => this.waitingHints.push({ kind: "output", ...printed });
     const ledger = await FileLedger.open(this.description.files, this.job, onOutput);
     this.ledger = ledger;
-    return tracking.blocks(ledger.withTargets(blocks), (block, left) => ledger.withoutFresh(block, left));
+    return tracking.blocks(ledger.withTargets(blocks), (left) => ledger.withoutFresh(left));
   }
 
   private async track(reader: Reader): Promise<Tracking | undefined> {
@@ -204,7 +204,7 @@ export class Run {
     const { streams }: Verb = VERBS[verb];
     const onFinished: Observer["onFinished"] = (outcomes, hasPrinted) => {
       tracking?.finished?.(outcomes, hasPrinted);
-      ledger?.forgetAll(outcomes);
+      ledger?.forget(outcomes);
     };
     this.herald = await this.heraldFor(reader, tracking);
     const screened: Job = {

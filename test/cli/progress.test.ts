@@ -137,6 +137,12 @@ scripts(
        shows 's  b$'; term send-keys C-z; shows paused; screen | grep -c -e 0/1 -e 's  b$'; touch c; shows 's  b$'; touch b`,
       "0",
     ],
+    [
+      "it waits for the last question, and counts what was declined",
+      `launch "fnsh each -j2 --ask --progress 'await \\$1' a b"; shows 'a ?'; term send-keys n Enter
+       shows 'b ?'; term send-keys y Enter; shows '1/2  1 declined'; touch b; everything`,
+      "await a ? [y/N] n\nawait b ? [y/N] y\nfnsh: 1 item, none failed, 1 declined\nend",
+    ],
   ],
   { before: VIEW, programs: ["tmux"] },
 );

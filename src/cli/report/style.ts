@@ -39,7 +39,7 @@ export class Style {
 }
 
 export async function styleOfOutput(): Promise<Style> {
-  const { COLUMNS, LC_ALL, LC_CTYPE, LANG, NO_COLOR, TERM } = process.env;
+  const { COLUMNS, NO_COLOR, TERM } = process.env;
   const isShown = await isTerminal(1);
   // Through a pager, stderr still knows the terminal.
   const columns = isShown
@@ -47,9 +47,14 @@ export async function styleOfOutput(): Promise<Style> {
     : Number(COLUMNS) || ((await isTerminal(2)) && process.stderr.columns);
   return new Style(
     Math.max(MIN_WIDTH, Math.floor(columns || USUAL_WIDTH)),
-    /utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || ""),
+    isUnicodeLocale(),
     isShown && !NO_COLOR && TERM !== "dumb",
   );
+}
+
+export function isUnicodeLocale(): boolean {
+  const { LC_ALL, LC_CTYPE, LANG } = process.env;
+  return /utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || "");
 }
 
 export function counted(count: number, noun: string): string {

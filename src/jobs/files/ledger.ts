@@ -5,17 +5,16 @@ import type { Outcomes } from "../../base/outcomes.js";
 import type { Printed } from "../../run/events.js";
 import type { Files, ItemFiles, Job } from "../../run/job.js";
 import type { WantedFiles } from "../description.js";
+import { Claims } from "./claims.js";
 import { changedAt, Places } from "./places.js";
 import { type Fault, PathTemplate } from "./templates.js";
 
 /** The first items start while the files of later ones are still being looked at. */
-const ITEMS_AT_ONCE = 2000;
-const SHOWN_BYTES = 201;
+const ITEMS_AT_ONCE = 250;
 
-interface Claim {
-  readonly index: number;
-  readonly text: ByteString;
-  willRun: boolean;
+interface Entry extends ItemFiles {
+  readonly item: Item;
+  fault?: string;
 }
 
 /** Knows which files each item writes and reads, and so which items need not run, or must not. */
@@ -24,10 +23,12 @@ export class FileLedger implements Files {
   passedOver = 0;
   hasWork = false;
   private readonly places = new Places();
-  /** By place: the first item that writes there. */
-  private readonly claims = new Map<ByteString, Claim>();
-  /** By index, until the item has ended. */
-  private readonly items = new Map<number, ItemFiles & { readonly claim: Claim }>();
+  private readonly claims = new Claims();
+  /** The places that this run writes. */
+  private readonly renewed = new Set<ByteString>();
+  /** By index: the items of the last block, and those that are to run and have not ended. */
+  private latest = new Map<number, Entry>();
+  private readonly items = new Map<number, Entry>();
 
   private constructor(
     private readonly wanted: WantedFiles,
@@ -52,65 +53,63 @@ export class FileLedger implements Files {
       const paths: (ByteString | Fault)[][] = [];
       for (const template of this.templates) paths.push(await template.pathsFor(block));
       for (let from = 0; from < block.items.count; from += ITEMS_AT_ONCE) {
-        const items: Item[] = [];
+        const entries: Entry[] = [];
         for (let position = from; position < Math.min(from + ITEMS_AT_ONCE, block.items.count); position++)
-          items.push(
-            this.enter(
+          entries.push(
+            this.entryFor(
               itemAt(block, position),
               paths.map((column) => column[position]),
             ),
           );
-        yield blockOf(items);
+        this.claimAll(entries.filter(({ fault }) => fault === undefined));
+        this.latest = new Map(entries.map((entry) => [entry.item.index, entry]));
+        yield blockOf(entries.map(({ item }) => item));
       }
     }
   }
 
-  /** The items of `left`, which is a part of the block, that are not up to date. The others are forgotten. */
-  withoutFresh(block: ItemBlock, left: ItemBlock): ItemBlock {
+  /** The items that are not up to date, of those that are left of the last block. */
+  withoutFresh(left: ItemBlock): ItemBlock {
     const stale: Item[] = [];
     for (let position = 0; position < left.items.count; position++) {
-      const entry = this.items.get(indexAt(left, position));
+      const entry = this.latest.get(indexAt(left, position));
       if (!entry || this.isFresh(entry)) continue;
-      entry.claim.willRun = true;
-      stale.push(itemAt(left, position));
-      this.hasWork = true;
+      if (entry.fault === undefined) for (const path of entry.writes) this.renewed.add(this.places.of(path));
+      this.items.set(entry.item.index, entry);
+      stale.push(entry.item);
     }
     this.passedOver += left.items.count - stale.length;
-    for (let position = 0; position < block.items.count; position++)
-      if (!this.items.get(indexAt(block, position))?.claim.willRun) this.forget(indexAt(block, position));
+    this.hasWork ||= stale.length > 0;
     return blockOf(stale);
   }
 
-  forget(index: number): void {
-    this.items.delete(index);
-  }
-
-  forgetAll({ block, from, to }: Outcomes): void {
-    for (let position = from; position < to; position++) this.forget(indexAt(block, position));
+  forget({ block, from, to }: Outcomes): void {
+    for (let position = from; position < to; position++) this.items.delete(indexAt(block, position));
   }
 
   async close(): Promise<void> {
     await Promise.all(this.templates.map((template) => template.close()));
   }
 
-  private enter({ text, parameters, index }: Item, results: readonly (ByteString | Fault)[]): Item {
+  private entryFor({ text, parameters, index }: Item, results: readonly (ByteString | Fault)[]): Entry {
     const paths = results.map((result) => (typeof result === "string" ? result : ""));
     const writes = paths.slice(0, this.wanted.writes.length);
-    const claim = { index, text: text.slice(0, SHOWN_BYTES), willRun: false };
-    const fault = results.find((result) => typeof result !== "string")?.fault ?? this.claimAll(writes, claim);
-    this.items.set(index, { parameters, writes, reads: paths.slice(writes.length), fault, claim });
-    return { text, parameters: [...parameters, ...writes], index };
+    const fault = results.find((result) => typeof result !== "string")?.fault;
+    const item = { text, parameters: parameters.concat(writes), index };
+    return { item, parameters, writes, reads: paths.slice(writes.length), fault };
   }
 
-  private claimAll(writes: readonly ByteString[], claim: Claim): string | undefined {
-    const places = writes.map((path) => this.places.of(path));
-    for (const [position, place] of places.entries()) {
-      const earlier = this.claims.get(place);
-      if (earlier)
-        return `it would write ${show(writes[position])}, as item ${earlier.index} (${show(earlier.text)}) does`;
-    }
-    for (const place of places) this.claims.set(place, claim);
-    return undefined;
+  private claimAll(entries: readonly Entry[]): void {
+    const count = this.wanted.writes.length;
+    const entryAt = (position: number): Entry => entries[Math.floor(position / count)];
+    const places: ByteString[] = [];
+    for (const { writes } of entries) for (const path of writes) places.push(this.places.of(path));
+    this.claims
+      .claim(places, (position) => entryAt(position).item)
+      .forEach((owner, position) => {
+        const entry = entryAt(position);
+        if (owner) entry.fault ??= `it would write ${show(entry.writes[position % count])}, as ${owner} does`;
+      });
   }
 
   private isFresh({ parameters, writes, reads, fault }: ItemFiles): boolean {
@@ -126,6 +125,6 @@ export class FileLedger implements Files {
   }
 
   private willBeWritten(path: ByteString): boolean {
-    return this.hasWork && path.length < 4096 && this.claims.get(this.places.of(path))?.willRun === true;
+    return this.hasWork && path.length < 4096 && this.renewed.has(this.places.of(path));
   }
 }

@@ -78,7 +78,7 @@ export const EFFECTS: Record<OptionName, (value: read.Value) => Change> = {
   progress: () => ({ presentation: { progress: "always" } }),
   "no-progress": () => ({ presentation: { progress: "never" } }),
   trace: () => ({ announces: "trace" }),
-  ask: () => ({ announces: "ask", presentation: { progress: "never" } }),
+  ask: () => ({ announces: "ask" }),
   "dry-run": () => ({ action: "listCommands" }),
   explain: () => ({ action: "explain" }),
 };

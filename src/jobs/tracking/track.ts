@@ -20,7 +20,7 @@ export interface Tracking {
   /** The log has items that will be passed over. */
   readonly isResumed: boolean;
   /** Counts the input, and leaves out what an earlier run has done. */
-  blocks(blocks: Blocks, narrow?: (block: ItemBlock, left: ItemBlock) => ItemBlock): Blocks;
+  blocks(blocks: Blocks, narrow?: (left: ItemBlock) => ItemBlock): Blocks;
   /** An item was passed over when its turn came. */
   skip(): void;
   /** Logs an outcome once the next event is asked for and the output so far is written. */
@@ -58,7 +58,7 @@ export async function startTracking(description: Description, reader: Reader, is
       await report();
       for await (const block of blocks) {
         const undone = log ? log.withoutDone(block) : block;
-        const left = narrow?.(block, undone) ?? undone;
+        const left = narrow?.(undone) ?? undone;
         tally?.read(block, left);
         await report();
         if (left.items.count > 0) yield left;

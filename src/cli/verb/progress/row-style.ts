@@ -1,11 +1,10 @@
-import { Style } from "../../report/style.js";
+import { isUnicodeLocale, Style } from "../../report/style.js";
 import { cutToWidth, widthOf } from "../../report/width.js";
 
 /** What the terminal of stderr can show. */
 export class RowStyle extends Style {
   constructor(width: number) {
-    const { LC_ALL, LC_CTYPE, LANG } = process.env;
-    super(width, /utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || ""), false);
+    super(width, isUnicodeLocale(), false);
   }
 
   dim(text: string): string {
