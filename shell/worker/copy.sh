@@ -22,7 +22,7 @@ __fnsh_end_steps() {
 __fnsh_enter() {
   [ -n "$__fnsh_has_folder" ] || command mkdir -m 700 "$__fnsh_copies" || return
   __fnsh_has_folder=1
-  command cd "$__fnsh_copies" && command mkdir -p "$@" && command cd "$1"
+  command cd "$__fnsh_copies" && command mkdir -p "$@" && command cd "$1" || return
 }
 
 # PATH BYTES [MODE]. The bytes must all be consumed, even on a full disk, or the shell would read them as commands.
@@ -73,6 +73,6 @@ __fnsh_duplicate() {
 
 # PATH…
 __fnsh_leave() {
-  command cd /
+  command cd / || :
   command rm -rf "$@" 2>/dev/null || { command chmod -R u+rwx "$@" && command rm -rf "$@"; } 2>/dev/null
 }
