@@ -37,7 +37,7 @@ describe("what is up to date", () => {
         String.raw`touch a.out b.out; printf '#!/bin/sh\necho started\n' >via; chmod +x via; build --via ./via`,
         "-",
       ],
-      ["the summary counts it", "touch a.out; build --progress | grep -c ' 1 item in.*, 1 '", "1"],
+      ["the summary counts it", "touch a.out; build --progress 2>&1 | grep -c ' 1 item in.*, 1 up to date'", "1"],
       ["with a log", "build --log log >/dev/null; rm *.out; build --log log --resume; wc -l <log", "-\n2"],
       [
         "a plan leaves it out, makes nothing, and can be run",
@@ -54,15 +54,19 @@ describe("a target", () => {
     [
       [
         "is one file by any path, even if it is up to date",
-        "mkdir d; ln -s d link; touch d/x; fnsh each --writes '$1/x' 'echo ran $1' d link ./d/new/.. | sed 's/.*would//'",
+        "mkdir d; ln -s d link; touch d/x; fnsh each --writes '$1/x' 'echo ran $1' d link ./d/new/.. 2>&1 | sed 's/.*would//'",
         ' write "link/x", as item 1 ("d") does\n write "./d/new/../x", as item 1 ("d") does',
       ],
       ["must be made", "fnsh each --writes '$1.x' ': $1' a; echo $?", 'fnsh: item 1 ("a"): it did not make "a.x"\n1'],
       ["must have a name", "fnsh each --writes '$1:e' 'touch $2' a", 'fnsh: item 1 ("a"): --writes gives no path'],
-      ["needs a folder", "fnsh each --writes 'a.in/$1' 'touch $2' a | cut -d: -f3", ' cannot make the folder "a.in"'],
+      [
+        "needs a folder",
+        "fnsh each --writes 'a.in/$1' 'touch $2' a 2>&1 | cut -d: -f3",
+        ' cannot make the folder "a.in"',
+      ],
       ["may hold any bytes", String.raw`fnsh each --writes '$1/$1' 'echo x >$2' -- $'-\xff\n'; cat ./-*/-*`, "x"],
       ["may come from a command", "fnsh each --writes '$(rev <<<$1)' 'touch $2' abc; ls cba", "cba"],
-      ["is refused if it is no template", "fnsh each --writes '${1' 'touch $2' a | cut -d: -f2", " --writes"],
+      ["is refused if it is no template", "fnsh each --writes '${1' 'touch $2' a 2>&1 | cut -d: -f2", " --writes"],
       [
         "follows the columns, named or numbered",
         String.raw`printf 'id,w\n1,x\n' >t; csv() { fnsh each --csv --header --from t "$@"; }

@@ -125,6 +125,6 @@ export class FileLedger implements Files {
   }
 
   private willBeWritten(path: ByteString): boolean {
-    return this.hasWork && path.length < 4096 && this.renewed.has(this.places.of(path));
+    return this.renewed.size > 0 && path.length < 4096 && this.renewed.has(this.places.of(path));
   }
 }
