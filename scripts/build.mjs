@@ -19,6 +19,14 @@ const commands = existsSync(COMMANDS) ? readdirSync(COMMANDS).filter((name) => n
 
 // CommonJS, because Node starts it sooner than a module.
 const COMMAND_OPTIONS = { format: "cjs", minify: true, plugins: [embeddedFiles, lazyBuiltins] };
+// Names stay, for those who read a stack trace.
+const LIBRARY_OPTIONS = {
+  format: "esm",
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
+  plugins: [embeddedFiles],
+};
 
 const BUNDLES = [
   ...commands.map((name) => ({
@@ -35,7 +43,7 @@ const BUNDLES = [
   },
   ...Object.entries({ "src/index.ts": "dist/index.js", "src/app/index.ts": "dist/app.js" })
     .filter(([entry]) => existsSync(entry))
-    .map(([entry, outfile]) => ({ entryPoints: [entry], outfile, format: "esm", plugins: [embeddedFiles] })),
+    .map(([entry, outfile]) => ({ ...LIBRARY_OPTIONS, entryPoints: [entry], outfile })),
 ];
 
 const results = await Promise.allSettled(BUNDLES.map(bundle));
