@@ -50,7 +50,7 @@ type Has<Verb, Row> = Row extends { commandOnly: true }
 type Values<Row> = Row extends { value: string; repeats: true } ? Value<Row> | readonly Value<Row>[] : Value<Row>;
 
 type Value<Row> = Row extends { value: "N" }
-  ? number | (Row extends { choices: readonly (infer Word)[] } ? Word | `${number}%` : never)
+  ? number | (Row extends { choices: readonly (infer Word)[] } ? Word : never)
   : Row extends { value: "TIME" | "SIZE" | "N/s" }
     ? number | string
     : Row extends { value: string }
