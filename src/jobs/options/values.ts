@@ -26,7 +26,10 @@ export function positiveNumber(value: Value, expected = "a number above 0"): num
 export function jobCount(value: Value): WantedPlacement["jobs"] {
   const percent = value.text === "auto" ? 100 : Number(/^(\d+)%$/.exec(value.text)?.[1]);
   if (percent > 0) return { perCore: percent / 100 };
-  return positiveNumber(value, 'a number above 0 or "auto", or a share of the cores such as 50%');
+  return positiveNumber(
+    value,
+    value.text.endsWith("%") ? "a share of the cores such as 50%" : 'a number above 0 or "auto"',
+  );
 }
 
 export function load(value: Value): number {
