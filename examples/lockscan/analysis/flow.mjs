@@ -3,12 +3,19 @@ import { lockInCaller } from "./locks.mjs";
 const MOST_STATES = 64;
 const DEEPEST_HOLD = 3;
 
-export const emptySummary = () => ({ takes: new Map(), pairs: new Map(), exits: new Map(), blind: new Set() });
+export const emptySummary = () => ({
+  takes: new Map(),
+  pairs: new Map(),
+  exits: new Map(),
+  blind: new Set(),
+  strays: new Map(),
+});
 
 /**
  * Follows every path through a function, and adds to its summary: the locks that it `takes`, the `pairs` of a held
- * and a taken lock, its `exits`, and the calls that it makes `blind` with a lock held. Paths that hold the same locks
- * are merged, keeping the facts that they agree on, so `if (x) lock; … if (x) unlock;` is understood.
+ * and a taken lock, its `exits`, the calls that it makes `blind` with a lock held, and its `strays`, which unlock an
+ * unknown mutex. Paths that hold the same locks are merged, keeping the facts that they agree on, so
+ * `if (x) lock; … if (x) unlock;` is understood.
  */
 export function followPaths(definition, context) {
   const summary = context.summaries.get(definition);
@@ -66,7 +73,7 @@ const OPERATIONS = {
       { ...state, isTrue: true },
     ];
   },
-  unlock: (state, { lock }) => [{ ...release(state, lock), isTrue: false }],
+  unlock: (state, { lock, trail }, scope) => [{ ...unlockAt(trail[0], scope)(state, lock), isTrue: false }],
   // Waking takes the mutex again, after whatever else is still held.
   wait(state, take, scope) {
     record(state, { ...take, released: [take.lock] }, scope);
@@ -93,7 +100,7 @@ function enter(call, state, site, scope) {
   for (const { first, second } of [...pairs.values()])
     if (first.lock.isOpen || second.lock.isOpen) addPair(lift(first), lift(second), scope);
   return [...exits.values()].map(({ held, released, isTrue }) => {
-    const freed = released.map(rename).reduce(release, state);
+    const freed = released.map(rename).reduce(unlockAt(site, scope), state);
     return { ...held.map(lift).reduce((after, take) => hold(after, take, scope), freed), isTrue };
   });
 }
@@ -120,6 +127,16 @@ function hold(state, take, { recursive, ignored }) {
   const depth = state.held.filter(({ lock }) => lock.id === id).length;
   if (ignored.has(name) || depth >= (recursive.has(name) ? DEEPEST_HOLD : 1)) return state;
   return { ...state, held: [...state.held, take] };
+}
+
+/** A release that notes a pointer which may be any mutex, since the one that it really is then seems held for good. */
+function unlockAt({ line }, { summary }) {
+  return (state, lock) => {
+    const after = release(state, lock);
+    if (after.held.length === state.held.length && lock.isLocal && !lock.isTyped && !lock.isOpen)
+      summary.strays.set(line, lock.name);
+    return after;
+  };
 }
 
 /** One mutex can be written in two ways, so a lock of the same kind will do. If none is held, it is the caller's. */

@@ -5,8 +5,10 @@ export function findGaps(files, uses, { calls, summaries }) {
   );
   for (const [definition, own] of calls) {
     const { file, line, name, lostLabels, isMacro } = definition;
-    const { blind, isCut } = summaries.get(definition);
+    const { blind, strays, isCut } = summaries.get(definition);
     if (isCut) gaps.push({ file, line, kind: "too-many-paths", detail: name });
+    for (const [at, lock] of strays)
+      gaps.push({ file, line: at, kind: "unknown-unlock", detail: `${lock}, in ${name}` });
     for (const label of lostLabels) gaps.push({ file, line, kind: "jump", detail: `goto ${label} in ${name}` });
     for (const call of own.values()) {
       const isHeld = blind.has(call);

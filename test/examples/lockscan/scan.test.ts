@@ -81,6 +81,17 @@ needs("npm", "bash").describe("lockscan", () => {
     expect(stderr).toBe("deadlocks: places not analysed: 5 (gaps lists them)\n");
   });
 
+  test("says when it cannot follow an unlock through void *", async () => {
+    const source = `pthread_mutex_t a;
+      pthread_mutex_t *grab(pthread_mutex_t *m) { if (pthread_mutex_trylock(m)) return 0; return m; }
+      void drop(void *p) { pthread_mutex_unlock(p); }
+      void f(void) { void *held = grab(&a); if (held)
+        drop(held); }
+      void g(void) { if (grab(&a)) drop(&a); }`;
+    const { stdout } = await session("load a.c; gaps | grep unlock | cut -f 1,2", { "a.c": source });
+    expect(stdout).toBe("a.c:5\tunknown-unlock\n");
+  });
+
   needs("tmux").test("completes functions and locks", async () => {
     const terminal = await openShell("bash", "", { cwd: folder });
     await terminal.enter("./lockscan.mjs --shell bash");
