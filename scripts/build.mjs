@@ -7,18 +7,19 @@ import { withCodeCache } from "./build/code-cache.mjs";
 import { commandHead } from "./build/head.mjs";
 import { initFiles } from "./build/init-text.mjs";
 import { licenceNotices } from "./build/notices.mjs";
-import { embeddedFiles, lazyBuiltins, lazyCommands } from "./build/plugins.mjs";
+import { embeddedFiles, lazyBuiltins, lazyCommands, lazyMcp } from "./build/plugins.mjs";
 import { publish } from "./build/publish.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 const COMMANDS = "src/cli/commands";
 const INIT_TEXT = "src/cli/init-text.ts";
+const MCP = "src/app/mcp/application.ts";
 const MANUAL = "src/cli/manual.ts";
 const commands = existsSync(COMMANDS) ? readdirSync(COMMANDS).filter((name) => name.endsWith(".ts")) : [];
 
 // CommonJS, because Node starts it sooner than a module.
-const COMMAND_OPTIONS = { format: "cjs", minify: true, plugins: [embeddedFiles, lazyBuiltins] };
+const COMMAND_OPTIONS = { format: "cjs", minify: true, plugins: [embeddedFiles, lazyBuiltins, lazyMcp] };
 // Names stay, for those who read a stack trace.
 const LIBRARY_OPTIONS = {
   format: "esm",
@@ -41,6 +42,7 @@ const BUNDLES = [
     banner: { js: commandHead() },
     plugins: [...COMMAND_OPTIONS.plugins, lazyCommands],
   },
+  ...(existsSync(MCP) ? [{ ...COMMAND_OPTIONS, entryPoints: [MCP], outfile: "dist/bin/mcp.cjs" }] : []),
   ...Object.entries({ "src/index.ts": "dist/index.js", "src/app/index.ts": "dist/app.js" })
     .filter(([entry]) => existsSync(entry))
     .map(([entry, outfile]) => ({ ...LIBRARY_OPTIONS, entryPoints: [entry], outfile })),

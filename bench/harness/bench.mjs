@@ -28,6 +28,9 @@ export function openBench({ scale, runs }) {
   }
 
   return {
+    folder,
+    run,
+
     /** A count of items, at the scale of this run. */
     scaled: (count) => Math.max(1, Math.round(count * scale)),
 

@@ -8,8 +8,10 @@ export function licenceNotices(inputPaths) {
 }
 
 function noticeOf(folder) {
-  const { name, version } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const { name, version, license, author } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
   const licence = readdirSync(folder).find((file) => /^(licen[cs]e|copying)/i.test(file));
+  if (!licence && license === "MIT" && typeof author === "string")
+    return `== ${name} ${version} ==\n\nCopyright ${author}, under the MIT licence, whose terms are in fnsh's LICENSE.\n`;
   if (!licence) throw new Error(`${name} is bundled, but has no licence file to ship with it`);
   return `== ${name} ${version} ==\n\n${readFileSync(join(folder, licence), "utf8")}`;
 }

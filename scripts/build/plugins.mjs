@@ -29,6 +29,16 @@ export const lazyCommands = replaceDynamicImports(
   (path) => `module.exports = require("./scripts/build/load-command.cjs")("${basename(path, ".js")}");`,
 );
 
+/** The MCP back end is a bundle of its own, so that no other application waits for its library to be read. */
+export const lazyMcp = {
+  name: "lazy-mcp",
+  setup(build) {
+    build.onResolve({ filter: /\/mcp\/application\.js$/ }, () => ({ path: "mcp", namespace: "mcp" }));
+    build.onResolve({ filter: /./, namespace: "mcp" }, ({ path }) => ({ path, external: true }));
+    build.onLoad({ filter: /./, namespace: "mcp" }, () => ({ contents: 'module.exports = require("../mcp.cjs");' }));
+  },
+};
+
 function replaceDynamicImports(namespace, filter, contentsFor) {
   return {
     name: `lazy-${namespace}`,

@@ -81,11 +81,16 @@ __fnsh_app_copy() {
 # In a subshell the copy is no job of the user's, and may read the terminal. It must not outlive the command.
 # shellcheck disable=SC2094
 __fnsh_app_follow_with_input() (
+  # zsh keeps job control here.
+  set +m
+  # At a prompt, Ctrl-Z would stop only a part of the command. zsh lets it through again to each child, but sh does not.
+  set -- cat
+  case $__fnsh_flags in *i*) trap '' TSTP && set -- /bin/sh -c "trap '' TSTP; exec cat" ;; esac
   exec 6<&0
   # Opened for both first, the pipe cannot block us even if the command has been given up.
   exec 5<>"$__fnsh_path.input" 7>"$__fnsh_path.input" 5>&-
   __fnsh_app_notify feeding
-  (PATH=/usr/bin:/bin:$PATH && exec cat <&6 >&7 2>/dev/null 3<&-) &
+  (PATH=/usr/bin:/bin:$PATH && exec "$@" <&6 >&7 2>/dev/null 3<&-) &
   __fnsh_copier=$!
   exec 6<&- 7>&-
   trap '{ kill "$__fnsh_copier" && wait "$__fnsh_copier"; } 2>/dev/null || :' EXIT

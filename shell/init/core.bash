@@ -28,7 +28,7 @@ __fnsh_describe() {
   __fnsh_separators=${IFS-$' \t\n'} IFS=$'\n'
   builtin printf '%s\0' separators '' "$__fnsh_separators" ''
   for __fnsh_name in $(builtin compgen -v); do
-    case $__fnsh_name in __fnsh_* | BASH* | _) continue ;; esac
+    case $__fnsh_name in __fnsh_app_folder) ;; __fnsh_* | BASH* | _) continue ;; esac
     builtin printf 'variable\0%s\0%s\0' "$__fnsh_name" "${!__fnsh_name}"
     builtin declare -p "$__fnsh_name"
     builtin printf '\0'

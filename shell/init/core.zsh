@@ -39,7 +39,7 @@ __fnsh_describe() {
   local __fnsh_name __fnsh_type __fnsh_text
   for __fnsh_name __fnsh_type in "${(@kv)parameters}"; do
     case $__fnsh_name:$__fnsh_type in
-      fpath:* | cdpath:*) ;;
+      fpath:* | cdpath:* | __fnsh_app_folder:*) ;;
       __fnsh_* | *:undefined | *:*special* | *:*hideval*) continue ;;
     esac
     __fnsh_text=

@@ -1,6 +1,7 @@
 import { writeSync } from "node:fs";
 import { describeError, FnshError } from "../base/errors.js";
 import { type Application, PLAIN_NAME } from "./application.js";
+import { blameCommand } from "./module/console.js";
 import { serve } from "./server/serve.js";
 
 /** What the application's process tells the one that started it. */
@@ -25,19 +26,22 @@ export function isHosting(): boolean {
 }
 
 /** Loads the application and serves it until this process is ended. */
-export async function host(folder: string, load: () => Promise<Application>): Promise<never> {
+export async function host(folder: string, load: () => Promise<Application>, idleMs?: number): Promise<never> {
   Object.defineProperty(process, HOSTING, { value: true });
-  // A promise that a command forgot is no reason to lose the state.
-  process.on("unhandledRejection", (error) =>
-    writeSync(2, `fnsh: unhandled in the application: ${describeError(error)}\n`),
-  );
+  // A promise that a command forgot, or a throw in its timer, is no reason to lose the state.
+  const complain = (error: unknown): unknown =>
+    writeSync(2, `fnsh: unhandled in the application: ${describeError(error)}\n`);
+  process.on("unhandledRejection", complain);
+  const ownListeners = process.listeners("uncaughtException");
   let report: HostReport;
   try {
     const application = await load();
     const odd = [application.name, ...application.commands.keys()].find((name) => !PLAIN_NAME.test(name));
     if (odd !== undefined)
       throw new FnshError(`${JSON.stringify(odd)} cannot be a command's name: use letters, digits and . _ + -`, 2);
-    report = { name: application.name, commands: serve(application, folder) };
+    report = { name: application.name, commands: serve(application, folder, idleMs) };
+    for (const listener of ownListeners) process.off("uncaughtException", listener);
+    process.on("uncaughtException", (error) => blameCommand(error) || complain(error));
   } catch (error) {
     report = {
       problem: describeError(error),

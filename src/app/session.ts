@@ -1,17 +1,14 @@
-import { type ChildProcess, spawn } from "node:child_process";
-import { mkdirSync, renameSync, writeSync } from "node:fs";
+import type { ChildProcess } from "node:child_process";
+import { renameSync, writeSync } from "node:fs";
 import type { ByteString } from "../base/bytes.js";
-import { fromText } from "../base/bytes.js";
-import { describeError, FnshError } from "../base/errors.js";
 import { hasControllingTerminal } from "../base/terminal.js";
-import { exactCommand } from "../run/command/exact.js";
 import { exitStatus } from "../run/exit-status.js";
 import { randomName, temporaryFolders } from "../run/temporary.js";
 import { within } from "../run/within.js";
 import { Guardian } from "../run/workers/guardian.js";
 import { writeClients } from "./folder.js";
-import { FOLDER_VARIABLE, type HostReport } from "./host.js";
-import { prepareShell } from "./shells/prepare.js";
+import { ended, makeFolder, startHost } from "./host-process.js";
+import { prepareShell, startShell } from "./shells/prepare.js";
 
 export interface SessionOptions {
   /** Node's arguments for the process that holds the application. */
@@ -41,25 +38,12 @@ export async function runSession({ hostArguments, shell: named, command }: Sessi
   for (const signal of SIGNALS) process.on(signal, onSignal);
   try {
     makeFolder(folder);
-    const host = spawn(process.execPath, hostArguments, {
-      detached: true,
-      env: { ...process.env, [FOLDER_VARIABLE]: folder },
-      stdio: ["ignore", "inherit", "inherit", "ipc"],
-    });
-    guardian.watch(`${host.pid}:`);
-    const hostEnded = ended(host);
-    const report = await Promise.race([readReport(host, hostEnded), stopped]);
+    const { ready, ended: hostEnded } = startHost(hostArguments, folder, guardian, "inherit");
+    const report = await Promise.race([ready, stopped]);
     if (typeof report === "number") return report;
     const { name } = report;
-    const chosen =
-      named ?? (process.env[`${name.toUpperCase().replace(/\W/g, "_")}_SHELL`] || process.env.SHELL || "sh");
-    prepareShell({ folder, name, commands: writeClients(folder, name, report.commands), shell: chosen });
-
-    const [program, ...args] = exactCommand(
-      [fromText(`${folder}/shell`), ...(command === undefined ? [] : ["-c", command])],
-      new Map(),
-    );
-    shell = spawn(program, args, { stdio: "inherit" });
+    prepareShell({ folder, name, commands: writeClients(folder, name, report.commands), shell: named });
+    shell = startShell(`${folder}/shell`, command);
     guardian.hangUpAtEnd(shell.pid);
     const shellEnded = ended(shell);
     const status = await Promise.race([shellEnded, stopped, hostEnded.then(() => undefined)]);
@@ -81,29 +65,4 @@ export async function runSession({ hostArguments, shell: named, command }: Sessi
     await guardian.dismiss();
     for (const signal of SIGNALS) process.off(signal, onSignal);
   }
-}
-
-function makeFolder(folder: string): void {
-  try {
-    mkdirSync(folder, { mode: 0o700 });
-  } catch (error) {
-    throw new FnshError(`cannot make the private folder ${folder}: ${describeError(error)}`);
-  }
-}
-
-function ended(child: ChildProcess): Promise<number> {
-  return new Promise((resolve) =>
-    child.on("exit", (code, signal) => resolve(exitStatus(code, signal))).on("error", () => resolve(127)),
-  );
-}
-
-function readReport(host: ChildProcess, hostEnded: Promise<number>): Promise<Exclude<HostReport, { problem: string }>> {
-  return new Promise((resolve, reject) => {
-    host.once("message", (report: HostReport) =>
-      "problem" in report ? reject(new FnshError(report.problem, report.status)) : resolve(report),
-    );
-    hostEnded.then((status) =>
-      reject(new FnshError(`the application ended before it was ready, with status ${status}`, status || 1)),
-    );
-  });
 }

@@ -2,6 +2,19 @@ import type { CommandInfo } from "../argv/usage.js";
 import { optionsOfVerb } from "../jobs/options/table.js";
 import { VERB_COMMANDS, VERBS, type Verb, type VerbName } from "../verbs/table.js";
 
+const APPLICATION_OPTIONS = [
+  { name: "shell", value: "NAME", summary: "the shell to start, before $APP_SHELL, $SHELL and sh" },
+  { name: "name", value: "NAME", summary: "what to call the application" },
+  { name: "openapi", value: "FILE", summary: "serve the REST API that this file or URL describes" },
+  { name: "mcp", value: "COMMAND", summary: "serve the tools of the MCP server that this starts, or at this URL" },
+  { name: "credentials", value: "FILE", summary: "with either: read credentials from this file" },
+  { name: "timeout", value: "TIME", summary: "with either: give up on a silent server after this long" },
+  { name: "base-url", value: "URL", summary: "with --openapi: send the requests here" },
+  { name: "follow-refs", summary: "with --openapi: follow references to other hosts and to files" },
+  { name: "pipes", value: "PROGRAM", summary: "serve a program that reads $COMMANDS and writes $RESPONSES" },
+  { name: "commands", value: "A,B,C", summary: "with --pipes: the names of its commands" },
+] as const;
+
 /** The commands that are not verbs. */
 export const COMMANDS = {
   report: {
@@ -142,22 +155,26 @@ export const COMMANDS = {
   },
   shell: {
     summary: "start your shell, with an application's commands in it",
-    usage: "[OPTION…] MODULE | --openapi FILE|URL | --pipes PROGRAM",
+    usage: "[OPTION…] MODULE | --openapi FILE|URL | --mcp COMMAND|URL | --pipes PROGRAM",
     options: [
       { name: "command", short: "c", value: "COMMAND", summary: "run this in the shell, and exit" },
-      { name: "shell", value: "NAME", summary: "the shell to start, before $APP_SHELL, $SHELL and sh" },
-      { name: "name", value: "NAME", summary: "what to call the application" },
-      { name: "openapi", value: "FILE", summary: "serve the REST API that this file or URL describes" },
-      { name: "base-url", value: "URL", summary: "with --openapi: send the requests here" },
-      { name: "credentials", value: "FILE", summary: "with --openapi: read credentials from this file" },
-      { name: "timeout", value: "TIME", summary: "with --openapi: give up on a silent server after this long" },
-      { name: "follow-refs", summary: "with --openapi: follow references to other hosts and to files" },
-      { name: "pipes", value: "PROGRAM", summary: "serve a program that reads $COMMANDS and writes $RESPONSES" },
-      { name: "commands", value: "A,B,C", summary: "with --pipes: the names of its commands" },
+      { name: "attach", value: "NAME", summary: "use the application that is served under this name" },
+      ...APPLICATION_OPTIONS,
     ],
     examples: [
       `fnsh shell --pipes 'while read -r line <$COMMANDS; do echo "got $line" >$RESPONSES; done' --name demo --commands hi -c 'hi there'`,
     ],
+  },
+  serve: {
+    summary: "start an application in the background, and print the folder of its commands",
+    usage: "[OPTION…] MODULE | --openapi FILE|URL | --mcp COMMAND|URL | --pipes PROGRAM",
+    options: [
+      { name: "list", summary: "list the applications that are served" },
+      { name: "stop", value: "NAME", summary: "stop this one" },
+      { name: "idle", value: "TIME", summary: "stop it when it has not been used for this long" },
+      ...APPLICATION_OPTIONS,
+    ],
+    examples: ["fnsh serve --list"],
   },
   help: {
     summary: "show the commands, or one command's options and examples",

@@ -27,6 +27,7 @@ const LOADERS: Record<CommandName | "compile", () => Promise<Command>> = {
   sign: () => import("./commands/sign.js"),
   verify: () => import("./commands/verify.js"),
   shell: () => import("./commands/shell.js"),
+  serve: () => import("./commands/shell.js"),
   help: () => import("./commands/help.js"),
 };
 

@@ -1,12 +1,14 @@
 import { describeError, FnshError } from "../../base/errors.js";
 import type { Application, Call, Command } from "../application.js";
 import type { AppDefinition, CommandDefinition } from "../definition.js";
+import { asCommand, redirectConsole } from "./console.js";
 import { describeOptions, parseCommandLine } from "./options.js";
 
 const OURS = ["save", "restore", "experiment"];
 
 /** The application that a module's definition describes, with its first state. */
 export async function moduleApplication(definition: AppDefinition): Promise<Application> {
+  redirectConsole();
   const saved: unknown[] = [];
   let state = await definition.state?.();
   const commands = new Map(
@@ -34,7 +36,9 @@ function commandOf(name: string, definition: CommandDefinition<unknown>, state: 
     help: () =>
       `Usage: ${name} ${hasOptions ? "[OPTION…] " : ""}${usage}${hasOptions ? `\n\nOptions:\n${describeOptions(options)}` : ""}`,
     async run(words, call) {
-      const result = await definition.run(contextOf(call, { state: state(), ...parseCommandLine(words, options) }));
+      const result = await asCommand(call, () =>
+        definition.run(contextOf(call, { state: state(), ...parseCommandLine(words, options) })),
+      );
       return Number.isInteger(result) ? statusOf(result as number) : 0;
     },
     async complete(args, word, { cwd }) {

@@ -13,7 +13,7 @@ export async function loadDefinition(file: string, ownModule: string): Promise<A
   const loaded = await import(pathToFileURL(path).href).catch((error) => {
     const advice =
       errorCode(error) === "ERR_UNKNOWN_FILE_EXTENSION"
-        ? "; for TypeScript, compile it or set NODE_OPTIONS='--import tsx'"
+        ? `; Node ${process.versions.node} cannot read TypeScript: run "npm install --save-dev tsx" in its project, or use Node 22.6 or later`
         : "";
     throw new FnshError(`cannot load "${file}": ${error?.message ?? error}${advice}`);
   });

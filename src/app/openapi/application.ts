@@ -4,6 +4,7 @@ import { parseArguments } from "./arguments.js";
 import { buildBody } from "./body.js";
 import { completeOperation } from "./complete.js";
 import { Credentials } from "./credentials.js";
+import { curlLine } from "./curl.js";
 import { loadDescription } from "./description.js";
 import { exchange, nextPage } from "./exchange.js";
 import { operationHelp } from "./help.js";
@@ -27,6 +28,7 @@ export interface OpenApiOptions {
 interface Api {
   readonly client: HttpClient;
   readonly credentials: Credentials;
+  readonly takeDangling: () => string[];
   serverFor(operation: Operation): URL;
 }
 
@@ -45,6 +47,7 @@ export async function openApiApplication(options: OpenApiOptions): Promise<Appli
   const home = base ?? serverUrl(description) ?? serverUrl(description, operations[0].servers);
   const api: Api = {
     client,
+    takeDangling: description.takeDangling,
     credentials: new Credentials(description, isUnvetted ? `fnsh-${name}` : name, home?.origin, options.credentials),
     serverFor(operation) {
       const server = base ?? serverUrl(description, operation.servers);
@@ -60,22 +63,36 @@ function commandFor(operation: Operation, api: Api): Command {
   return {
     summary: operation.summary,
     help: () => operationHelp(operation, api.credentials.advice(operation)),
-    run: (args, call) => runOperation(operation, args, call, api),
+    run: (args, call) => runOperation(operation, args, call, api).finally(() => warnOfDangling(call, api)),
     complete: async (args, word) => completeOperation(operation, args, word),
   };
 }
 
+function warnOfDangling(call: Call, api: Api): void {
+  for (const reference of api.takeDangling())
+    call.stderr.write(`fnsh: the description refers to ${firstLine(reference)}, which it does not have\n`);
+}
+
 async function runOperation(operation: Operation, args: readonly string[], call: Call, api: Api): Promise<number> {
   const given = parseArguments(operation, args);
+  if (given === "help") {
+    await call.print(`${operation.summary}\n\n${operationHelp(operation, api.credentials.advice(operation))}`);
+    return 0;
+  }
   let request = buildRequest(operation, given, api.serverFor(operation));
   request = { ...request, body: await buildBody(operation, given, call) };
   const secrets = api.credentials.secretsFor(operation);
+  if (given.isDryRun) {
+    await call.print(curlLine(request, secrets));
+    return 0;
+  }
   const seen = new Set<string>();
   for (;;) {
     seen.add(request.url.href);
     const response = await exchange(api.client, request, secrets, call.signal);
     seen.add(response.request.url.href);
     const isFailure = response.status >= 300 && response.status !== 304;
+    if (given.includesHeaders) call.stdout.write(response.head.replace(/[^\t\n -~\x80-\xff]/g, ""), "latin1");
     await writeResponse(response, call, given.all);
     if (isFailure) {
       const advice = response.status === 401 ? api.credentials.explainRefusal(operation, response.request.url) : "";

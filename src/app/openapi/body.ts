@@ -1,39 +1,43 @@
-import { isUtf8 } from "node:buffer";
-import { buffer } from "node:stream/consumers";
 import { UsageError } from "../../base/errors.js";
 import type { Call } from "../application.js";
 import type { Given } from "./arguments.js";
-import { decodeText } from "./document.js";
-import { assembleFields, parseField } from "./fields.js";
+import { checkRequired, checkValue } from "./check.js";
+import { assembleFields, parseField, withFilesRead } from "./fields.js";
 import { type Body, headerValue } from "./http.js";
 import { isJsonObject, isJsonType, stringifyExact } from "./json.js";
 import { multipartBody } from "./multipart.js";
 import { type BodyForm, FORM, MULTIPART, type Operation } from "./operations.js";
-import { fileSource, type Source, textSource } from "./sources.js";
+import { isList } from "./schema.js";
+import { fileSource, type Source, textIn, textSource } from "./sources.js";
 import { expandPairs, styleOf } from "./styles.js";
-import { checkRequired, checkValue, parseJson } from "./values.js";
+import { parseJson } from "./values.js";
 
 export async function buildBody(operation: Operation, given: Given, call: Call): Promise<Body | undefined> {
-  const { inputs, body, fields: words } = given;
+  const { inputs, body, fields: words, checks } = given;
   if (body !== undefined && words.length > 0) throw new UsageError("give either --body or KEY=VALUE words, not both");
   if (inputs.bodies.length === 0) return undefined;
   const form = chooseForm(given);
   const { type, schema } = form;
-  if (body !== undefined) return wholeBody(body, form, call);
+  if (body !== undefined) return wholeBody(body, form, call, checks);
   if (words.length === 0) {
-    if (!inputs.needsBody) return undefined;
+    if (!inputs.needsBody || !checks) return undefined;
     checkRequired([], schema);
     throw new UsageError(`${operation.name} needs a body; see --help`);
   }
   if (!takesFields(type)) throw new UsageError(`a body of type ${type} is given with --body TEXT, @FILE or -`);
   const isMultipart = type.startsWith(MULTIPART);
   const fields = words.map((word) => parseField(word, isMultipart ? schema : undefined));
-  if (isMultipart) return multipartBody(fields, form, call);
+  if (isMultipart) return multipartBody(fields, form, call, checks);
   const file = fields.find(({ kind }) => kind === "file");
-  if (file) throw new UsageError(`${file.key}@FILE needs a multipart body, and this one is ${type}`);
-  const value = assembleFields(fields, schema);
-  checkValue(value, schema, "");
-  return { type, ...textSource(isJsonType(type) ? stringifyExact(value) : encodeForm(value, form)) };
+  if (file && !isJsonType(type))
+    throw new UsageError(`${file.key}@FILE needs a JSON or multipart body, and this one is ${type}`);
+  const value = assembleFields(await withFilesRead(fields, call), schema, checks);
+  if (checks) checkValue(value, schema, "");
+  return textBody(type, isJsonType(type) ? stringifyExact(value) : encodeForm(value, form));
+}
+
+function textBody(type: string, text: string): Body {
+  return { type, ...textSource(text), curlWords: ["--data-raw", text] };
 }
 
 export function takesFields(type: string): boolean {
@@ -47,21 +51,26 @@ function chooseForm({ inputs: { bodies }, contentType, fields }: Given): BodyFor
   }
   const multipart = bodies.find(({ type }) => type.startsWith(MULTIPART));
   if (multipart && fields.some((word) => parseField(word, multipart.schema).kind === "file")) return multipart;
-  return bodies[0].type.includes("*") ? { ...bodies[0], type: "application/octet-stream" } : bodies[0];
+  // Fields make an object, and a JSON Patch is a list.
+  const form = (fields.length > 0 && bodies.find(({ type }) => takesFields(type) && !isJsonPatch(type))) || bodies[0];
+  return form.type.includes("*") ? { ...form, type: "application/octet-stream" } : form;
 }
 
-async function wholeBody(word: string, { type, schema }: BodyForm, call: Call): Promise<Body> {
+function isJsonPatch(type: string): boolean {
+  return type.startsWith("application/json-patch+json");
+}
+
+async function wholeBody(word: string, { type, schema }: BodyForm, call: Call, checks: boolean): Promise<Body> {
   if (type === MULTIPART) throw new UsageError("a multipart body is given as KEY=VALUE and KEY@FILE words");
-  let source: Source;
-  if (word === "-" || word.startsWith("@")) source = await fileSource(word.replace(/^@/, ""), call);
-  else source = textSource(word);
-  if (!isJsonType(type)) return { type, ...source };
-  const bytes = await buffer(source.open());
-  // UTF-16 starts with 0xFE or 0xFF. Anything else that isn't UTF-8 would lose characters in silence.
-  if (bytes[0] < 0xfe && !isUtf8(bytes)) throw new UsageError("--body is not valid JSON: it is not UTF-8");
-  const text = decodeText(bytes);
-  checkValue(parseJson(text, "--body"), schema, "");
-  return { type, ...textSource(text) };
+  const file = word === "-" || word.startsWith("@") ? word.replace(/^@/, "") : undefined;
+  const source: Source = file === undefined ? textSource(word) : await fileSource(file, call);
+  const curlWords = file === undefined ? ["--data-raw", word] : ["--data-binary", `@${file}`];
+  if (!isJsonType(type) || !checks) return { type, ...source, curlWords };
+  const text = await textIn(source, "--body is not valid JSON");
+  const value = parseJson(text, "--body");
+  // One schema often stands for every kind of patch.
+  if (!(isJsonPatch(type) && Array.isArray(value)) || isList(schema)) checkValue(value, schema, "");
+  return { ...textBody(type, text), ...(file !== undefined && file !== "-" && { curlWords }) };
 }
 
 function encodeForm(value: object, { encoding }: BodyForm): string {

@@ -1,4 +1,4 @@
-import { findFlag, isSwitch, ownFlags } from "./arguments.js";
+import { findFlag, isSwitch, ownFlags, takesValue } from "./arguments.js";
 import { takesFields } from "./body.js";
 import { locateField } from "./fields.js";
 import { textOf } from "./json.js";
@@ -12,12 +12,12 @@ export function completeOperation(operation: Operation, args: readonly string[],
   for (const arg of args) {
     if (awaited) awaited = undefined;
     else if (!arg.startsWith("--")) position++;
-    else if (takesValue(inputs, arg.slice(2))) awaited = arg.slice(2);
+    else if (awaitsValue(operation, inputs, arg.slice(2))) awaited = arg.slice(2);
   }
   if (awaited) return flagValues(inputs, awaited);
   const [, attached] = /^--([^=]+)=/.exec(word) ?? [];
   if (attached) return flagValues(inputs, attached).map((value) => `--${attached}=${value}`);
-  const flags = [...inputs.flags.map(({ flag }) => flag), ...ownFlags(operation, inputs), "help"].map(
+  const flags = [...inputs.flags.map(({ flag }) => flag), ...ownFlags(operation, inputs).keys(), "help"].map(
     (flag) => `--${flag}`,
   );
   if (word.startsWith("-")) return flags;
@@ -26,9 +26,9 @@ export function completeOperation(operation: Operation, args: readonly string[],
   return body && takesFields(body.type) ? fieldWords(body.schema, word) : flags;
 }
 
-function takesValue(inputs: Inputs, name: string): boolean {
+function awaitsValue(operation: Operation, inputs: Inputs, name: string): boolean {
   const parameter = findFlag(inputs, name);
-  return parameter ? !isSwitch(parameter) : name === "body" || name === "content-type";
+  return parameter ? !isSwitch(parameter) : takesValue(ownFlags(operation, inputs).get(name));
 }
 
 function flagValues(inputs: Inputs, name: string): string[] {
@@ -37,7 +37,7 @@ function flagValues(inputs: Inputs, name: string): string[] {
   return parameter ? valuesOf(parameter.schema) : [];
 }
 
-function fieldWords(root: Schema, word: string): string[] {
+export function fieldWords(root: Schema, word: string): string[] {
   const [, key] = /^([^=]+)=/.exec(word) ?? [];
   if (key) return valuesOf(locateField(key, root).schema).map((value) => `${key}=${value}`);
   const prefix = word.slice(0, word.lastIndexOf(".") + 1);
@@ -48,7 +48,7 @@ function fieldWords(root: Schema, word: string): string[] {
   });
 }
 
-function valuesOf(schema: Schema): string[] {
+export function valuesOf(schema: Schema): string[] {
   const { choices, types } = wordSchema(schema);
   return choices?.map(textOf).filter(Boolean) ?? (types.includes("boolean") ? ["true", "false"] : []);
 }

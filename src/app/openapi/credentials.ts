@@ -8,7 +8,7 @@ import type { Operation } from "./operations.js";
 import { schemesOf } from "./schemes.js";
 import type { Secret } from "./secrets.js";
 
-type Kind = "key" | "token" | "basic";
+type Kind = Secret["kind"];
 
 interface Scheme {
   readonly kind: Kind;
@@ -38,11 +38,7 @@ export class Credentials {
     // Many descriptions leave out the token that their API takes.
     if (declared.length === 0) declared.push(["token", { type: "oauth2" }]);
     for (const [name, part] of declared) {
-      const [application, scheme] = [prefix, name].map((text) => kebabCase(text).toUpperCase().replaceAll("-", "_"));
-      const variable = (scheme.startsWith(`${application}_`) ? scheme : `${application}_${scheme}`).replace(
-        /^\d/,
-        "_$&",
-      );
+      const variable = variableName(prefix, name);
       const kind = kindOf(part);
       if (kind) this.schemes.set(name, { kind, variable, part });
       const value = saved.get(variable) || saved.get(name) || process.env[variable]?.replace(/[\r\n]+$/, "");
@@ -67,6 +63,8 @@ export class Credentials {
         place: kind === "key" ? part.in : "header",
         name: kind === "key" ? `${part.name}` : "authorization",
         value: headerValue(KINDS[kind].spell(this.values.get(name) ?? ""), variable),
+        kind,
+        variable,
       }));
   }
 
@@ -99,6 +97,11 @@ export class Credentials {
   }
 }
 
+export function variableName(prefix: string, scheme: string): string {
+  const [application, own] = [prefix, scheme].map((text) => kebabCase(text).toUpperCase().replaceAll("-", "_"));
+  return (own.startsWith(`${application}_`) ? own : `${application}_${own}`).replace(/^\d/, "_$&");
+}
+
 function kindOf(part: Part): Kind | undefined {
   const kinds: Record<string, Kind> = {
     apikey: "key",
@@ -110,7 +113,7 @@ function kindOf(part: Part): Kind | undefined {
   return kinds[`${part.type === "http" ? part.scheme : part.type}`.toLowerCase()];
 }
 
-function readCredentials(file: string): Map<string, string> {
+export function readCredentials(file: string): Map<string, string> {
   let text: string;
   try {
     text = decodeText(readFileSync(file));
@@ -126,7 +129,7 @@ function readCredentials(file: string): Map<string, string> {
     const [, name, value] = /^(?:export\s+)?([\w.-]+)\s*=\s*(.*)$/.exec(line) ?? [];
     // The line itself may be a secret, so it is not shown.
     if (name === undefined) throw new UsageError(`${file}, line ${index + 1}: expected NAME=VALUE`);
-    values.set(name, /^(["'])(.*)\1$/.exec(value)?.[2] ?? value);
+    values.set(name, /^(["'])(.*?)\1(?:\s+#.*)?$/.exec(value)?.[2] ?? value.replace(/\s+#.*/, ""));
   }
   return values;
 }

@@ -12,6 +12,8 @@ export interface Description {
   readonly url: URL;
   /** What a `$ref` stands for, or the part itself. Anything broken is an empty part. */
   follow(part: unknown): Part;
+  /** The references that have led nowhere since the last call. */
+  takeDangling(): string[];
 }
 
 const ILLUSTRATIONS = new Set(["example", "examples", "x-examples", "x-codeSamples", "x-code-samples"]);
@@ -25,7 +27,7 @@ export async function loadDescription(source: string, followRefs: boolean, clien
   const load = async (location: URL): Promise<{ root: unknown; url: URL }> => {
     const mayLeave = followRefs || location === asked;
     const { bytes, url } = await read(location, client, mayLeave);
-    const root = parseDocument(bytes, showLocation(url));
+    const root = await parseDocument(bytes, showLocation(url));
     anchorReferences(root, url, followRefs);
     return { root, url };
   };
@@ -52,10 +54,18 @@ export async function loadDescription(source: string, followRefs: boolean, clien
     .catch((error) => {
       throw failure ?? new UsageError(`${showLocation(url)}: ${describeError(error).split("\n")[0]}`);
     });
+  const dangling = new Set<string>();
+  let reported = 0;
+  const takeDangling = (): string[] => {
+    const fresh = [...dangling].slice(reported);
+    reported = dangling.size;
+    return fresh;
+  };
   const lookUp = (reference: string): unknown => {
     try {
       return references.get(reference);
     } catch {
+      dangling.add(reference.replace(url.href, ""));
       return undefined;
     }
   };
@@ -66,7 +76,7 @@ export async function loadDescription(source: string, followRefs: boolean, clien
     const target = follow(lookUp($ref), hops + 1);
     return Object.keys(siblings).length === 0 ? target : { ...target, ...siblings };
   };
-  return { root, url, follow: (part) => follow(part) };
+  return { root, url, follow: (part) => follow(part), takeDangling };
 }
 
 async function read(url: URL, client: HttpClient, mayLeave: boolean): Promise<{ bytes: Buffer; url: URL }> {

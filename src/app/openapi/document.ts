@@ -5,7 +5,7 @@ import { describeError, UsageError } from "../../base/errors.js";
 export type Part = Record<string, any>;
 
 /** Reads JSON or YAML, whatever the file is called. */
-export function parseDocument(bytes: Buffer, name: string): unknown {
+export async function parseDocument(bytes: Buffer, name: string): Promise<unknown> {
   const text = decodeText(bytes);
   try {
     return JSON.parse(text);
@@ -14,6 +14,9 @@ export function parseDocument(bytes: Buffer, name: string): unknown {
       // `json` lets a repeated key win, as it does in JSON.
       return load(text, { schema: CORE_SCHEMA.withTags(mergeTag), json: true });
     } catch (error) {
+      // js-yaml is by far the faster, but strict about indentation that the usual readers take.
+      const lenient = (await import("yaml")).parseDocument(text, { merge: true, uniqueKeys: false });
+      if (lenient.errors.length === 0) return lenient.toJS();
       throw new UsageError(`${name} is neither JSON nor YAML: ${describeError(error).split("\n")[0]}`);
     }
   }

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { FnshError } from "../../base/errors.js";
 import { type HttpClient, type Request, type Response, StaleConnection } from "./http.js";
 import { type Secret, withSecrets } from "./secrets.js";
+import { percent } from "./styles.js";
 
 const IDEMPOTENT = ["GET", "HEAD", "OPTIONS", "TRACE", "PUT", "DELETE"];
 const REDIRECTS = [301, 302, 303, 307, 308];
@@ -54,7 +55,9 @@ export function nextPage({ headers, request }: Response): Request | undefined {
   return undefined;
 }
 
-function moveTo(request: Request, target: string): Request {
+function moveTo(request: Request, header: string): Request {
+  // Node gives a header's bytes as Latin-1.
+  const target = header.replace(/[\x80-\xff]/g, percent);
   const url = URL.canParse(target, request.url.href) ? new URL(target, request.url) : undefined;
   if (!url || !/^https?:$/.test(url.protocol))
     throw new FnshError(`${request.url.origin} points to a URL that is not HTTP`);

@@ -1,13 +1,15 @@
 import { didYouMean } from "../../argv/suggest.js";
 import { UsageError } from "../../base/errors.js";
+import type { Call } from "../application.js";
 import { listOf, type Part } from "./document.js";
 import { isJsonObject } from "./json.js";
 import { isList, isRecord, type Schema, wordSchema } from "./schema.js";
+import { fileSource, textIn } from "./sources.js";
 import { parseJson, typedValue } from "./values.js";
 
 export interface Field {
   readonly key: string;
-  readonly kind: "text" | "json" | "file";
+  readonly kind: "text" | "json" | "file" | "contents";
   readonly text: string;
 }
 
@@ -33,37 +35,60 @@ export function isFile(schema: Schema): boolean {
   return isUntyped || item.types.includes("file") || format === "binary" || contentMediaType !== undefined;
 }
 
-/** A repeated key makes a list, and `owner.name` reaches into an object that the schema has. */
-export function assembleFields(fields: readonly Field[], root: Schema): Part {
+/** The fields, with the text of each file in place of its name. */
+export async function withFilesRead(fields: readonly Field[], call: Call): Promise<Field[]> {
+  if (fields.filter(({ kind, text }) => kind === "file" && text === "-").length > 1)
+    throw new UsageError("stdin can be sent only once");
+  const read = async (field: Field): Promise<Field> =>
+    field.kind === "file"
+      ? {
+          ...field,
+          kind: "contents",
+          text: await textIn(await fileSource(field.text, call), `${field.key}@${field.text}`),
+        }
+      : field;
+  return Promise.all(fields.map(read));
+}
+
+/** A repeated key makes a list. `owner.name` reaches into an object that the schema has, and `items[0]` into a list. */
+export function assembleFields(fields: readonly Field[], root: Schema, checks = true): Part {
   const result: Part = Object.create(null);
   for (const { key, kind, text } of fields) {
-    const { path, schema } = locateField(key, root);
+    const { path, schema } = locateField(key, root, checks);
     let parent = result;
-    for (const step of path.slice(0, -1)) {
-      if (!Object.hasOwn(parent, step)) parent[step] = Object.create(null);
+    for (const [depth, step] of path.entries()) {
+      if (typeof step === "number" && step > parent.length) throw new UsageError(`${key} leaves a gap in its list`);
+      if (depth === path.length - 1) break;
+      const holdsList = typeof path[depth + 1] === "number";
+      if (!Object.hasOwn(parent, step)) parent[step] = holdsList ? [] : Object.create(null);
       parent = parent[step];
-      if (!isJsonObject(parent)) throw new UsageError(`${step} is given both as a value and as an object`);
+      if (holdsList ? !Array.isArray(parent) : !isJsonObject(parent))
+        throw new UsageError(`${step} is given both as a value and as ${holdsList ? "a list" : "an object"}`);
     }
     const last = path[path.length - 1];
     const isRepeated = Object.hasOwn(parent, last);
-    const value = kind === "json" ? parseJson(text, key) : typedValue(text, wordSchema(schema));
+    const value =
+      kind === "json" ? parseJson(text, key) : kind === "text" ? typedValue(text, wordSchema(schema)) : text;
     if (isRepeated && !isList(schema) && schema.types.length > 0) throw new UsageError(`${key} is given twice`);
     if (isRepeated) {
       parent[last] = listOf(parent[last]);
       parent[last].push(...listOf(value));
-    } else parent[last] = kind === "text" && isList(schema) ? [value] : value;
+    } else parent[last] = kind !== "json" && isList(schema) ? [value] : value;
   }
   return result;
 }
 
-export function locateField(key: string, schema: Schema): { path: string[]; schema: Schema } {
-  const [head, ...rest] = key.split(".");
-  if (!schema.keys.includes(key) && rest.length > 0 && isRecord(schema.property(head))) {
-    const inner = locateField(rest.join("."), schema.property(head));
-    return { path: [head, ...inner.path], schema: inner.schema };
+export function locateField(key: string, schema: Schema, checks = true): { path: (string | number)[]; schema: Schema } {
+  const [, head = "", places = "", rest] =
+    (!schema.keys.includes(key) && /^([^.[]+)((?:\[\d+\])*)(?:\.(.+))?$/s.exec(key)) || [];
+  const indexes = places.match(/\d+/g)?.map(Number) ?? [];
+  const inner = indexes.reduce((list) => list.items(), schema.property(head));
+  if (indexes.length > 0 ? isList(schema.property(head)) : rest !== undefined && isRecord(inner)) {
+    const further = rest === undefined ? { path: [], schema: inner } : locateField(rest, inner, checks);
+    return { path: [head, ...indexes, ...further.path], schema: further.schema };
   }
-  if (!schema.keys.includes(key) && schema.keywords.additionalProperties === false) {
+  const { additionalProperties, patternProperties } = schema.keywords;
+  if (checks && !schema.keys.includes(key) && additionalProperties === false && !patternProperties)
     throw new UsageError(`unknown field ${JSON.stringify(key)}${didYouMean(key, schema.keys)}`);
-  }
   return { path: [key], schema: schema.property(key) };
 }

@@ -1,4 +1,4 @@
-import { isSwitch, labelOf, ownFlags } from "./arguments.js";
+import { isSwitch, labelOf, onlyValueOf, ownFlags } from "./arguments.js";
 import { takesFields } from "./body.js";
 import { isFile } from "./fields.js";
 import { textOf } from "./json.js";
@@ -14,18 +14,23 @@ export function operationHelp(operation: Operation, credentials: string): string
   const inputs = operation.inputs();
   const { positionals, flags, bodies } = inputs;
   const hasFields = bodies.length > 0 && takesFields(bodies[0].type);
-  const paging = "follow Link headers and print every page";
   const own: Record<string, Row> = {
-    body: ["--body TEXT|@FILE|-", "the whole body"],
-    "content-type": ["--content-type TYPE", bodies.map(({ type }) => type).join(", ")],
-    all: ["--all", paging],
-    "all-pages": ["--all-pages", paging],
+    body: [" TEXT|@FILE|-", "the whole body"],
+    "content-type": [" TYPE", bodies.map(({ type }) => type).join(", ")],
+    all: ["", "follow Link headers and print every page"],
+    header: [" 'NAME: VALUE'", "send this header too; repeatable"],
+    include: ["", "print the status and the headers before the body"],
+    "dry-run": ["", "print the request as a curl line, and send nothing"],
+    "no-check": ["", "let the server judge the request"],
   };
-  const options = [...flags.map(parameterRow), ...ownFlags(operation, inputs).map((flag) => own[flag])];
+  const options = [
+    ...flags.map(parameterRow),
+    ...[...ownFlags(operation, inputs)].map(([flag, meaning]): Row => [`--${flag}${own[meaning][0]}`, own[meaning][1]]),
+  ];
   const usage = [
     operation.name,
     ...positionals.map(labelOf),
-    ...flags.filter(({ required }) => required).map((flag) => parameterRow(flag)[0]),
+    ...flags.filter((flag) => flag.required && onlyValueOf(flag) === undefined).map((flag) => parameterRow(flag)[0]),
     options.length > 0 && "[OPTION…]",
     hasFields && "[KEY=VALUE | KEY:=JSON]…",
   ];
@@ -57,14 +62,14 @@ function fieldRows({ type, schema }: BodyForm): Row[] {
   });
 }
 
-function placeholder(schema: Schema): string {
+export function placeholder(schema: Schema): string {
   const item = wordSchema(schema);
   if (item.choices) return item.choices.map(textOf).filter(Boolean).join("|");
   if (isRecord(item)) return "KEY=VALUE";
   return (item.types.find((type) => type !== "null" && type !== "string") ?? "text").toUpperCase();
 }
 
-function annotate(summary: string, schema: Schema, required: boolean): string {
+export function annotate(summary: string, schema: Schema, required: boolean): string {
   const usual = schema.keywords.default;
   const notes = [
     required && "required",
@@ -74,7 +79,7 @@ function annotate(summary: string, schema: Schema, required: boolean): string {
   return notes.some(Boolean) ? `${summary} (${notes.filter(Boolean).join(", ")})`.trim() : summary;
 }
 
-function table(title: string, rows: readonly Row[]): string {
+export function table(title: string, rows: readonly Row[]): string {
   const width = Math.min(WIDEST_LABEL, Math.max(...rows.map(([label]) => label.length)));
   const lines = rows.map(([label, text]) => `  ${label.padEnd(width)}  ${text}`.trimEnd());
   return rows.length > 0 ? `${title}:\n${lines.join("\n")}` : "";

@@ -1,11 +1,15 @@
 import http, { type ClientRequest, type IncomingHttpHeaders, type IncomingMessage } from "node:http";
 import https from "node:https";
+import type { Transform } from "node:stream";
 import { pipeline } from "node:stream/promises";
+import { createBrotliDecompress, createUnzip } from "node:zlib";
 import { describeError, errorCode, FnshError, UsageError } from "../../base/errors.js";
 import type { Source } from "./sources.js";
 
 export interface Body extends Source {
   readonly type: string;
+  /** How curl would be told to send it. */
+  readonly curlWords: readonly string[];
 }
 
 export interface Request {
@@ -21,12 +25,20 @@ export interface Response {
   readonly status: number;
   readonly statusLine: string;
   readonly headers: IncomingHttpHeaders;
+  /** The status line and the headers, as they came. */
+  readonly head: string;
   readonly chunks: AsyncIterable<Buffer>;
 }
 
 /** The server closed an idle connection just as we used it. */
 export class StaleConnection extends FnshError {}
 
+const DECODERS = new Map<string, () => Transform>([
+  ["gzip", createUnzip],
+  ["x-gzip", createUnzip],
+  ["deflate", createUnzip],
+  ["br", createBrotliDecompress],
+]);
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const NETWORK_ERRORS: Record<string, string> = {
   ECONNREFUSED: "connection refused",
@@ -34,7 +46,7 @@ const NETWORK_ERRORS: Record<string, string> = {
   ENOTFOUND: "no such host",
 };
 
-/** Node's own client rather than fetch, which refuses some ports and headers, and decodes what it receives. */
+/** Node's own client rather than fetch, which refuses some ports and headers. */
 export class HttpClient {
   private readonly agents = { http: new http.Agent({ keepAlive: true }), https: new https.Agent({ keepAlive: true }) };
 
@@ -44,7 +56,7 @@ export class HttpClient {
   async send(request: Request, signal?: AbortSignal): Promise<Response> {
     signal?.throwIfAborted();
     const { url, body } = request;
-    const outgoing = this.open(request, signal);
+    const outgoing = await this.open(request, signal);
     let timer: NodeJS.Timeout | undefined;
     let timedOut = false;
     let incoming: IncomingMessage | undefined;
@@ -75,7 +87,7 @@ export class HttpClient {
     async function* download(message: IncomingMessage): AsyncGenerator<Buffer> {
       try {
         startClock();
-        for await (const chunk of message) {
+        for await (const chunk of decoded(message)) {
           stopClock();
           yield chunk;
           startClock();
@@ -99,17 +111,39 @@ export class HttpClient {
     }
     const status = incoming.statusCode ?? 0;
     const statusLine = `HTTP ${status} ${http.STATUS_CODES[status] ?? ""}`.trim();
-    return { request, status, statusLine, headers: incoming.headers, chunks: download(incoming) };
+    const lines = incoming.rawHeaders.map((text, at) => (at % 2 === 0 ? `${text}: ` : `${text}\n`)).join("");
+    const head = `HTTP/${incoming.httpVersion} ${status} ${incoming.statusMessage}\n${lines}\n`;
+    return { request, status, statusLine, head, headers: incoming.headers, chunks: download(incoming) };
   }
 
-  private open({ method, url, headers: given, body }: Request, signal?: AbortSignal): ClientRequest {
+  private async open({ method, url, headers: given, body }: Request, signal?: AbortSignal): Promise<ClientRequest> {
     const headers: Record<string, string> = { "user-agent": "fnsh", ...given };
-    if (body) headers["content-type"] = body.type;
+    if (body) headers["content-type"] ??= body.type;
     if (body && body.length === undefined) headers["transfer-encoding"] = "chunked";
     else if (body || method.startsWith("P")) headers["content-length"] = `${body?.length ?? 0}`;
     const [protocol, agent] = url.protocol === "https:" ? [https, this.agents.https] : [http, this.agents.http];
-    return protocol.request(url, { method, headers, agent, signal });
+    const proxy = mayNeedProxy(url) ? (await import("./proxy.js")).proxyAgentFor(url) : undefined;
+    return protocol.request(url, { method, headers, agent: proxy ?? agent, signal });
   }
+}
+
+/** A proxy's loopback is not ours. */
+function mayNeedProxy({ hostname }: URL): boolean {
+  const isLocal = /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/.test(hostname);
+  return !isLocal && Object.keys(process.env).some((name) => /^(?:https?|all)_proxy$/i.test(name));
+}
+
+/** A server may compress an answer unasked. An empty one, as to HEAD, has the header all the same. */
+async function* decoded(message: IncomingMessage): AsyncGenerator<Buffer> {
+  const decoder = DECODERS.get(`${message.headers["content-encoding"]}`.toLowerCase());
+  if (!decoder) return yield* message;
+  const chunks = message[Symbol.asyncIterator]();
+  const first = await chunks.next();
+  if (first.done) return;
+  const output = decoder();
+  output.write(first.value);
+  pipeline(chunks, output).catch(() => {});
+  yield* output;
 }
 
 export function httpUrl(text: string, option: string): URL {

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { basename, extname } from "node:path";
 import { UsageError } from "../../base/errors.js";
 import type { Call } from "../application.js";
+import { checkRequired, checkValue } from "./check.js";
 import { listOf } from "./document.js";
 import { assembleFields, type Field } from "./fields.js";
 import { type Body, headerValue } from "./http.js";
@@ -9,7 +10,6 @@ import { isJsonObject, textOf } from "./json.js";
 import { type BodyForm, MULTIPART } from "./operations.js";
 import { fileSource, type Source, textSource } from "./sources.js";
 import { expandPairs, percent, styleOf } from "./styles.js";
-import { checkRequired, checkValue } from "./values.js";
 
 const FILE_TYPES: Record<string, string> = {
   ".csv": "text/csv",
@@ -23,17 +23,24 @@ const FILE_TYPES: Record<string, string> = {
 };
 
 /** Files are streamed, so their size doesn't matter. */
-export async function multipartBody(fields: readonly Field[], form: BodyForm, call: Call): Promise<Body> {
+export async function multipartBody(
+  fields: readonly Field[],
+  form: BodyForm,
+  call: Call,
+  checks: boolean,
+): Promise<Body> {
   const { schema, encoding } = form;
   const files = fields.filter(({ kind }) => kind === "file");
   if (files.filter(({ text }) => text === "-").length > 1) throw new UsageError("stdin can be sent only once");
   const values = assembleFields(
     fields.filter(({ kind }) => kind !== "file"),
     schema,
+    checks,
   );
-  checkRequired([...Object.keys(values), ...files.map(({ key }) => key)], schema);
+  if (checks) checkRequired([...Object.keys(values), ...files.map(({ key }) => key)], schema);
   const boundary = `fnsh-${randomUUID()}`;
   const sources: Source[] = [];
+  const curlWords: string[] = [];
   const add = (disposition: string, type: string | undefined, content: Source): void => {
     const typeLine = type ? `Content-Type: ${headerValue(type, "a part's content type")}\r\n` : "";
     const head = `--${boundary}\r\nContent-Disposition: form-data; ${disposition}\r\n${typeLine}\r\n`;
@@ -41,7 +48,7 @@ export async function multipartBody(fields: readonly Field[], form: BodyForm, ca
   };
   const declaredType = (key: string): string | undefined => /^[^*,]+$/.exec(encoding[key]?.contentType ?? "")?.[0];
   for (const [key, value] of Object.entries(values)) {
-    checkValue(value, schema.property(key), key);
+    if (checks) checkValue(value, schema.property(key), key);
     const rules = encoding[key] ?? {};
     const isStyled = rules.style !== undefined || rules.explode !== undefined;
     const items = declaredType(key) === "application/json" ? [value] : listOf(value ?? "");
@@ -51,16 +58,19 @@ export async function multipartBody(fields: readonly Field[], form: BodyForm, ca
     for (const [name, item] of pairs) {
       const type = declaredType(key) ?? (isJsonObject(item) ? "application/json" : undefined);
       add(`name=${quoted(`${name}`)}`, type, textSource(textOf(item)));
+      curlWords.push("--form-string", `${name}=${textOf(item)}`);
     }
   }
   for (const { key, text } of files) {
     const type = declaredType(key) ?? FILE_TYPES[extname(text).toLowerCase()] ?? "application/octet-stream";
     add(`name=${quoted(key)}; filename=${quoted(basename(text))}`, type, await fileSource(text, call));
+    curlWords.push("--form", `${key}=@"${text.replace(/["\\]/g, "\\$&")}";type=${type}`);
   }
   sources.push(textSource(`--${boundary}--\r\n`));
   const length = sources.reduce((sum, source) => sum + (source.length ?? Number.NaN), 0);
   return {
     type: `${MULTIPART}; boundary=${boundary}`,
+    curlWords,
     length: Number.isNaN(length) ? undefined : length,
     async *open(): AsyncGenerator<Buffer> {
       for (const source of sources) yield* source.open();

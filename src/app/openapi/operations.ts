@@ -99,21 +99,26 @@ function readInputs(description: Description, path: string, item: Part, operatio
       schema: readSchema(description, media?.schema ?? part.schema ?? part),
     };
   };
+  // To an operation that needs no credentials, a parameter named like one is an ordinary one.
+  const isPublic = Array.isArray(operation.security) && operation.security.length === 0;
+  const schemeOf = (part: Part): string | undefined => (isPublic ? undefined : repeatedScheme(description, part));
   const isFlag = (part: Part): boolean =>
     ["query", "header", "cookie"].includes(part.in) &&
     !(part.in === "header" && /^(authorization|content-type|content-length|host)$/i.test(part.name)) &&
-    repeatedScheme(description, part) === undefined;
+    schemeOf(part) === undefined;
   const inPath = new Set([...path.matchAll(/\{([^{}]+)\}/g)].map(([, name]) => name));
-  const answers = entriesOf(operation.responses).flatMap(([, response]) =>
-    entriesOf(description.follow(response).content).map(([type]) => type),
-  );
+  const typesFor = (statuses: RegExp): string[] =>
+    entriesOf(operation.responses).flatMap(([status, response]) =>
+      statuses.test(status) ? entriesOf(description.follow(response).content).map(([type]) => type) : [],
+    );
+  const answers = typesFor(/^2/).length > 0 ? typesFor(/^2/) : typesFor(/^default$/);
   const json = [...answers, ...listOf<string>(operation.produces ?? description.root.produces)].find(isJsonType);
   return {
     positionals: [...inPath].map((name) => parameter(byKey.get(`path ${name}`) ?? { name, in: "path" }, new Set())),
     flags: declared.filter(isFlag).map((part) => parameter(part, taken)),
     bodies,
     needsBody: [description.follow(operation.requestBody), ...declared.filter(isInBody)].some((part) => part.required),
-    schemes: declared.flatMap((part) => repeatedScheme(description, part) ?? []),
+    schemes: declared.flatMap((part) => schemeOf(part) ?? []),
     accept: json ? `${json}, */*;q=0.8` : "*/*",
   };
 }

@@ -8,7 +8,7 @@ import type { Operation, Parameter } from "./operations.js";
 import { expandPairs, expandText } from "./styles.js";
 
 /** All of a request but its body and its credentials. */
-export function buildRequest(operation: Operation, { inputs, values }: Given, server: URL): Request {
+export function buildRequest(operation: Operation, { inputs, values, headers: extra }: Given, server: URL): Request {
   const placed = (place: string): [Parameter, unknown][] => [...values].filter(([each]) => each.place === place);
   const pairs = (place: string): string[] =>
     placed(place).flatMap(([each, value]) => expandPairs(each.name, value, each).map((pair) => pair.join("=")));
@@ -37,6 +37,17 @@ export function buildRequest(operation: Operation, { inputs, values }: Given, se
     headers[each.name.toLowerCase()] = headerValue(expandText(each.name, value, each, fromExactText), labelOf(each));
   }
   if (placed("cookie").length > 0) headers.cookie = pairs("cookie").join("; ");
+  const added = new Set<string>();
+  for (const line of extra) {
+    const [, given, value] = /^([\w!#$%&'*+.^`|~-]+):[ \t]*(.*)$/s.exec(line) ?? [];
+    // The line may hold a secret, so it is not shown.
+    if (!given) throw new UsageError("--header expects 'NAME: VALUE'");
+    const name = given.toLowerCase();
+    if (name === "content-length" || name === "transfer-encoding") throw new UsageError(`--header cannot set ${given}`);
+    const earlier = added.has(name) ? `${headers[name]}${name === "cookie" ? ";" : ","} ` : "";
+    headers[name] = earlier + headerValue(fromExactText(value), `--header ${given}`);
+    added.add(name);
+  }
   return { method: operation.method, url, headers };
 }
 

@@ -10,18 +10,22 @@ export interface Schema {
   readonly keys: readonly string[];
   /** The remaining keywords, such as `format` and `minimum`. */
   readonly keywords: Part;
+  readonly isIntOrString: boolean;
+  /** What it was made from, and the way to look up the references in those. */
+  readonly sources: readonly unknown[];
+  readonly follow: Description["follow"];
   property(key: string): Schema;
   items(): Schema;
 }
 
-export function readSchema(description: Description, ...sources: unknown[]): Schema {
+export function readSchema(description: Pick<Description, "follow">, ...sources: unknown[]): Schema {
   const certain = gather(description, sources, ["allOf"]);
   const possible = gather(description, sources, ["allOf", "oneOf", "anyOf"]);
   const keywords: Part = Object.assign({}, ...certain.toReversed());
   const branches = possible.filter((part) => !certain.includes(part));
   const isOpen = branches.some((part) => !(part.type ?? part.allOf ?? part.oneOf ?? part.anyOf));
-  const typed = keywords.type ? [keywords] : isOpen ? [] : branches;
-  const types = [...new Set(typed.flatMap((part) => listOf<string>(part.type).map((type) => `${type}`)))];
+  const typed = typesOf(keywords).length > 0 ? [keywords] : isOpen ? [] : branches;
+  const types = [...new Set(typed.flatMap((part) => typesOf(part)))];
   if (types.length > 0 && possible.some((part) => part.nullable ?? part["x-nullable"])) types.push("null");
   // A long list of records asks for the same few schemas again and again.
   const made = new Map<string, Schema>();
@@ -41,10 +45,15 @@ export function readSchema(description: Description, ...sources: unknown[]): Sch
     required: [...new Set(certain.flatMap((part) => (Array.isArray(part.required) ? part.required.map(String) : [])))],
     keys,
     keywords,
+    isIntOrString: isIntOrString(keywords),
+    sources,
+    follow: description.follow,
     property: (key) =>
       keys.includes(key)
         ? inner(`.${key}`, (part) => part.properties?.[key])
-        : inner("others", (part) => part.additionalProperties),
+        : possible.some((part) => part.patternProperties)
+          ? inner(`.${key}`, (part) => byPattern(part, key) ?? part.additionalProperties)
+          : inner("others", (part) => part.additionalProperties),
     items: () => inner("items", (part) => part.items),
   };
 }
@@ -62,7 +71,28 @@ export function wordSchema(schema: Schema): Schema {
   return isList(schema) ? schema.items() : schema;
 }
 
-function gather(description: Description, sources: readonly unknown[], combinations: readonly string[]): Part[] {
+export function typesOf(part: Part): string[] {
+  return isIntOrString(part) ? ["integer", "string"] : listOf<string>(part.type).map(String);
+}
+
+/** Kubernetes has two ways to say so. */
+function isIntOrString(part: Part): boolean {
+  return part.format === "int-or-string" || part["x-kubernetes-int-or-string"] === true;
+}
+
+function byPattern(part: Part, key: string): Part | undefined {
+  try {
+    return entriesOf(part.patternProperties).find(([pattern]) => new RegExp(pattern, "u").test(key))?.[1];
+  } catch {
+    return {};
+  }
+}
+
+function gather(
+  description: Pick<Description, "follow">,
+  sources: readonly unknown[],
+  combinations: readonly string[],
+): Part[] {
   const parts = new Set<Part>();
   // A set's loop also visits what is added during it, and each part only once, which ends cycles.
   const pending = new Set(sources);

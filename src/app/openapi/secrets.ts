@@ -9,6 +9,8 @@ export interface Secret {
   readonly place: string;
   readonly name: string;
   readonly value: string;
+  readonly kind: "key" | "token" | "basic";
+  readonly variable: string;
 }
 
 /** Adds the secrets for their own origin. A key that a server copied into a link is taken out first. */
@@ -26,7 +28,7 @@ export function withSecrets(request: Request, secrets: readonly Secret[]): Reque
     } else if (isHome && place === "cookie") {
       const cookie = `${name}=${fromExactText(value).replace(/[^!-~]|;/g, percent)}`;
       headers.cookie = headers.cookie ? `${headers.cookie}; ${cookie}` : cookie;
-    } else if (isHome) headers[name.toLowerCase()] = fromExactText(value);
+    } else if (isHome) headers[name.toLowerCase()] ??= fromExactText(value);
   }
   return { ...request, url, headers };
 }

@@ -1,10 +1,13 @@
+import { isUtf8 } from "node:buffer";
 import { constants, createReadStream } from "node:fs";
 import { access, stat } from "node:fs/promises";
 import { resolve } from "node:path";
 import { Readable } from "node:stream";
+import { buffer } from "node:stream/consumers";
 import { describeError, UsageError } from "../../base/errors.js";
 import { fromExactText } from "../../base/exact-text.js";
 import type { Call } from "../application.js";
+import { decodeText } from "./document.js";
 
 export interface Source {
   /** Unknown for a pipe, which can also be read only once. */
@@ -32,6 +35,14 @@ export async function fileSource(name: string, call: Call): Promise<Source> {
   } catch (error) {
     throw new UsageError(`cannot read ${JSON.stringify(name)}: ${describeError(error)}`);
   }
+}
+
+/** Anything that is neither UTF-8 nor UTF-16 with a mark, which starts with 0xFE or 0xFF, would lose characters in silence. */
+export async function textIn(source: Source, label: string): Promise<string> {
+  const bytes = await buffer(source.open());
+  if (!/^(?:fffe|feff)$/.test(bytes.toString("hex", 0, 2)) && !isUtf8(bytes))
+    throw new UsageError(`${label}: it is not UTF-8`);
+  return decodeText(bytes);
 }
 
 function bytesOf(text: string): Buffer {

@@ -57,7 +57,7 @@ export function percentEncode(text: string): string {
 
 /** Characters that would end the value, or the query, are still encoded. */
 function keepReserved(text: string): string {
-  return fromExactText(text).replace(/[^\w.~:/?@!$()*,;=[\]-]/g, percent);
+  return fromExactText(text).replace(/%(?![\dA-Fa-f]{2})|[^\w.~:/?@!$()*,;=[\]%-]/g, percent);
 }
 
 export function percent(byte: string): string {

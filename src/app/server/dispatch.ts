@@ -2,6 +2,7 @@ import { didYouMean } from "../../argv/suggest.js";
 import { columns } from "../../argv/usage.js";
 import { describeError } from "../../base/errors.js";
 import type { Application, Call, Command } from "../application.js";
+import { isSystemCommand } from "../folder.js";
 
 export interface Ending {
   readonly status: number;
@@ -56,7 +57,9 @@ async function complete({ commands }: Application, words: readonly string[], cal
 }
 
 function overview({ name, summary, commands }: Application): string {
-  const rows = columns([...commands].map(([command, { summary }]) => [command, summary]));
+  const spell = (command: string): string =>
+    command === name || isSystemCommand(command) ? `${name} ${command}` : command;
+  const rows = columns([...commands].map(([command, { summary }]) => [spell(command), summary]));
   return [
     summary ? `${name}: ${summary}` : name,
     "",

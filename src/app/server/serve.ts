@@ -1,6 +1,7 @@
 import { mkdirSync, openSync, writeFileSync } from "node:fs";
 import { Socket } from "node:net";
 import { toExactText } from "../../base/exact-text.js";
+import { now } from "../../run/clock.js";
 import type { Application } from "../application.js";
 import { ServedCall } from "./call.js";
 import { type Channel, O_NONBLOCK, O_RDWR } from "./channel.js";
@@ -13,16 +14,17 @@ import { stateCommands } from "./saved-states.js";
 /** How soon a command is aborted after its client has gone without a word. */
 const PROBE_MS = 25;
 
-/** Serves an application's commands to the clients in a folder. Returns the names of all of them. */
-export function serve(given: Application, folder: string): string[] {
+/** Serves an application's commands to the clients in a folder. Returns the names of all of them. Unused for `idleMs`, it exits. */
+export function serve(given: Application, folder: string, idleMs?: number): string[] {
   const promptFile = `${folder}/prompt`;
   writeFileSync(promptFile, `${given.name}\n`);
   const own = given.states ? stateCommands(given.name, given.states, promptFile) : [];
-  const application = { ...given, commands: new Map([...given.commands, ...own]) };
+  const application = given.states ? { ...given, commands: new Map([...given.commands, ...own]) } : given;
   mkdirSync(`${folder}/channels`);
   makePipes([`${folder}/notices`]);
   const channels = new Channels(folder);
   const server = new Server(application, channels);
+  if (idleMs !== undefined) setInterval(() => server.idleMs() >= idleMs && process.exit(0), Math.min(idleMs / 4, 1000));
   const notices = new NoticeReader((number) => channels.isClaimed(number));
   // Open for writing too, the pipe never ends when a client closes it.
   new Socket({ fd: openSync(`${folder}/notices`, O_RDWR | O_NONBLOCK), readable: true, writable: false }).on(
@@ -43,6 +45,7 @@ interface Running {
 
 class Server {
   private readonly running = new Map<number, Running>();
+  private lastUse = now();
   private prober: NodeJS.Timeout | undefined;
 
   constructor(
@@ -50,7 +53,13 @@ class Server {
     private readonly channels: Channels,
   ) {}
 
+  idleMs(): number {
+    if (this.running.size > 0) this.lastUse = now();
+    return now() - this.lastUse;
+  }
+
   hear({ channel: number, word, detail }: Notice): void {
+    this.lastUse = now();
     if (word === "grow") this.channels.growTo(number);
     else if (word === "run") this.run(number);
     else if (word === "done") this.release(number);

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
-import { Readable, Writable } from "node:stream";
+import { PassThrough, Readable, Writable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { onTestFinished } from "vitest";
 import { openApiApplication } from "../../../src/app/openapi/application.js";
@@ -53,7 +53,14 @@ export async function runCommand(application, [name, ...args], { input = "", isT
   const write = (chunk, _encoding, done) => done(null, chunks.push(chunk));
   const stdout = Object.assign(new Writable({ write }), { isTTY });
   const stdin = Readable.from([Buffer.from(input)]);
-  const call = { cwd: ".", stdin, stdout, signal: new AbortController().signal, ...overrides };
+  const call = {
+    cwd: ".",
+    stdin,
+    stdout,
+    stderr: new PassThrough(),
+    signal: new AbortController().signal,
+    ...overrides,
+  };
   const ending = await application.commands
     .get(name)
     .run(args, call)

@@ -1,0 +1,56 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { mkdirSync } from "node:fs";
+import { describeError, FnshError } from "../base/errors.js";
+import { exitStatus } from "../run/exit-status.js";
+import type { Guardian } from "../run/workers/guardian.js";
+import { FOLDER_VARIABLE, type HostReport } from "./host.js";
+
+type Problem = Extract<HostReport, { problem: string }>;
+
+export interface HostProcess {
+  readonly pid: number | undefined;
+  readonly ready: Promise<Exclude<HostReport, Problem>>;
+  readonly ended: Promise<number>;
+}
+
+/** Starts the process that holds the application, in a session of its own. */
+export function startHost(
+  nodeArguments: readonly string[],
+  folder: string,
+  guardian: Guardian,
+  output: number | "inherit",
+): HostProcess {
+  const host = spawn(process.execPath, nodeArguments, {
+    detached: true,
+    env: { ...process.env, [FOLDER_VARIABLE]: folder },
+    stdio: ["ignore", output, output, "ipc"],
+  });
+  guardian.watch(`${host.pid}:`);
+  const hostEnded = ended(host);
+  return { pid: host.pid, ready: readReport(host, hostEnded), ended: hostEnded };
+}
+
+export function makeFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { mode: 0o700 });
+  } catch (error) {
+    throw new FnshError(`cannot make the private folder ${folder}: ${describeError(error)}`);
+  }
+}
+
+export function ended(child: ChildProcess): Promise<number> {
+  return new Promise((resolve) =>
+    child.on("exit", (code, signal) => resolve(exitStatus(code, signal))).on("error", () => resolve(127)),
+  );
+}
+
+export function readReport<Report extends object>(child: ChildProcess, childEnded: Promise<number>): Promise<Report> {
+  return new Promise((resolve, reject) => {
+    child.once("message", (report: Report | Problem) =>
+      "problem" in report ? reject(new FnshError(report.problem, report.status)) : resolve(report),
+    );
+    childEnded.then((status) =>
+      reject(new FnshError(`the application ended before it was ready, with status ${status}`, status || 1)),
+    );
+  });
+}

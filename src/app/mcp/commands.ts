@@ -1,0 +1,119 @@
+import type { Client, Tool } from "@modelcontextprotocol/client";
+import { FnshError, UsageError } from "../../base/errors.js";
+import type { Call, Command } from "../application.js";
+import { isSwitch } from "../openapi/arguments.js";
+import { fieldWords, valuesOf } from "../openapi/complete.js";
+import { isPart, type Part } from "../openapi/document.js";
+import { annotate, placeholder, table } from "../openapi/help.js";
+import { firstLine, printable } from "../openapi/names.js";
+import { readSchema, type Schema } from "../openapi/schema.js";
+import { flagsOf, OWN_FLAGS, ownFlag, parseToolCall } from "./arguments.js";
+import { describeFailure } from "./connect.js";
+import { progressLine, writeContent } from "./output.js";
+
+const MOST_HOPS = 100;
+
+export function toolCommand(name: string, tool: Tool, client: Client, timeout: number): Command {
+  const schema = readSchema({ follow: followIn(tool.inputSchema) }, tool.inputSchema);
+  const summary = firstLine(tool.description ?? tool.title);
+  const help = (): string => toolHelp(name, printable(tool.description).slice(summary.length).trim(), schema);
+  return {
+    summary,
+    help,
+    async run(args, call) {
+      const given = await parseToolCall(schema, args, call).catch((error) => {
+        // A message may quote the schema.
+        throw Object.assign(error, { message: printable(error.message) });
+      });
+      if (given === "help") return call.print(`${summary}\n\n${help()}`).then(() => 0);
+      const onprogress = (progress: Part): unknown => call.stdout.isTTY && call.stderr.write(progressLine(progress));
+      const options = { signal: call.signal, timeout, resetTimeoutOnProgress: true, onprogress };
+      const result = await asked(client.callTool({ name: tool.name, arguments: given.values }, options));
+      const { content = [], structuredContent, isError } = result;
+      const blocks = content.length === 0 && structuredContent !== undefined ? [asText(structuredContent)] : content;
+      await writeContent(given.printsJson ? [asText(result)] : blocks, call, isError && !given.printsJson);
+      return isError ? 1 : 0;
+    },
+    async complete(args, word) {
+      const flags = flagsOf(schema);
+      const key = flags.get(args.at(-1)?.replace(/^--/, "") ?? "");
+      if (key && !isSwitch({ schema: schema.property(key) })) return valuesOf(schema.property(key)).filter(isPrintable);
+      if (!word.startsWith("-")) return fieldWords(schema, word).filter(isPrintable);
+      return [...flags.keys(), ...Object.keys(OWN_FLAGS).map((own) => ownFlag(own, flags)), "help"].map(
+        (flag) => `--${flag}`,
+      );
+    },
+  };
+}
+
+export function resourceCommands(client: Client, timeout: number): [string, Command][] {
+  const list = async ({ signal }: Call): Promise<{ uri: string; name: string }[]> =>
+    (await asked(client.listResources(undefined, { signal, timeout }))).resources;
+  const field = (text: string): string => printable(text).replace(/[\t\n]/g, " ");
+  const resources: Command = {
+    summary: "list the server's resources",
+    help: () => "Usage: resources\n\nEach line has a URI, a tab and a name.",
+    async run(args, call) {
+      if (args.length > 0) throw new UsageError("it takes no arguments");
+      for (const { uri, name } of await list(call)) await call.print(`${field(uri)}\t${field(name)}`);
+      return 0;
+    },
+    complete: async () => [],
+  };
+  const resource: Command = {
+    summary: "print a resource",
+    help: () => "Usage: resource URI",
+    async run(args, call) {
+      if (args.length !== 1 || args[0] === "-h") throw new UsageError("it takes one URI; resources lists them");
+      await writeContent(
+        (await asked(client.readResource({ uri: args[0] }, { signal: call.signal, timeout }))).contents,
+        call,
+      );
+      return 0;
+    },
+    complete: async (_args, _word, call) => (await list(call)).map(({ uri }) => field(uri)),
+  };
+  return Object.entries({ resources, resource });
+}
+
+function isPrintable(text: string): boolean {
+  return text === printable(text);
+}
+
+function asText(value: unknown): Part {
+  return { text: JSON.stringify(value) };
+}
+
+function asked<Answer>(answer: Promise<Answer>): Promise<Answer> {
+  return answer.catch((error) => {
+    throw new FnshError(describeFailure(error));
+  });
+}
+
+function toolHelp(name: string, details: string, schema: Schema): string {
+  const flags = flagsOf(schema);
+  const rows = [...flags].map(([flag, key]): [string, string] => {
+    const field = schema.property(key);
+    const value = isSwitch({ schema: field }) ? "[=false]" : ` ${placeholder(field).replace("KEY=VALUE", "JSON")}`;
+    return [`--${flag}${value}`, annotate(firstLine(field.keywords.description), field, schema.required.includes(key))];
+  });
+  const own = Object.entries(OWN_FLAGS).map(([flag, text]): [string, string] => [`--${ownFlag(flag, flags)}`, text]);
+  const usage = `Usage: ${name} [OPTION…] [KEY=VALUE | KEY:=JSON | KEY@FILE]…`;
+  return printable([usage, details, table("Options", [...rows, ...own])].filter(Boolean).join("\n\n"));
+}
+
+/** A tool's schema may refer only to its own parts. */
+function followIn(root: Part): (part: unknown) => Part {
+  const follow = (part: unknown, hops = 0): Part => {
+    if (!isPart(part) || hops > MOST_HOPS) return {};
+    const { $ref, ...siblings } = part;
+    if (typeof $ref !== "string") return part;
+    const steps = $ref
+      .split("/")
+      .slice(1)
+      .map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~"));
+    const target = follow($ref.startsWith("#") ? steps.reduce((at, step) => at?.[step], root) : undefined, hops + 1);
+    return Object.keys(siblings).length === 0 ? target : { ...target, ...siblings };
+  };
+  return (part) => follow(part);
+}

@@ -1,0 +1,71 @@
+// An MCP server on stdio that misbehaves on request. With "modern" it knows only the revision that has no handshake.
+const { appendFileSync } = require("node:fs");
+const isModern = process.argv[2] === "modern";
+const send = (message) => console.log(JSON.stringify({ jsonrpc: "2.0", ...message }));
+const text = (value) => ({ content: [{ type: "text", text: `${value}` }] });
+const ECHOED = {
+  zipCode: { type: "string" },
+  count: { type: "integer" },
+  deep: { type: "boolean" },
+  mode: { enum: ["\x1b[2J"] },
+  json: { type: "string" },
+  rows: { type: "array", items: { $ref: "#/$defs/row" } },
+};
+let ticks = 0;
+const tools = {
+  echoAll: (given) => text(JSON.stringify(given)),
+  tick: () => text(++ticks),
+  fail: () => ({ ...text("it \x1b[2Jbroke"), isError: true }),
+  picture: () => ({ content: [{ type: "image", mimeType: "image/png", data: "AP8K" }] }),
+  "../$(touch ran)\x1b[2J": () => text("odd"),
+  hang: () => appendFileSync("hanging", "."),
+  die() {
+    console.error("last words");
+    process.exit(3);
+  },
+  grow() {
+    tools.grown = () => text("new");
+    send({ method: "notifications/tools/list_changed" });
+    return text("ok");
+  },
+};
+const inputSchema = {
+  type: "object",
+  properties: ECHOED,
+  $defs: { row: { properties: { n: { type: "number" } }, type: "object" } },
+};
+const about = {
+  capabilities: { tools: { listChanged: !isModern } },
+  serverInfo: { name: "Kit MCP server", version: "1" },
+};
+const methods = {
+  ...(isModern
+    ? {
+        "server/discover": () => ({
+          ...about,
+          supportedVersions: ["2026-07-28"],
+          _meta: { "io.modelcontextprotocol/serverInfo": about.serverInfo },
+        }),
+      }
+    : { initialize: () => ({ ...about, protocolVersion: "2025-11-25" }) }),
+  "tools/list"({ cursor = 0 } = {}) {
+    const [name, next] = Object.keys(tools).slice(Number(cursor));
+    return {
+      tools: [{ name, description: `About ${name}`, inputSchema }],
+      nextCursor: next && `${Number(cursor) + 1}`,
+    };
+  },
+  "tools/call": ({ name, arguments: given }) => tools[name](given),
+};
+console.error("a line for the log");
+require("node:readline")
+  .createInterface({ input: process.stdin })
+  .on("line", (line) => {
+    const { id, method, params } = JSON.parse(line);
+    if (method === "notifications/cancelled") appendFileSync("cancelled", ".");
+    if (id === undefined) return;
+    const result = methods[method]?.(params);
+    if (!methods[method]) send({ id, error: { code: -32601, message: "Method not found" } });
+    else if (result)
+      send({ id, result: { ...result, ...(isModern && { resultType: "complete", ttlMs: 0, cacheScope: "private" }) } });
+  });

@@ -1,0 +1,65 @@
+import { expect } from "vitest";
+import { needs, scripts } from "../support/index.js";
+import { openShell } from "../support/terminal.js";
+
+const before = `cat >a.mjs <<'END'
+import { defineApp } from "fnsh/app";
+const boom = () => setTimeout(() => { throw new Error("boom"); });
+export default defineApp({ name: "demo", commands: {
+  say: { summary: "s", async run({ args }) { await new Promise((go) => setTimeout(go, args[1])); console.log(args[0]); console.error("e"); } },
+  late: { summary: "s", run() { boom(); } },
+  stuck: { summary: "s", run: () => new Promise(boom) },
+  sort: { summary: "s", run() {} },
+  tally: { summary: "s", async run({ stdin, print }) { await print("ready"); let n = 0; for await (const c of stdin) n += c.length; print("got " + n); } },
+} });
+END`;
+
+scripts(
+  [
+    [
+      "each command has its own console",
+      "fnsh shell a.mjs -c 'say a 200 >1 2>e & say b 0 >2 2>&1; wait'; cat 1 e 2",
+      "a\ne\nb\ne",
+    ],
+    [
+      "a throw in a timer fails only a command that still runs",
+      "fnsh shell a.mjs -c 'late; stuck 2>&1; echo $?; say p'",
+      "stuck: boom\n1\np",
+    ],
+    [
+      "help spells a command that the system has",
+      "fnsh shell a.mjs -c 'demo help' | grep -o '^  [a-z ]*sort'",
+      "  demo sort",
+    ],
+    [
+      "TypeScript loads, or the message says how",
+      `echo 'const name: string = "t"; export default { name, commands: {} };' >t.mts
+       fnsh shell t.mts -c 'echo "ran$NODE_OPTIONS"' 2>&1 | grep -c '^ran$\\|npm install --save-dev tsx'`,
+      "1",
+    ],
+    ...["bash", "zsh"].map((shell) => [
+      `commands work in workers after init, in ${shell}`,
+      `fnsh shell a.mjs --shell ${shell} -c 'eval "$(fnsh init ${shell})"; each -j2 "say \\$1" r s'`,
+      "r\ns",
+    ]),
+  ],
+  { before, programs: ["zsh"] },
+);
+
+for (const shell of ["bash", "zsh"] as const) {
+  needs(shell, "tmux").test(`a command reads the terminal in ${shell}, also after Ctrl-Z`, async () => {
+    const terminal = await openShell("sh", before);
+    await terminal.enter(`touch ~/.zshrc; fnsh shell a.mjs --shell ${shell}`);
+    await terminal.waitFor("(demo)");
+    await terminal.enter("tally");
+    await terminal.waitFor("ready");
+    // More than a terminal holds unread, so it can only all arrive once the copy has begun.
+    for (let line = 0; line < 10; line++) await terminal.enter("x".repeat(999));
+    await terminal.enter("last");
+    await terminal.waitFor("last");
+    await terminal.press("C-z");
+    await terminal.enter("abc");
+    await terminal.press("C-d");
+    expect(await terminal.waitFor(/got \d+/)).not.toMatch(/stopped|suspended/i);
+  });
+}

@@ -1,0 +1,51 @@
+import { ROOT, scripts } from "../support/index.js";
+
+const before = `export XDG_RUNTIME_DIR=$PWD; exec 2>&1; trap 'fnsh serve --stop kit &>/dev/null' EXIT
+up() { fnsh serve --mcp "node '${ROOT}/test/app/mcp-server.cjs'" "$@"; }
+supervisor() { grep -o '"pid":[0-9]*' "$c/../about" | cut -d: -f2; }`;
+
+scripts(
+  [
+    [
+      "it keeps its state between shells, and leaves nothing",
+      `c=$(up); $c/tick; [ $(up) = $c ] && fnsh shell --attach kit --shell bash -c 'tick; exit 3'; echo $?; fnsh serve --list | cut -f1
+       supervisor >pid; fnsh serve --stop kit; until_true '[ $(living pid) = 0 ]'; find . -mindepth 3; fnsh serve --list; fnsh serve --stop kit`,
+      '1\n2\n3\nkit\nfnsh: no application is served as "kit"; see "fnsh serve --list"',
+    ],
+    [
+      "starts at once give one application",
+      "for n in 1 2 3; do $(up)/tick & done | sort | xargs; until_true '[ $(ls */.running | wc -l) = 1 ]'",
+      "1 2 3",
+    ],
+    ["fifty callers", "c=$(up); for n in {1..50}; do $c/tick & done | sort -nu | wc -l", "50"],
+    [
+      "another source is refused",
+      "c=$(up); fnsh serve --name kit --pipes 'sleep 60' --commands a 2>&1 | cut -c1-32; $c/tick",
+      "fnsh: kit is already served from\n1",
+    ],
+    [
+      "a failure to start is reported",
+      "fnsh serve nosuch.mjs; echo $?; ls -A */.running",
+      'fnsh: cannot find the application "nosuch.mjs"\n2',
+    ],
+    [
+      "a crash, and a restart in the same place",
+      "c=$(up); $c/die &>/dev/null; until_true '[ ! -e $c ]'; [ $(up) = $c ] && $c/tick",
+      "1",
+    ],
+    ["a killed supervisor", "c=$(up); kill -9 $(supervisor); until_true '[ ! -e $c ]'; $(up)/tick", "1"],
+    [
+      "a stale folder",
+      `c=$(up); real=$(cd $c/.. && pwd -P); cp -a $real saved; fnsh serve --stop kit; mv saved $real; ln -s $real \${c%/*}
+       fnsh serve --list; $(up)/tick; ls */.running | wc -l`,
+      "1\n1",
+    ],
+    ["--idle", "c=$(up --idle 2s); until_true '[ ! -e $c ]'; echo gone", "gone"],
+    [
+      "a folder that others can enter is refused",
+      "mkdir -m 755 fnsh-served-$(id -u); up 2>&1 | grep -c 'not a private folder'; rmdir fnsh-*; c=$(up); stat -c %a fnsh-* $c/..",
+      "1\n700\n700",
+    ],
+  ],
+  { before },
+);
