@@ -3,6 +3,8 @@ import { MULTIBYTE_CHARACTER } from "../base/exact-text.js";
 
 const NAMED_ESCAPES: Record<string, string> = { "\t": "\\t", "\n": "\\n", "\r": "\\r", "\x1b": "\\e" };
 const MAX_SHOWN_BYTES = 200;
+/** How much of a text to keep for `show`: one more than it shows, so that it knows to mark the cut. */
+export const KEPT_TO_SHOW = MAX_SHOWN_BYTES + 1;
 
 const NOT_PLAIN_ASCII = new RegExp(`${MULTIBYTE_CHARACTER.source}|[^ -~]`, "g");
 

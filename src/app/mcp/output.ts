@@ -2,7 +2,7 @@ import { once } from "node:events";
 import type { Writable } from "node:stream";
 import type { Call } from "../application.js";
 import type { Part } from "../openapi/document.js";
-import { printable } from "../openapi/names.js";
+import { printable, withoutControls } from "../openapi/names.js";
 
 /** Writes a tool's content, or a resource's. On a terminal, nothing of it is obeyed. */
 export async function writeContent(blocks: readonly Part[], call: Call, isError = false): Promise<void> {
@@ -12,7 +12,7 @@ export async function writeContent(blocks: readonly Part[], call: Call, isError 
     const encoded = data ?? blob;
     const bytes = typeof text !== "string" && typeof encoded === "string" ? Buffer.from(encoded, "base64") : undefined;
     const line = bytes ? `[${mimeType}, ${bytes.length} bytes; redirect stdout to keep them]` : `${text ?? uri ?? ""}`;
-    const shown = isShown ? line.replace(/[^\P{Control}\n\t]/gu, "") : line;
+    const shown = isShown ? withoutControls(line) : line;
     const stream = isError ? call.stderr : call.stdout;
     await write(stream, bytes && !isShown ? bytes : shown.endsWith("\n") ? shown : `${shown}\n`, call.signal);
   }

@@ -4,6 +4,7 @@ import type { Transform } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { createBrotliDecompress, createUnzip } from "node:zlib";
 import { describeError, errorCode, FnshError, UsageError } from "../../base/errors.js";
+import { LONGEST_TIMER_MS } from "../../run/within.js";
 import type { Source } from "./sources.js";
 
 export interface Body extends Source {
@@ -39,7 +40,6 @@ const DECODERS = new Map<string, () => Transform>([
   ["deflate", createUnzip],
   ["br", createBrotliDecompress],
 ]);
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const NETWORK_ERRORS: Record<string, string> = {
   ECONNREFUSED: "connection refused",
   ECONNRESET: "the connection was closed before the answer was complete",

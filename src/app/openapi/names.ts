@@ -26,7 +26,11 @@ export function applicationName(title: unknown): string {
 
 /** A description's prose, without anything that a terminal would obey. */
 export function printable(text: unknown): string {
-  return `${text ?? ""}`.replace(/[^\P{Control}\n\t]/gu, "").trim();
+  return withoutControls(`${text ?? ""}`).trim();
+}
+
+export function withoutControls(text: string): string {
+  return text.replace(/[^\P{Control}\n\t]/gu, "");
 }
 
 export function firstLine(text: unknown): string {

@@ -1,12 +1,9 @@
-import { show } from "../../argv/visible.js";
+import { KEPT_TO_SHOW, show } from "../../argv/visible.js";
 import { packByteList } from "../../base/byte-list.js";
 import type { ByteString } from "../../base/bytes.js";
 import { GrowingBuffer } from "../../base/growing-buffer.js";
 import type { Item } from "../../base/item-block.js";
 import { KeySet } from "../../verbs/keys/set.js";
-
-/** One more than a message shows, so that it knows to mark the cut. */
-const KEPT_BYTES = 201;
 
 /** The first item that writes each file. It grows with the list, so it keeps bytes and no objects. */
 export class Claims {
@@ -24,7 +21,7 @@ export class Claims {
       const { index, text } = itemOf(position);
       const number = numbers[position];
       if (number < this.indexes.length) return this.indexes[number] === index ? undefined : number;
-      added += text.slice(0, KEPT_BYTES);
+      added += text.slice(0, KEPT_TO_SHOW);
       this.indexes.push(index);
       this.textEnds.push(this.texts.length + added.length);
       return undefined;

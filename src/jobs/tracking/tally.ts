@@ -1,4 +1,5 @@
 import { fstatSync, statSync } from "node:fs";
+import { KEPT_TO_SHOW } from "../../argv/visible.js";
 import { type ByteString, toBuffer } from "../../base/bytes.js";
 import { type ItemBlock, indexAt } from "../../base/item-block.js";
 import type { Outcomes } from "../../base/outcomes.js";
@@ -6,8 +7,6 @@ import { type Input, pathsOf } from "../description.js";
 import { hasFailed, mayHaveFailures } from "./failures.js";
 
 const KEPT_FAILURES = 10;
-/** One more than a message shows, so that it knows to mark the cut. */
-const KEPT_BYTES = 201;
 
 export interface Failed {
   readonly index: number;
@@ -76,7 +75,7 @@ export class Tally {
     this.failed++;
     if (failures.length === KEPT_FAILURES && index > failures[KEPT_FAILURES - 1].index) return;
     const { bytes, starts, ends } = block.items;
-    const text = bytes.toString("latin1", starts[position], Math.min(ends[position], starts[position] + KEPT_BYTES));
+    const text = bytes.toString("latin1", starts[position], Math.min(ends[position], starts[position] + KEPT_TO_SHOW));
     failures.push({ index, text, status: statuses[position], fault: faults?.get(position) });
     failures.sort((one, other) => one.index - other.index).splice(KEPT_FAILURES);
   }
