@@ -16,7 +16,7 @@ __fnsh_app() {
   set -C
   until { printf '%s\0' "$__fnsh_line" "$PWD" "$@" >"$__fnsh_path.request"; } 2>/dev/null; do
     # The file may also have gone since the claim failed, so one failure proves nothing.
-    [ -e "$__fnsh_path.request" ] || [ $((__fnsh_exit += 1)) -lt 20 ] || break
+    [ -e "$__fnsh_path.request" ] || [ "$((__fnsh_exit += 1))" -lt 20 ] || break
     __fnsh_path=$__fnsh_folder/channels/$((__fnsh_channel += 1))
   done
   case $__fnsh_flags in *C*) ;; *) set +C ;; esac

@@ -40,7 +40,7 @@ __fnsh_url_bytes() {
   __fnsh_result=
   for ((at = 0; at < ${#1}; at++)); do
     byte=${1:at:1}
-    [[ $byte == [A-Za-z0-9._~-] ]] || { printf -v byte %d "'$byte" && printf -v byte %%%02X $((byte & 255)); }
+    [[ $byte == [A-Za-z0-9._~-] ]] || { printf -v byte %d "'$byte" && printf -v byte %%%02X "$((byte & 255))"; }
     __fnsh_result+=$byte
   done
 }

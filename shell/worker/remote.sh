@@ -45,7 +45,7 @@ __fnsh_serve() {
     __fnsh_remove_copies 2>/dev/null
     # fnsh closes stdin on this mark, and a shell that was still there would then have its tree ended.
     __fnsh_tries=0
-    while [ "$1" = 0 ] && [ $((__fnsh_tries += 1)) -le 100 ] && kill -s USR1 "$$"; do sleep 0.01 || break; done 2>/dev/null
+    while [ "$1" = 0 ] && [ "$((__fnsh_tries += 1))" -le 100 ] && kill -s USR1 "$$"; do sleep 0.01 || break; done 2>/dev/null
     echo __fnsh_markX "$1"
   } &
   echo __fnsh_markB "$__fnsh_fell_back"

@@ -60,6 +60,11 @@ export function commandsBehave(shell: string, system = {}) {
         "a,b,c,d\nrestore: leave the experiment to restore its state\na,b,c\n4\na,b\na\nrestore: no state has been saved",
       ],
       ["under strict options", `app 'set -euC; IFS=1; say a; say b >out; cat out'`, "a\nb"],
+      [
+        "with digits in IFS, past a channel whose claim has just gone",
+        `app 'ln -s nowhere/request "$(echo "$TMPDIR"/fnsh-*/channels)/0.request"; IFS=0123456789; say a' 2>&1`,
+        "a",
+      ],
     ],
     { before, programs: [shell], env: { ...system, DEMO_SHELL: shell } },
   );

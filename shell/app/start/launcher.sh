@@ -22,7 +22,7 @@ borrow_for_file() {
 }
 
 is_interactive() {
-  [ $# -eq 0 ] && [ -t 0 ] && [ -t 2 ]
+  [ "$#" -eq 0 ] && [ -t 0 ] && [ -t 2 ]
 }
 
 case $__fnsh_app_family in
