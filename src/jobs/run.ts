@@ -1,9 +1,6 @@
 import type { ByteString } from "../base/bytes.js";
-import { UsageError } from "../base/errors.js";
-import { hintLine } from "../base/hint.js";
 import { type Blocks, type Item, type ItemBlock, itemAt } from "../base/item-block.js";
 import { isTerminal } from "../base/terminal.js";
-import { writeAll } from "../items/output.js";
 import { tooManyFailures } from "../run/controls.js";
 import { type Evaluator, type Printed, type RunningItem, STDERR } from "../run/events.js";
 import { type Job, type Observer, workerCount } from "../run/job.js";
@@ -15,7 +12,7 @@ import { VERBS, type Verb } from "../verbs/table.js";
 import type { Description } from "./description.js";
 import type { FileLedger } from "./files/ledger.js";
 import type { CommandHerald } from "./herald.js";
-import { lambdaHint, misspeltNames } from "./hints/lambda.js";
+import { Hinter, screenForArithmetic, withHint } from "./hints/hinter.js";
 import type { Host } from "./host.js";
 import { openInput } from "./input/open.js";
 import type { Consumer } from "./input/source.js";
@@ -35,16 +32,9 @@ export type JobEvent = VerbEvent | Preview;
 export async function openRun(description: Description, host: Host): Promise<Run> {
   const job = await jobFor(description, host);
   const plan = await planJob(job).catch((error: unknown) => {
-    // Names that are not read as such make a syntax error, which alone would not say why.
-    const hint = wantsHints(job) && misspeltNames(job.lambda);
-    throw hint && error instanceof UsageError ? new UsageError(`${error.message}\n${hintLine(hint)}`.trimEnd()) : error;
+    throw withHint(error, job);
   });
   return new Run(description, host, job, plan);
-}
-
-/** The calling shell need not have exported the variable, and the library may bring an environment of its own. */
-function wantsHints({ scope }: Job): boolean {
-  return process.env.FNSH_HINTS !== "0" && scope.variables.get("FNSH_HINTS")?.value !== "0";
 }
 
 export class Run {
@@ -54,8 +44,9 @@ export class Run {
   readonly mayBlock: boolean;
   /** The lambda prints to our terminal by itself. */
   readonly lendsTerminal: boolean;
-  readonly wantsHints: boolean;
-  private readonly waitingHints: VerbEvent[] = [];
+  readonly hints: Hinter;
+  /** Printed aside from the items, and yet to be given out. */
+  private readonly asides: VerbEvent[] = [];
   private lastFailed = 0;
   private evaluator: Evaluator | undefined;
   private ledger: FileLedger | undefined;
@@ -70,7 +61,7 @@ export class Run {
     const { startGapMs, logs } = job.controls;
     // Without a handler, a signal could come between a result and its line in the log.
     this.mayBlock = host.ownsProcess && !host.drawsOnScreen && !usesWorkers(plan) && !startGapMs && !logs;
-    this.wantsHints = wantsHints(job);
+    this.hints = new Hinter(job, host.ownsProcess ? undefined : (printed) => this.keepAside(printed));
     this.lendsTerminal = usesWorkers(plan) && job.streams.direct.some((descriptor) => descriptor > 0);
   }
 
@@ -81,8 +72,8 @@ export class Run {
       yield { kind: "preview", text: (await import("../run/explain.js")).explain(plan, job) };
       return;
     }
-    await this.hint(lambdaHint({ ...job.lambda, scope: job.scope, feedsStdin: job.streams.feedsStdin }));
-    yield* this.waitingHints.splice(0);
+    await this.hints.giveForLambda();
+    yield* this.asides.splice(0);
     const tracking = await this.track(reader);
     try {
       const reading = { blocking: this.mayBlock, signal: host.signal, beforeRead: reader.flush };
@@ -95,8 +86,8 @@ export class Run {
       const events = description.action === "run" && this.apply(blocks, tracking, reader);
       yield* events ? (header?.before(events) ?? events) : this.listCommands(blocks);
       if (this.ledger?.passedOver && !this.ledger.hasWork && host.ownsProcess && (await isTerminal(2)))
-        await this.hint("everything is up to date; --force runs it anyway");
-      yield* this.waitingHints.splice(0);
+        await this.hints.give("everything is up to date; --force runs it anyway");
+      yield* this.asides.splice(0);
       for (const printed of (await this.evaluator?.lastOutput?.()) ?? []) yield { kind: "output", ...printed };
       // What background jobs print from now on goes out by another way.
       await reader.flush();
@@ -135,25 +126,12 @@ export class Run {
       jobs: workerCount(placement),
       readsNumbers: lambda.form === "arithmetic",
       needsText: Boolean(printsItems || controls.namesItems || controls.logs || this.hasFiles),
-      hint: this.hint.bind(this),
+      hint: (text) => this.hints.give(text),
     };
   }
 
-  /** A lambda may write to our stderr by itself, so there a hint cannot wait for the next event. */
-  private async hint(text: string | undefined): Promise<void> {
-    if (!text || !this.wantsHints) return;
-    const bytes = Buffer.from(hintLine(text));
-    if (this.host.ownsProcess) await writeAll(2, bytes);
-    else this.waitingHints.push({ kind: "output", stream: STDERR, bytes });
-  }
-
-  /** Fails the numbers that arithmetic in the plain form would run as commands. */
-  private async screen(): Promise<Job["screen"]> {
-    const { source, form } = this.job.lambda;
-    if (form !== "code" || !/^(?:\|[\w ]*\|)?[\s("-]*[$\d.]/.test(source)) return undefined;
-    const { arithmeticScreen, findPlainArithmetic } = await import("./hints/arithmetic.js");
-    const found = findPlainArithmetic(source, this.description.verb);
-    return found && arithmeticScreen(found, this.job.scope);
+  private keepAside(printed: Printed): void {
+    this.asides.push({ kind: "output", ...printed });
   }
 
   private get hasFiles(): boolean {
@@ -164,8 +142,7 @@ export class Run {
   private async select(blocks: Blocks, tracking: Tracking | undefined): Promise<Blocks> {
     if (!this.hasFiles || !tracking) return tracking?.blocks(blocks) ?? blocks;
     const { FileLedger } = await import("./files/ledger.js");
-    const onOutput = (printed: Printed): number => this.waitingHints.push({ kind: "output", ...printed });
-    const ledger = await FileLedger.open(this.description.files, this.job, onOutput);
+    const ledger = await FileLedger.open(this.description.files, this.job, (printed) => this.keepAside(printed));
     this.ledger = ledger;
     return tracking.blocks(ledger.withTargets(blocks), (left) => ledger.withoutFresh(left));
   }
@@ -212,7 +189,7 @@ export class Run {
       observer: { ...job.observer, onFinished, watches: this.host.ownsProcess && reader.onCounted !== undefined },
       files: ledger,
       herald: this.herald?.announce,
-      screen: await this.screen(),
+      screen: await screenForArithmetic(job, verb),
     };
     this.evaluator = await startEvaluator(plan, screened);
     const context = {
@@ -227,7 +204,7 @@ export class Run {
     for await (const event of applyVerb(verb, context)) {
       // A stop leaves gaps among the items, so only a result that stands on its own is still right.
       if (!streams && event.kind !== "output") this.host.signal.throwIfAborted();
-      if (this.waitingHints.length > 0) yield* this.waitingHints.splice(0);
+      if (this.asides.length > 0) yield* this.asides.splice(0);
       this.judge(event);
       yield failFast && event.kind === "failure" ? { ...event, endsRun: true } : event;
       // Workers stop by themselves, and still owe us the items that had finished.

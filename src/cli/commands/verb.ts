@@ -36,7 +36,7 @@ export async function run(args: readonly ByteString[], command: string, caller?:
     ownsProcess: true,
     drawsOnScreen: presentation.progress === "always",
   });
-  const items = opened.wantsHints ? doubtfulItems(request, args) : undefined;
+  const items = opened.hints.isOn ? doubtfulItems(request, args) : undefined;
   if (items) await (await import("../verb/item-hints.js")).hintAtItems(items, request, opened);
   if (onlyHints) return 0;
   const output: Output = new Output({

@@ -8,6 +8,7 @@ import type { Pacer } from "../pacer.js";
 import { Admission } from "./admission/admission.js";
 import { BATCH_MS, BatchSizer } from "./batch/sizer.js";
 import type { WrittenFiles } from "./files/written.js";
+import { Judge } from "./judge.js";
 import { Recorder } from "./recorder.js";
 import type { PoolSettings } from "./settings.js";
 import type { Slot, SlotOwner } from "./slot.js";
@@ -29,11 +30,9 @@ export class Schedule implements SlotOwner {
   private readonly sizer: BatchSizer;
   private readonly admission: Admission;
   private readonly live: LiveLines | undefined;
-  private failures = 0;
-  private readonly toRetry = new Set<Task>();
+  private readonly judge: Judge;
   /** No more items start. */
   private isHalted = false;
-  private isSettled = false;
   private inputEnd: { error?: unknown } | undefined;
   private failure: { error: unknown } | undefined;
   private wakeReader: (() => void) | undefined;
@@ -46,10 +45,11 @@ export class Schedule implements SlotOwner {
     private readonly pacer: Pacer | undefined,
     /** What background jobs have printed, and is yet to be given out. It outlasts a run, as they do. */
     private readonly strays: Printed[],
-    private readonly written: WrittenFiles | undefined,
+    written: WrittenFiles | undefined,
   ) {
     this.queue = new TaskQueue(settings.controls.unordered ?? false);
     this.sizer = new BatchSizer(settings, slots.capacity);
+    this.judge = new Judge(settings, written);
     this.live = settings.controls.isLive ? new LiveLines() : undefined;
     const wake = (): void => {
       this.dispatch();
@@ -118,13 +118,14 @@ export class Schedule implements SlotOwner {
     this.wakeReader?.();
   }
 
-  record(task: Task, given: RunEvent): void {
+  record(task: Task, event: RunEvent): void {
     try {
-      const event = isPrinted(given) ? given : this.withFilesChecked(task, given);
-      if (isPrinted(event) && this.live) {
+      if (!isPrinted(event)) this.conclude(task, event);
+      else if (!this.live) this.queue.record(task, event);
+      else {
         task.hasPrinted = true;
         this.live.add(task, event);
-      } else if (isPrinted(event) || this.accept(task, event)) this.queue.record(task, event);
+      }
     } catch (error) {
       this.fail(error);
     }
@@ -138,8 +139,8 @@ export class Schedule implements SlotOwner {
 
   finished(task: Task, milliseconds: number): void {
     this.tidyUp(task);
-    const delayMs = (this.settings.controls.retryDelayMs ?? 0) * 2 ** Math.min(task.retries, 60);
-    if (this.toRetry.delete(task) && !this.isHalted) this.queue.retry(task, delayMs, () => this.dispatch());
+    const delayMs = this.judge.takeRetryDelay(task);
+    if (delayMs !== undefined && !this.isHalted) this.queue.retry(task, delayMs, () => this.dispatch());
     else this.queue.finish(task);
     this.sizer.learn(task.to - task.from, milliseconds);
     this.dispatchSoon();
@@ -174,20 +175,24 @@ export class Schedule implements SlotOwner {
     return this.strays.shift() ?? this.live?.next() ?? this.queue.nextEvent();
   }
 
-  /** An item that has not made its files has failed. */
-  private withFilesChecked(task: Task, outcomes: Outcomes): Outcomes {
-    const { statuses, faults, from } = outcomes;
-    const fault = statuses[from] === 0 && !faults ? this.written?.confirm(task) : undefined;
+  private conclude(task: Task, given: Outcomes): void {
+    const { judge } = this;
+    const outcomes = judge.withFilesChecked(task, given);
     this.tidyUp(task);
-    if (fault === undefined) return outcomes;
-    statuses[from] = 1;
-    return { ...outcomes, faults: new Map([[from, fault]]) };
+    if (!this.isHalted && judge.grantsRetry(task, outcomes)) return;
+    const consequence = judge.accept(task, outcomes);
+    if (consequence === "stop" && !this.isHalted) this.stop({});
+    if (consequence === "drain" && !this.isHalted) {
+      if (this.queue.waitingItems > 0 || !this.inputEnd) this.warn(tooManyFailures(judge.failures));
+      this.drain({});
+    }
+    this.queue.record(task, outcomes);
   }
 
   /** After a try, however it has ended. */
   private tidyUp(task: Task): void {
     this.live?.finish(task);
-    const notes = this.written?.abandon(task);
+    const notes = this.judge.abandonFiles(task);
     if (notes) this.record(task, { stream: STDERR, bytes: Buffer.from(notes) });
   }
 
@@ -196,27 +201,6 @@ export class Schedule implements SlotOwner {
     const timer = this.queue.isSpillPutOff ? setTimeout(() => this.wakeReader?.(), FLOOD_MS) : undefined;
     await new Promise<void>((resolve) => (this.wakeReader = resolve));
     clearTimeout(timer);
-  }
-
-  /** Whether these outcomes stand, as opposed to being a try that will be made again. */
-  private accept(task: Task, outcomes: Outcomes): boolean {
-    const { controls, observer } = this.settings;
-    const { fails, settles } = this.settings.verdicts;
-    const { statuses, faults, from, to } = outcomes;
-    // With retries or --fail-fast, a task is one item.
-    const hasFailed = faults !== undefined || fails(statuses[from]);
-    if (hasFailed && task.tentative && !this.isHalted) {
-      this.toRetry.add(task);
-      return false;
-    }
-    observer.onFinished?.(outcomes, task.hasPrinted);
-    this.isSettled ||= settles !== undefined && statuses.subarray(from, to).some(settles);
-    if (hasFailed && controls.failFast && !this.isHalted) this.stop({});
-    if (hasFailed && ++this.failures === controls.maxFailures && !this.isHalted) {
-      if (this.queue.waitingItems > 0 || !this.inputEnd) this.warn(tooManyFailures(this.failures));
-      this.drain({});
-    }
-    return true;
   }
 
   private async feed(blocks: Blocks): Promise<void> {
@@ -244,7 +228,7 @@ export class Schedule implements SlotOwner {
   private dispatch(): void {
     const { queue, slots, sizer } = this;
     const { retries = 0 } = this.settings.controls;
-    while (!this.isHalted && !this.isSettled && queue.canTake) {
+    while (!this.isHalted && !this.judge.isSettled && queue.canTake) {
       const slot = slots.findFree();
       const verdict = slot && this.admission.decide(queue.next, () => this.countRunning());
       if (!slot || verdict === "wait") break;
@@ -261,9 +245,7 @@ export class Schedule implements SlotOwner {
 
   /** Cuts a task short before an item that must not run. If that is its first, the item fails, and the task is over. */
   private screenOut(task: Task): boolean {
-    let refusal = this.settings.verdicts.screen?.(task.sheet.block, task.from, task.to);
-    const fault = refusal ? undefined : this.written?.begin(task, this.slots.guardian);
-    if (fault !== undefined) refusal = { position: task.from, fault };
+    const refusal = this.judge.refusalIn(task, this.slots.guardian);
     if (!refusal) return false;
     this.queue.giveBack(task, Math.max(refusal.position, task.from + 1));
     if (refusal.position > task.from) return false;

@@ -1,0 +1,51 @@
+import { UsageError } from "../../base/errors.js";
+import { hintLine } from "../../base/hint.js";
+import { writeAll } from "../../items/output.js";
+import { type Printed, STDERR } from "../../run/events.js";
+import type { Job } from "../../run/job.js";
+import type { VerbName } from "../../verbs/table.js";
+import { lambdaHint, misspeltNames } from "./lambda.js";
+
+/** Gives one run's hints, unless they are turned off. */
+export class Hinter {
+  readonly isOn: boolean;
+
+  /** Without `keep`, they go straight to stderr: a lambda may write there by itself, so they cannot wait for an event. */
+  constructor(
+    private readonly job: Job,
+    private readonly keep: ((printed: Printed) => void) | undefined,
+  ) {
+    this.isOn = wantsHints(job);
+  }
+
+  async give(text: string | undefined): Promise<void> {
+    if (!text || !this.isOn) return;
+    const bytes = Buffer.from(hintLine(text));
+    if (this.keep) this.keep({ stream: STDERR, bytes });
+    else await writeAll(2, bytes);
+  }
+
+  giveForLambda(): Promise<void> {
+    const { lambda, scope, streams } = this.job;
+    return this.give(lambdaHint({ ...lambda, scope, feedsStdin: streams.feedsStdin }));
+  }
+}
+
+/** Names that are not read as such make a syntax error, which alone would not say why. */
+export function withHint(error: unknown, job: Job): unknown {
+  const hint = error instanceof UsageError && wantsHints(job) && misspeltNames(job.lambda);
+  return hint ? new UsageError(`${error.message}\n${hintLine(hint)}`.trimEnd()) : error;
+}
+
+/** Fails the numbers that arithmetic in the plain form would run as commands. */
+export async function screenForArithmetic({ lambda, scope }: Job, verb: VerbName): Promise<Job["screen"]> {
+  if (lambda.form !== "code" || !/^(?:\|[\w ]*\|)?[\s("-]*[$\d.]/.test(lambda.source)) return undefined;
+  const { arithmeticScreen, findPlainArithmetic } = await import("./arithmetic.js");
+  const found = findPlainArithmetic(lambda.source, verb);
+  return found && arithmeticScreen(found, scope);
+}
+
+/** The calling shell need not have exported the variable, and the library may bring an environment of its own. */
+function wantsHints({ scope }: Job): boolean {
+  return process.env.FNSH_HINTS !== "0" && scope.variables.get("FNSH_HINTS")?.value !== "0";
+}

@@ -1,0 +1,72 @@
+import type { Outcomes } from "../../base/outcomes.js";
+import type { Refusal } from "../../lambda/proof/screen.js";
+import type { WrittenFiles } from "./files/written.js";
+import type { Guardian } from "./guardian.js";
+import type { PoolSettings } from "./settings.js";
+import type { Task } from "./tasks/task.js";
+
+/** What follows from outcomes that stand: nothing, ending what runs, or letting it finish. */
+export type Consequence = "none" | "stop" | "drain";
+
+/** Decides whether an item may run, whether its try has failed, and what that means for the rest of the run. */
+export class Judge {
+  failures = 0;
+  /** The verb has its answer, so no later item should start. */
+  isSettled = false;
+  private readonly toRetry = new Set<Task>();
+
+  constructor(
+    private readonly settings: PoolSettings,
+    private readonly written: WrittenFiles | undefined,
+  ) {}
+
+  /** The first of the task's items that must not run. Without one, its files are made ready. */
+  refusalIn(task: Task, guardian: Guardian | undefined): Refusal | undefined {
+    const refusal = this.settings.verdicts.screen?.(task.sheet.block, task.from, task.to);
+    if (refusal) return refusal;
+    const fault = this.written?.begin(task, guardian);
+    return fault === undefined ? undefined : { position: task.from, fault };
+  }
+
+  /** An item that has not made its files has failed. */
+  withFilesChecked(task: Task, outcomes: Outcomes): Outcomes {
+    const { statuses, faults, from } = outcomes;
+    const fault = statuses[from] === 0 && !faults ? this.written?.confirm(task) : undefined;
+    if (fault === undefined) return outcomes;
+    statuses[from] = 1;
+    return { ...outcomes, faults: new Map([[from, fault]]) };
+  }
+
+  /** Renames the files that a try has left unfinished, and gives the lines that say so. */
+  abandonFiles(task: Task): string | undefined {
+    return this.written?.abandon(task);
+  }
+
+  /** Whether these are the outcomes of a try that will be made again. */
+  grantsRetry(task: Task, outcomes: Outcomes): boolean {
+    if (!task.tentative || !this.hasFailed(outcomes)) return false;
+    this.toRetry.add(task);
+    return true;
+  }
+
+  /** Once the try has ended: how long the task waits for the next, if it was granted one. */
+  takeRetryDelay(task: Task): number | undefined {
+    if (!this.toRetry.delete(task)) return undefined;
+    return (this.settings.controls.retryDelayMs ?? 0) * 2 ** Math.min(task.retries, 60);
+  }
+
+  accept(task: Task, outcomes: Outcomes): Consequence {
+    const { controls, observer, verdicts } = this.settings;
+    const { statuses, from, to } = outcomes;
+    observer.onFinished?.(outcomes, task.hasPrinted);
+    this.isSettled ||= verdicts.settles !== undefined && statuses.subarray(from, to).some(verdicts.settles);
+    if (!this.hasFailed(outcomes)) return "none";
+    if (controls.failFast) return "stop";
+    return ++this.failures === controls.maxFailures ? "drain" : "none";
+  }
+
+  /** Wherever a failure has consequences, a task is one item. */
+  private hasFailed({ statuses, faults, from }: Outcomes): boolean {
+    return faults !== undefined || this.settings.verdicts.fails(statuses[from]);
+  }
+}
