@@ -154,6 +154,17 @@ __fnsh_subscript() {
   esac
 }
 
+# The same for a command's output. What it prints for a refused key is no subscript to the shell.
+__fnsh_subscript_output() {
+  if ! __fnsh_is_associative "$1"; then
+    __fnsh_inert_output "$2"
+  elif __fnsh_subscript "$@"; then
+    printf '%s' "$2"
+  else
+    printf '%s' "${ZSH_VERSION+]}"
+  fi
+}
+
 __fnsh_is_associative() {
   case $(eval "typeset -p $1" 2>/dev/null) in
     "typeset -A "* | "declare -A"*) return 0 ;;

@@ -96,16 +96,28 @@ export class Rewriter {
       this.visitBareNames(node, () => context, draft);
     } else if (context.evaluation === "number" && node.type === "SingleQuoted") {
       this.visitExpression({ pos: node.pos + 1, end: node.end - 1 }, context, draft);
-    } else if (
-      node.type === "CommandExpansion" &&
-      withSubscript(draft.source, node.pos, context, this.scope.dialect).evaluation === "number" &&
-      this.flow.carriesItem(node)
-    ) {
-      const text = `$(__fnsh_inert_output "${this.rewriteInside(node, context, draft)}")`;
-      draft.edits.push({ pos: node.pos, end: node.end, text });
+    } else if (node.type === "CommandExpansion" && this.flow.carriesItem(node)) {
+      this.visitSubstitution(node, context, draft);
     } else {
       this.visitChildren(node, context, draft);
     }
+  }
+
+  /** Its output is there only when it is used, so it is checked on its way. */
+  private visitSubstitution(node: SyntaxNode, context: Context, draft: Draft): void {
+    const place = withSubscript(draft.source, node.pos, context, this.scope.dialect);
+    if (place.evaluation !== "number") {
+      this.visitChildren(node, context, draft);
+      return;
+    }
+    const output = `"${this.rewriteInside(node, context, draft)}"`;
+    // A subscript that the parser took for text is expanded again by whatever reads that text.
+    const isExpandedTwice = place.inExpression || place !== context;
+    const check =
+      place.array === undefined
+        ? `__fnsh_inert_output ${output}`
+        : `__fnsh_subscript_output ${place.array} ${output}${isExpandedTwice ? " twice" : ""}`;
+    draft.edits.push({ pos: node.pos, end: node.end, text: `$(${check})` });
   }
 
   private visitChildren(node: SyntaxNode, context: Context, draft: Draft): void {

@@ -15,6 +15,8 @@ mkdir a 'b c'
 const BOTH_WAYS = [
   ["map", "$1:u.$FNSH_INDEX", "A.1\nB C.2\n0"],
   ["map", "${color[$1]} ${list[*]} ${#text}", "red x y z 9\nblue x y z 9\n0"],
+  ["map", "${color[$(echo $1)]}", "red\nblue\n0"],
+  ["each", `echo 'x[$(echo ran >&3)]' >key; (let "color[$(cat key; : $1)]++") 3>&1 2>/dev/null || :`, "0"],
   ["map", "$(shout $1)", "a!\nb c!\n0"],
   ["map", "${2?}", "1"],
   ["mapf", "shout", "a!\nb c!\n0"],
