@@ -8,4 +8,9 @@ exports.cacheStamp = (source) => {
   return `${stamp.padEnd(stamp.length | 7)}\n`;
 };
 
-exports.wrap = (source) => `(function (module, require, __filename, __dirname) {${source}\n})`;
+const OPENING = "(function (module, require, __filename, __dirname) {";
+
+/** A bundle that has a cache is stored as a function, since wrapping it at each start would copy it. */
+exports.wrap = (hash, code) => `// ${hash}\n${OPENING}${code}\n})`;
+
+exports.isWrapped = (source) => source.startsWith(OPENING, source.indexOf("\n") + 1);

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
-import { cacheStamp } from "./cache-format.cjs";
+import { cacheStamp, wrap } from "./cache-format.cjs";
 
 const WARM_UP = fileURLToPath(new URL("warm-up.cjs", import.meta.url));
 
@@ -13,7 +13,7 @@ export function withCodeCache(path, code) {
   // esbuild escapes all but regular expressions. To go without the cache would slow every start, unnoticed.
   const wide = /[^\0-\x7f].{0,40}/.exec(code)?.[0];
   if (wide) throw new Error(`${path} must be ASCII for its code cache: write \\u escapes in ${wide}`);
-  const source = `// ${createHash("sha256").update(code).digest("hex")}\n${code}`;
+  const source = wrap(createHash("sha256").update(code).digest("hex"), code);
   const { output, status } = spawnSync(process.execPath, [WARM_UP, basename(path, ".cjs")], {
     input: source,
     stdio: ["pipe", "ignore", "inherit", "pipe"],

@@ -2,7 +2,6 @@
 // That holds the functions that these jobs use. One with every function takes twice as long to load.
 const { readFileSync, writeFileSync } = require("node:fs");
 const { Script } = require("node:vm");
-const { wrap } = require("./cache-format.cjs");
 
 const JOBS = {
   verb: [
@@ -17,7 +16,7 @@ const JOBS = {
 };
 
 async function warmUp(name) {
-  const script = new Script(wrap(readFileSync(0, "utf8")));
+  const script = new Script(readFileSync(0, "utf8"));
   const command = { exports: {} };
   script.runInThisContext()(command, require, __filename, __dirname);
   // A job that fails, as on a machine with no shell, only leaves the cache smaller.
