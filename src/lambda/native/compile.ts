@@ -6,6 +6,7 @@ import { NativeKernel } from "./kernel.js";
 import { type ParameterCount, Refusal } from "./lower/context.js";
 import { type Lowered, lowerLambda } from "./lower/lambda.js";
 import { doubt, Machine } from "./runtime/machine.js";
+import { sieveFor } from "./sieve.js";
 
 /** Longer lists that no loop can serve go to the shell, whose cost for each item they spread thin. */
 const MAX_SPREAD_PARAMETERS = 100;
@@ -22,8 +23,9 @@ export function compileNative(
   const { item, code } = generate(lowered.steps, machine);
   const trimsNewlines = lambda.kind === "code" && options.yields === "value";
   const { printsOnStderr } = lowered;
-  if (!lowered.usesCount)
-    return { kernel: new NativeKernel(machine, () => item, options, trimsNewlines), code, printsOnStderr };
+  const kernelOf = (itemFor: (count: number) => ItemFunction): Kernel =>
+    new NativeKernel(machine, itemFor, options, trimsNewlines, sieveFor(lowered.steps));
+  if (!lowered.usesCount) return { kernel: kernelOf(() => item), code, printsOnStderr };
 
   const variants = new Map<ParameterCount, ItemFunction>([[1, item]]);
   const compiled = (count: ParameterCount): ItemFunction => {
@@ -40,7 +42,7 @@ export function compileNative(
     return looped !== doubt || count > MAX_SPREAD_PARAMETERS ? looped : compiled(count);
   };
   return {
-    kernel: new NativeKernel(machine, variantFor, options, trimsNewlines),
+    kernel: kernelOf(variantFor),
     printsOnStderr,
     code: `// For an item with one parameter. Other counts are compiled when they are met.\n${code}`,
   };

@@ -4,6 +4,7 @@ import { IN_DOUBT, type Kernel, type KernelOptions, type KernelOutcomes } from "
 import type { ItemFunction } from "./generate.js";
 import { DOUBT, doubt, FULL, type Machine } from "./runtime/machine.js";
 import { trimNewlines } from "./runtime/text.js";
+import type { Sieve } from "./sieve.js";
 
 const ENOUGH_OUTPUT = 1024 * 1024;
 
@@ -25,6 +26,7 @@ export class NativeKernel implements Kernel {
     itemFor: (parameterCount: number) => ItemFunction,
     options: KernelOptions,
     trimsNewlines: boolean,
+    private readonly sieve?: Sieve,
   ) {
     this.machine = machine;
     this.itemFor = itemFor;
@@ -85,8 +87,9 @@ export class NativeKernel implements Kernel {
   }
 
   /** `runPlain` for a predicate, whose work is often so little that keeping track of output would double it. */
-  private testPlain({ starts, ends, count }: ByteList, from: number): number {
-    const { machine, statuses } = this;
+  private testPlain(items: ByteList, from: number): number {
+    const { starts, ends, count } = items;
+    const { machine, statuses, sieve } = this;
     const item = this.itemFor(1);
     machine.parameterCount = 1;
     machine.position = from;
@@ -103,6 +106,8 @@ export class NativeKernel implements Kernel {
       if (machine.at !== outputStart) doubt();
       statuses[position] = status;
       this.statusBits |= status;
+      if (sieve && status === 1)
+        position = refuseBetween(items, position + 1, end, sieve.clearUntil(machine), statuses) - 1;
     }
     return position;
   }
@@ -159,4 +164,17 @@ export class NativeKernel implements Kernel {
     this.starts = new Int32Array(length);
     this.ends = new Int32Array(length);
   }
+}
+
+/** Says no to the items from `from` on while they lie between two positions in the input, and returns the first other. */
+function refuseBetween(
+  { starts, ends, count }: ByteList,
+  from: number,
+  low: number,
+  high: number,
+  statuses: Int16Array,
+): number {
+  let position = from;
+  while (position < count && ends[position] < high && starts[position] >= low) statuses[position++] = 1;
+  return position;
 }

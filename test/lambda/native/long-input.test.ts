@@ -21,11 +21,43 @@ test.for<[string, RegExp]>([
   ["[[ $1 =~ (abc)?//(ab|cc) ]]", /(abc)?\/\/(ab|cc)/],
   ["[[ $1 =~ ccc|b/b ]]", /ccc|b\/b/],
   ["[[ $1 =~ cc[ab]*$|^ab$ ]]", /cc[ab]*$|^ab$/],
+  ["[[ $1 =~ [b-c][.][a-b] ]]", /[b-c][.][a-b]/],
+  ["[[ $1 =~ [ac]/[ac]/ ]]", /[ac]\/[ac]\//],
+  ["[[ $1 =~ [./]+ ]]", /[./]+/],
+  ["[[ $1 =~ /.[^a]/ ]]", /\/.[^a]\//],
+  ["[[ $1 =~ ^a*[b-c]{3}/ ]]", /^a*[b-c]{3}\//],
+  ["[[ $1 =~ c[[:alpha:]]/$|c/c ]]", /c[a-c]\/$|c\/c/],
+  ["[[ $1 == *[b-c]?/* ]]", /[b-c].\//],
+  ["[[ $1 == *ccc* && $1 == a* ]]", /^(?=a).*ccc/],
+  ["[[ $1 == *.//.* || $1 == a* ]]", /\.\/\/\.|^a/],
   // This has more states than the table has room for.
   ["[[ $1 =~ a.{14}c/ ]]", /a.{14}c\//],
 ])("%s holds over a long input", ([lambda, expected]) => {
   const statuses = runKernel(kernelOf(lambda, { yields: "status" }), items).map((each) => each?.status);
   expect(statuses).toEqual(items.map((item) => Number(!expected.test(item))));
+});
+
+test.for<[string, (item: string) => string]>([
+  ["${1/ab/X}", (item) => item.replace("ab", "X")],
+  ["${1//aa/}", (item) => item.replaceAll("aa", "")],
+  ["${1//./::}", (item) => item.replaceAll(".", "::")],
+])("%s holds over a long input", ([expansion, expected]) => {
+  const texts = runKernel(kernelOf(`printf %s "${expansion}"`), items).map((each) => each?.text);
+  expect(texts).toEqual(items.map(expected));
+});
+
+test("a range that a character beyond ASCII may fill is not marked among such characters", () => {
+  const outcomes = runKernel(kernelOf("[[ $1 =~ x.y ]]", { yields: "status" }), [
+    ...items,
+    "x\xc3\xa9y",
+    "x\xc3\xa9zy",
+  ]);
+  expect(outcomes.slice(-2).map((each) => each?.status)).toEqual([0, 1]);
+});
+
+test("an item that lacks the row is still checked for broken characters", () => {
+  const outcomes = runKernel(kernelOf("[[ $1 =~ xy[0-9] ]]", { yields: "status" }), [...items, "\xc3", "xy1"]);
+  expect(outcomes.slice(-2).map((each) => each?.status)).toEqual([undefined, 0]);
 });
 
 test("a broken character is noticed after many windows of ASCII", () => {

@@ -1,5 +1,19 @@
-import { compute, type Glob, type Helper, number, printedBy, range, reworked, type Scalar, type Text } from "../ir.js";
-import { Marks } from "../runtime/marks.js";
+import type { ByteString } from "../../../base/bytes.js";
+import {
+  type Argument,
+  compute,
+  fixedText,
+  type Glob,
+  type Helper,
+  literal,
+  number,
+  printedBy,
+  range,
+  reworked,
+  type Scalar,
+  type Text,
+} from "../ir.js";
+import { marksOf } from "../runtime/marks.js";
 
 // Most patterns are one text with a star on one side or both. Those have helpers of their own, which run
 // about twice as fast as the general matcher. In these tables "x" stands for the text.
@@ -18,18 +32,20 @@ const REMOVALS: Partial<Record<string, Helper>> = {
 };
 
 export function testMatch(subject: Text, glob: Glob): Scalar {
+  const isStar = glob.segments.length > 1 && glob.segments.every(({ text }) => fixedText(text) === "");
+  if (isStar && subject.kind !== "checked" && isAtHand(subject)) return number(1);
   const plain = plainShape(glob);
   const helper = plain && TESTS[plain.shape];
-  if (helper === "contains" && plain?.text.kind === "literal") return containsFixed(subject, plain.text);
+  if (helper === "contains" && plain?.text.kind === "literal") return containsFixed(subject, plain.text.bytes);
   if (helper) return compute(helper, subject, plain.text);
   const inner = glob.segments
     .slice(1, -1)
     .find(({ text, sets }) => text.kind === "literal" && text.bytes.length > 1 && !sets);
-  return guardedBy(inner?.text, subject, compute("matches", subject, glob));
+  return guardedBy(fixedText(inner?.text), subject, compute("matches", subject, glob));
 }
 
 /** Spares a slow `test` of the subject when that lacks a fixed text which every match has. */
-export function guardedBy(needed: Text | undefined, subject: Text, test: Scalar): Scalar {
+function guardedBy(needed: ByteString | undefined, subject: Text, test: Scalar): Scalar {
   // Any other subject would be computed twice.
   if (!needed || !isAtHand(subject)) return test;
   const isPresent = containsFixed(subject, needed);
@@ -40,8 +56,12 @@ function isAtHand(text: Text): boolean {
   return text.kind === "checked" ? isAtHand(text.subject) : text.kind === "parameter" || text.kind === "slot";
 }
 
-function containsFixed(subject: Text, text: Text): Scalar {
-  return compute("containsFixed", subject, text, { kind: "data", value: new Marks() });
+function containsFixed(subject: Text, text: ByteString): Scalar {
+  return compute("containsFixed", subject, ...marked(text));
+}
+
+function marked(text: ByteString): Argument[] {
+  return [literal(text), { kind: "data", value: marksOf(text) }];
 }
 
 export function removeMatch(subject: Text, operator: "#" | "##" | "%" | "%%", glob: Glob): Text {
@@ -56,6 +76,8 @@ export function replaceMatches(subject: Text, glob: Glob, replacement: Text, all
   const from = all && plain?.shape === "x" ? soleByte(plain.text) : undefined;
   const to = soleByte(replacement);
   if (from && to) return reworked("translate", subject, from, to);
+  const fixed = plain?.shape === "x" && fixedText(plain.text);
+  if (fixed) return printedBy("replaceFixed", subject, ...marked(fixed), replacement, number(Number(all)));
   if (plain?.shape === "x") return printedBy("replaceText", subject, plain.text, replacement, number(Number(all)));
   return printedBy("replace", subject, glob, replacement, number(Number(all)));
 }

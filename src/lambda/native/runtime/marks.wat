@@ -2,32 +2,39 @@
 (module
   (memory (import "host" "memory") 1)
 
-  ;; Stores a bit at `$marks` for each of the bytes `$at .. $end`, which says whether `$text` starts there.
-  (func (export "mark") (param $at i32) (param $end i32) (param $text i32) (param $length i32) (param $marks i32)
-    (local $first v128) (local $last v128) (local $lastOffset i32) (local $offset i32) (local $hits v128)
-    (local.set $lastOffset (i32.sub (local.get $length) (i32.const 1)))
-    (local.set $first (v128.load8_splat (local.get $text)))
-    (local.set $last (v128.load8_splat (i32.add (local.get $text) (local.get $lastOffset))))
+  ;; Stores a bit at `$marks` for each of the bytes `$at .. $end`, which says whether all checks hold there. They lie
+  ;; from 0 to `$checksEnd`, at least two, as three bytes each: an offset, the lowest byte allowed there, and how many more are.
+  (func (export "mark") (param $at i32) (param $end i32) (param $checksEnd i32) (param $marks i32)
+    (local $offset1 i32) (local $low1 v128) (local $more1 v128) (local $offset2 i32) (local $low2 v128) (local $more2 v128)
+    (local $check i32) (local $hits v128)
+    (local.set $offset1 (i32.load8_u (i32.const 0)))
+    (local.set $low1 (v128.load8_splat (i32.const 1)))
+    (local.set $more1 (v128.load8_splat (i32.const 2)))
+    (local.set $offset2 (i32.load8_u (i32.const 3)))
+    (local.set $low2 (v128.load8_splat (i32.const 4)))
+    (local.set $more2 (v128.load8_splat (i32.const 5)))
     (loop $strides
-      ;; The first and the last byte rule out nearly every place.
+      ;; The first two rule out nearly every place.
       (local.set $hits
         (v128.and
-          (i8x16.eq (local.get $first) (v128.load (local.get $at)))
-          (i8x16.eq (local.get $last) (v128.load (i32.add (local.get $at) (local.get $lastOffset))))))
+          (i8x16.le_u (i8x16.sub (v128.load (i32.add (local.get $at) (local.get $offset1))) (local.get $low1)) (local.get $more1))
+          (i8x16.le_u (i8x16.sub (v128.load (i32.add (local.get $at) (local.get $offset2))) (local.get $low2)) (local.get $more2))))
       (if (v128.any_true (local.get $hits))
         (then
-          (local.set $offset (local.get $lastOffset))
+          (local.set $check (i32.const 6))
           (block $done
-            (loop $between
-              (local.set $offset (i32.sub (local.get $offset) (i32.const 1)))
-              (br_if $done (i32.le_s (local.get $offset) (i32.const 0)))
+            (loop $others
+              (br_if $done (i32.ge_u (local.get $check) (local.get $checksEnd)))
               (local.set $hits
                 (v128.and
                   (local.get $hits)
-                  (i8x16.eq
-                    (v128.load8_splat (i32.add (local.get $text) (local.get $offset)))
-                    (v128.load (i32.add (local.get $at) (local.get $offset))))))
-              (br $between)))))
+                  (i8x16.le_u
+                    (i8x16.sub
+                      (v128.load (i32.add (local.get $at) (i32.load8_u (local.get $check))))
+                      (v128.load8_splat offset=1 (local.get $check)))
+                    (v128.load8_splat offset=2 (local.get $check)))))
+              (local.set $check (i32.add (local.get $check) (i32.const 3)))
+              (br $others)))))
       (i32.store16 (local.get $marks) (i8x16.bitmask (local.get $hits)))
       (local.set $marks (i32.add (local.get $marks) (i32.const 2)))
       (local.set $at (i32.add (local.get $at) (i32.const 16)))

@@ -106,11 +106,11 @@ export function flipCase({ view, at: end }: Machine, start: number, letterA: num
   const reached = Math.imul(0x80 - letterA, 0x01010101);
   const passed = Math.imul(0x80 - letterA - 26, 0x01010101);
   let seen = 0;
-  view.setInt32(end, 0);
   for (let at = start; at < end; at += 4) {
     const word = view.getInt32(at, true);
     const low = word & 0x7f7f7f7f;
-    seen |= word;
+    // The bytes past the end are shifted out.
+    seen |= end - at < 4 ? word << (32 - 8 * (end - at)) : word;
     view.setInt32(at, word ^ ((((low + reached) ^ (low + passed)) & ~word & 0x80808080) >>> 2), true);
   }
   return (seen & 0x80808080) === 0;
