@@ -6,6 +6,11 @@ const FIRST_SLOTS = 1024;
 /** So many keys' slots stay in the processor's cache by themselves. */
 const CACHED_KEYS = 16 * 1024;
 const FETCHED_AT_ONCE = 256;
+const RECENT_BITS = 11;
+const FEW_KEYS = 512;
+const SHORT_KEY_BYTES = 8;
+/** By a short key's length, what it has of its second word; four places on, of its first. */
+const WORD_MASKS = Int32Array.of(0, 0, 0, 0, 0, 0xff, 0xffff, 0xffffff, -1, -1, -1, -1, -1);
 const FIRST_PAGE_BYTES = 64 * 1024;
 const PAGE_BYTES = 16 * 1024 * 1024;
 /** Drawn afresh for each run, so that no list is made of keys that collide. */
@@ -22,12 +27,22 @@ export class KeySet {
   private pageOf = new Uint16Array(FIRST_SLOTS);
   private ends: Int32Array = new Int32Array(FIRST_SLOTS);
   private numbers = new Int32Array(0);
+  /** Each entry has a short key's two words, its length plus one, and its number. */
+  private readonly recent = new Int32Array(4 << RECENT_BITS);
   /** Only kept so that the loads are not optimized away. */
   fetched = 0;
 
   /** The number of each of the keys `from .. to`, by position. A key that is new gets the next. */
-  numbersOf({ bytes, starts, ends }: ByteList, from: number, to: number): Int32Array {
+  numbersOf(keys: ByteList, from: number, to: number): Int32Array {
     if (this.numbers.length < to) this.numbers = new Int32Array(2 * to);
+    return this.size <= FEW_KEYS ? this.numbersAmongFew(keys, from, to) : this.numbersAmongMany(keys, from, to);
+  }
+
+  keyAt(key: number): ByteString {
+    return this.pages[this.pageOf[key]].toString("latin1", this.startOf(key), this.ends[key]);
+  }
+
+  private numbersAmongMany({ bytes, starts, ends }: ByteList, from: number, to: number): Int32Array {
     const { numbers } = this;
     const view = viewOf(bytes);
     for (let first = from; first < to; first += FETCHED_AT_ONCE) {
@@ -39,8 +54,30 @@ export class KeySet {
     return numbers;
   }
 
-  keyAt(key: number): ByteString {
-    return this.pages[this.pageOf[key]].toString("latin1", this.startOf(key), this.ends[key]);
+  /** A short key is two words. Remembering recent keys by those spares hashing and comparing their bytes. */
+  private numbersAmongFew({ bytes, starts, ends }: ByteList, from: number, to: number): Int32Array {
+    const { numbers, recent } = this;
+    const view = viewOf(bytes);
+    const lastShortStart = bytes.length - SHORT_KEY_BYTES;
+    for (let at = from; at < to; at++) {
+      const start = starts[at];
+      const length = ends[at] - start;
+      if (length > SHORT_KEY_BYTES || start > lastShortStart) {
+        numbers[at] = this.numberOf(hashOf(view, start, ends[at]), bytes, start, ends[at]);
+        continue;
+      }
+      const low = view.getInt32(start, true) & WORD_MASKS[length + 4];
+      const high = view.getInt32(start + 4, true) & WORD_MASKS[length];
+      const entry = (Math.imul(low ^ Math.imul(high, 31), 0x9e3779b1) >>> (32 - RECENT_BITS)) << 2;
+      if (recent[entry] !== low || recent[entry + 1] !== high || recent[entry + 2] !== length + 1) {
+        recent[entry] = low;
+        recent[entry + 1] = high;
+        recent[entry + 2] = length + 1;
+        recent[entry + 3] = this.numberOf(hashOf(view, start, ends[at]), bytes, start, ends[at]);
+      }
+      numbers[at] = recent[entry + 3];
+    }
+    return numbers;
   }
 
   /** Loads that do not wait for one another bring many slots to the cache at once. */

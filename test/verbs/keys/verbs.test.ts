@@ -12,6 +12,11 @@ scripts(
       `fnsh countby '$1' <in | cmp - <(mawk '!n[$0]++ { k[++c] = $0 } END { for (i = 1; i <= c; i++) print n[k[i]] "\\t" k[i] }' in) && echo same`,
       "same",
     ],
+    [
+      "few short keys that differ only in length or in their last byte",
+      `for round in 1 2 3; do printf '%s\\n' '' a aa aaa aaaa aaab aaaaa aaaaaaa aaaaaaaa aaaaaaab aaaaaaaaa; seq 400; done | fnsh countby '$1' | cut -f1 | uniq -c | xargs`,
+      "411 3",
+    ],
   ],
   { before: LIST, programs: ["mawk"] },
 );
