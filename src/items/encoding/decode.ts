@@ -1,4 +1,4 @@
-import { type ByteString, toBuffer } from "../../base/bytes.js";
+import type { ByteString } from "../../base/bytes.js";
 import { FnshError } from "../../base/errors.js";
 import { type Decoder, utf16Decoder } from "./utf16.js";
 
@@ -7,16 +7,17 @@ import { type Decoder, utf16Decoder } from "./utf16.js";
  * Input without a mark passes through untouched. Bytes are held back only while they may still become a mark.
  */
 export async function* decodeText(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer, void> {
-  let head: ByteString = "";
+  let head: Buffer = Buffer.alloc(0);
   let decoder: Decoder | undefined;
   for await (const chunk of chunks) {
     if (decoder) {
       yield* decoder.write(chunk);
       continue;
     }
-    head += chunk.toString("latin1");
-    if (MARKS.some(({ mark }) => mark.length > head.length && mark.startsWith(head))) continue;
-    decoder = yield* decodeHead(head);
+    head = head.length === 0 ? chunk : Buffer.concat([head, chunk]);
+    const mayBeMark = MARKS.some(({ mark }) => mark.length > head.length && mark.startsWith(head.toString("latin1")));
+    if (mayBeMark) head = Buffer.from(head);
+    else decoder = yield* decodeHead(head);
   }
   decoder ??= yield* decodeHead(head);
   decoder.end();
@@ -33,10 +34,11 @@ const MARKS: readonly { mark: ByteString; open: () => Decoder }[] = [
   { mark: "\xfe\xff", open: () => utf16Decoder("big") },
 ];
 
-function* decodeHead(head: ByteString): Generator<Buffer, Decoder> {
-  const { mark = "", open = unchanged } = MARKS.find(({ mark }) => head.startsWith(mark)) ?? {};
+function* decodeHead(head: Buffer): Generator<Buffer, Decoder> {
+  const { mark = "", open = unchanged } =
+    MARKS.find(({ mark }) => head.toString("latin1", 0, mark.length) === mark) ?? {};
   const decoder = open();
-  yield* decoder.write(toBuffer(head.slice(mark.length)));
+  yield* decoder.write(head.subarray(mark.length));
   return decoder;
 }
 

@@ -198,7 +198,7 @@ export class Schedule implements SlotOwner {
 
   /** A flood that has ended tells nobody, though the workers that it held up may go on. */
   private async nextNews(): Promise<void> {
-    const timer = this.queue.isSpillPutOff ? setTimeout(() => this.wakeReader?.(), FLOOD_MS) : undefined;
+    const timer = this.queue.flood.isOn ? setTimeout(() => this.wakeReader?.(), FLOOD_MS) : undefined;
     await new Promise<void>((resolve) => (this.wakeReader = resolve));
     clearTimeout(timer);
   }

@@ -1,6 +1,8 @@
 import { now } from "../../clock.js";
 
-export const FLOOD_MS = 40;
+export const FLOOD_MS = 10;
+/** A flood is taken to go on for this long after it was last seen. */
+const LASTING_MS = 120;
 /** Past this share of the time, more workers would gain less than the way through the spool costs. */
 const BUSY_SHARE = 0.4;
 
@@ -19,7 +21,7 @@ export class Flood {
     const time = now();
     this.busyMs += time - start;
     if (time - this.since < FLOOD_MS) return;
-    if (this.busyMs > BUSY_SHARE * (time - this.since)) this.until = time + 3 * FLOOD_MS;
+    if (this.busyMs > BUSY_SHARE * (time - this.since)) this.until = time + LASTING_MS;
     this.since = time;
     this.busyMs = 0;
   }

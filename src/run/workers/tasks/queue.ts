@@ -7,13 +7,13 @@ import { createSheet, createTask, type Task } from "./task.js";
 
 /** How far the task whose output is live may run ahead of the reader. */
 const LIVE_BYTES = 1024 * 1024;
+/** In a flood, running further ahead would only fill fresh memory. */
+const FLOOD_BYTES = 3 * LIVE_BYTES;
 
 /** Keeps tasks in the order of their output, which is that of the input unless `unordered`, and gives out their events. */
 export class TaskQueue {
   /** The items that no worker has yet. */
   waitingItems = 0;
-  /** Output waits in memory for a flood to end, so `nextEvent` must be asked again even if nothing happens. */
-  isSpillPutOff = false;
   readonly flood = new Flood();
   private readonly waiting: Task[] = [];
   private readonly backlog = new Backlog();
@@ -111,7 +111,7 @@ export class TaskQueue {
   mustWait(task: Task): boolean {
     const { isFull } = this.backlog;
     if (isFull && !this.first && !task.isLinked) this.link(task, undefined);
-    if (task !== this.first) return isFull;
+    if (task !== this.first) return isFull || (this.flood.isOn && this.backlog.bytes > FLOOD_BYTES);
     return task.events.bytes > LIVE_BYTES || (task.tentative?.bytes ?? 0) > TENTATIVE_BYTES;
   }
 
@@ -132,8 +132,7 @@ export class TaskQueue {
 
   private relieveMemory(): void {
     if (this.first?.tentative) this.backlog.spillOrFail(this.first.tentative);
-    this.isSpillPutOff = this.backlog.wantsRelief && this.flood.isOn;
-    if (!this.backlog.wantsRelief || this.isSpillPutOff) return;
+    if (!this.backlog.wantsRelief || this.flood.isOn) return;
     for (let task = this.first; task; task = task.next) {
       // Finished neighbours become one, so that neither they nor their blocks stay in memory.
       while (task.isDone && task.next?.isDone) {
