@@ -16,6 +16,8 @@ export interface Call<Kind extends string> {
 /** A place for a value, told from others by identity. */
 export interface Slot {
   readonly kind: "slot";
+  /** While it is being lowered: the text that it is sure to hold at this point of the code. */
+  known?: ByteString;
 }
 
 /** Bytes: at run time, a range of the machine's memory. */
@@ -84,6 +86,11 @@ export const compute = (helper: Helper, ...args: Argument[]): Scalar => ({ kind:
 /** The bytes of a text that is written out. */
 export function fixedText(text: Text | undefined): ByteString | undefined {
   return text?.kind === "literal" ? text.bytes : undefined;
+}
+
+/** The same, or those that a variable was last given. */
+export function knownText(text: Text): ByteString | undefined {
+  return text.kind === "slot" ? text.known : fixedText(text);
 }
 
 export function fixedTexts(texts: readonly Text[]): ByteString[] | undefined {

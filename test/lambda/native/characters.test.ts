@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { fromText } from "../../../src/base/bytes.js";
 import { caseOf, isLetter, KNOWN_CODES } from "../../../src/lambda/native/runtime/unicode.js";
-import { needs } from "../../support/index.js";
+import { needs, runScript } from "../../support/index.js";
 import { kernelOf, runKernel } from "./harness.js";
 import { compareWithShell } from "./oracle.js";
 
@@ -24,6 +24,21 @@ test.for([
 test("a range that the locale may sort a letter into is in doubt", () => {
   const kernel = kernelOf("[[ $1 == [a-z] ]]", { variables: { LC_COLLATE: "en_US.UTF-8" } });
   expect(runKernel(kernel, [fromText("ő")])).toEqual([undefined]);
+});
+
+needs("localedef").test("a regex's range of letters holds in English what it holds in bash", async () => {
+  const lambda = "[[ $1 =~ ^[b-x][A-F]$ ]]";
+  const letters = [..."abcdefgwxyzABCDEFGWXYZ_1"];
+  const items = letters.flatMap((first) => letters.map((second) => first + second));
+  const { stdout, stderr } = await runScript(`localedef -i en_US -f UTF-8 ./en_US.UTF-8 &&
+    LOCPATH=$PWD LC_ALL=en_US.UTF-8 bash -c '[[ a < B ]] && f() { ${lambda}; } && for item; do f $item; echo $?; done' - ${items.join(" ")}`);
+  const kernel = kernelOf(lambda, { variables: { LC_COLLATE: "en_US.UTF-8" }, yields: "status" });
+  expect(
+    runKernel(kernel, items)
+      .map((each) => `${each?.status}\n`)
+      .join(""),
+    stderr,
+  ).toBe(stdout);
 });
 
 const codes = Array.from({ length: KNOWN_CODES }, (_, code) => code);

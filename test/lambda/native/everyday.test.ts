@@ -20,6 +20,12 @@ test.for<[string, string, string]>([
   ['echo -e "$1\\tx"', "a", "a\tx\n"],
   ["STEM=${1%.*}; echo $STEM", "a b.c", "a b\n"],
   ["pair=($1 b); echo ${pair[1]}${pair[0]}", "a", "ba\n"],
+  ["[[ $1 == *.@(jpg|png) ]] && echo ${1@U}", "a.png", "A.PNG\n"],
+  ["[[ $1 == !(*.c) ]] && echo other", "a.h", "other\n"],
+  ["sources='*.[ch]'; [[ $1 == $sources ]] && echo source", "a.h", "source\n"],
+  ["re='^\\w+\\s([0-9]+)$'; [[ $1 =~ $re ]] && echo $((BASH_REMATCH[1] + 1))", "port 80", "81\n"],
+  ["[[ $1 =~ ^[0-9a-f]{40}$ ]] && echo commit", "0a".repeat(20), "commit\n"],
+  ["[[ $1 =~ WARNING|CRITICAL|EXCEPTION|DEPRECATED ]] && echo read", "a CRITICAL fault", "read\n"],
   ["[ -d $1 ] || continue; echo $1", "/", "/\n"],
   ["[[ $1 -ot $1.none ]] || echo no", "/nowhere", "no\n"],
 ])("%s needs no shell", ([lambda, item, text]) => {

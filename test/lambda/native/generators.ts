@@ -70,7 +70,7 @@ const operation = fc.oneof(
   text`${pick("/  //  /#  /%")}${fc.oneof(pattern, pick("/x  «$2»/x"))}`,
   text`${pick(":-  -  :+  +")}${operand}`,
   text`:${pick("0  1  2  9  (-1)  (-3)  1+1  $seven")}${fc.oneof(fc.constant(""), pick(":0  :1  :3  :-1  :-4"))}`,
-  pick("^^  ,,  ^  ,"),
+  pick("^^  ,,  ^  ,  @U  @u  @L"),
 );
 const parameterExpansion = fc.oneof(pick("$1  $2  ${3}  ${#1}"), {
   arbitrary: text`\${${pick("1  1  1  2")}${operation}}`,
@@ -216,6 +216,29 @@ const group = text`(${many(text`${pick("a  b  .  .  [ab]  [^/]  /  :  (a|ab)  (b
 const grouped = text`${fc.constantFrom("", "^")}${many(fc.oneof(group, text`${group}?`, pick("a  /  .*  :?  b{1,2}")), 3, 1)}${fc.constantFrom("", "$")}`;
 const fraction = text`${pick("0  0  1  2  9  99  -1  -0  1234567  01")}${fc.oneof(fc.constant(""), text`.${many(pick("0  1  2  5  5  7  9"), 4, 1)}`)}`;
 
+const heldAtom = fc.oneof(
+  regexAtom,
+  pick(
+    `\\s  \\S  \\w  \\W  \\/  \\-  \\\\  [^"]  [()<&|{$!]  <  &  "  ${ACCENT}  (aaaabbbbaaaabbbb|bbbbaaaabbbbaaaa|:)  (.?){40}`,
+  ),
+);
+const heldRegex = text`${fc.constantFrom("", "^")}${many(text`${heldAtom}${fc.constantFrom("", "", "*", "+", "?")}`, 3, 1)}${fc.constantFrom("", "$")}`;
+const { extended } = fc.letrec<{ extended: string }>((tie) => ({
+  extended: many(
+    fc.oneof(
+      { maxDepth: 2 },
+      pick("a  b  .  /  *  *  ?  [ab]  [!a]"),
+      text`${pick("@  @  ?  +  *")}(${many(fc.oneof(tie("extended"), pick("a  ab  :  ")), 2, 1, "|")})`,
+    ),
+    3,
+    1,
+  ),
+}));
+const shortItems = fc.array(fc.tuple(many(fc.constantFrom(..."aaabb./:", ACCENT), 4)), {
+  minLength: 30,
+  maxLength: 30,
+});
+
 /** Each with the shells that have it, if not all do. */
 export const FORMS: Record<string, { trials: Arbitrary<Trial>; shells?: readonly string[] }> = {
   "calls of programs": { trials: onLines(fc.oneof(programCall, text`echo "<$(${programCall})>"`)) },
@@ -233,9 +256,33 @@ export const FORMS: Record<string, { trials: Arbitrary<Trial>; shells?: readonly
     trials: onLines(
       fc.oneof(
         text`[[ «$1» =~ ${grouped} ]]; printf '<%s>' $? "\${BASH_REMATCH[*]}" \${#BASH_REMATCH[@]} "\${BASH_REMATCH[1]}"`,
+        pick("[[ «$1» =~ (1+) ]] && echo $((BASH_REMATCH[1] + 2))"),
         text`[[ «$1» =~ '${grouped}' ]]; printf '<%s>' $? "$MATCH" "\${match[*]}" "$match[1]-\${match[2]}"`,
       ),
     ),
+  },
+  "matches among characters": {
+    shells: ["bash"],
+    trials: fc.record({
+      lambda: text`[[ «$1» =~ ${fc.oneof(grouped, pick("^$  (.)\\ (.*)"))} ]]; printf '<%s>' $? "\${BASH_REMATCH[*]}"`,
+      items: fc.array(fc.tuple(accented), { minLength: 24, maxLength: 24 }),
+    }),
+  },
+  "expressions in variables": {
+    shells: ["bash", "zsh"],
+    trials: onLines(
+      text`x='${heldRegex}'; ${fc.constantFrom("", "", "(x=b);", "false && x=b;", "x=^a;", '[ -n "$2" ] || x=b;')} [[ «$1» =~ ${pick('$x  $x  "$x"  ^${x}')} ]]`,
+    ),
+  },
+  "groups in patterns": {
+    shells: ["bash"],
+    trials: fc.record({
+      lambda: fc.oneof(
+        text`[[ «$1» ${pick("==  !=")} ${fc.oneof(extended, text`!(${extended})`)} ]]`,
+        text`x='${extended}'; [[ «$1» == ${pick('$x  a${x}  "$x"@(|a)')} ]]`,
+      ),
+      items: shortItems,
+    }),
   },
   "loops and arrays": {
     trials: onLines(

@@ -32,6 +32,7 @@ test.for<[string, RegExp]>([
   ["[[ $1 == *.//.* || $1 == a* ]]", /\.\/\/\.|^a/],
   // This has more states than the table has room for.
   ["[[ $1 =~ a.{14}c/ ]]", /a.{14}c\//],
+  ["[[ $1 =~ a.{40}c/|^$ ]]", /a.{40}c\/|^$/],
 ])("%s holds over a long input", ([lambda, expected]) => {
   const statuses = runKernel(kernelOf(lambda, { yields: "status" }), items).map((each) => each?.status);
   expect(statuses).toEqual(items.map((item) => Number(!expected.test(item))));

@@ -101,7 +101,7 @@ function tokenize(text: ByteString, context: Context): Token[] {
   let at = start;
   for (const part of [...parts, undefined]) {
     const between = source.slice(at, part?.pos ?? end);
-    for (const [token] of between.matchAll(/\w+|\+\+|--|\*\*|<<|>>|&&|\|\||[<>=!]=|[^ \t\n]/g)) {
+    for (const [token] of between.matchAll(/[A-Za-z]\w*\[\d+\]|\w+|\+\+|--|\*\*|<<|>>|&&|\|\||[<>=!]=|[^ \t\n]/g)) {
       spend(context);
       tokens.push(/^\w/.test(token) ? lowerBareWord(token, context) : token);
     }
@@ -120,6 +120,8 @@ function tokenize(text: ByteString, context: Context): Token[] {
 function lowerBareWord(word: string, context: Context): Scalar {
   if (/^(?:0|[1-9]\d{0,14}|0[xX][\da-fA-F]{1,13})$/.test(word)) return number(Number(word));
   if (/^\d/.test(word)) unsupported(word);
+  if (word.endsWith("]"))
+    return toInteger(lowerExpansion(parseHereDocument(`\${${word}}`).parts[0], context).texts[0], false);
   const { text, isParameter, isAssigned } = readVariable(word, context);
   return toInteger(text, isParameter && !isAssigned);
 }

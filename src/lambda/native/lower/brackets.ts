@@ -16,6 +16,11 @@ export function onlyByte(byte: number): ByteSet {
   return { set, reachesPastAscii: false };
 }
 
+/** One character of UTF-8 beyond ASCII. */
+export function onlyCharacter(wanted: number): ByteSet {
+  return { set: new Uint8Array(256), admits: (code) => code === wanted, reachesPastAscii: true };
+}
+
 /** Each class as pairs of a first and a last character. */
 const CLASSES = new Map([
   ["alpha", "azAZ"],
@@ -33,6 +38,8 @@ const CLASSES = new Map([
 type Member = (code: number) => boolean | undefined;
 
 const MEMBER = /\[:([a-z]+):\]|([a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d)|([\w .,:;/+=@%#*?]|^-|-$)/gy;
+/** No shell's syntax is left in a regular expression by the time that it is read. */
+const REGEX_MEMBER = /\[:([a-z]+):\]|([a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d)|([\w\t .,:;/+=@%#*?"'()<>&|{}$~!]|^-|-$)/gy;
 
 /** Reads a bracket expression, if it has only members that every shell takes the same way. */
 export function readBracket(text: ByteString, traits: Traits, isRegex = false): ByteSet | undefined {
@@ -43,10 +50,11 @@ export function readBracket(text: ByteString, traits: Traits, isRegex = false): 
   let reachesPastAscii = isNegated;
   let read = 0;
   const members: Member[] = [];
-  for (const [member, className, span, single] of inside.matchAll(MEMBER)) {
+  for (const [member, className, span, single] of inside.matchAll(isRegex ? REGEX_MEMBER : MEMBER)) {
     const pairs = className ? CLASSES.get(className) : span ? span[0] + span[2] : single + single;
     if (!pairs || pairs[0] > pairs[1] || (member === "-" && read > 0 && read < inside.length - 1)) return undefined;
-    if (span && /\D/.test(pairs) && !(isRegex ? traits.collatesByCode : traits.rangesFollowAscii)) return undefined;
+    if (span && /\D/.test(pairs) && !(isRegex ? traits.regexRangesFollowAscii : traits.rangesFollowAscii))
+      return undefined;
     for (let at = 0; at < pairs.length; at += 2) {
       set.fill(Number(!isNegated), pairs.charCodeAt(at), pairs.charCodeAt(at + 1) + 1);
     }

@@ -3,7 +3,7 @@ import type { TestBinaryExpression, TestExpression, Word } from "unbash";
 import { checked, compute, not, number, type Operator, type Scalar, type Text } from "../ir.js";
 import { toInteger } from "./arithmetic.js";
 import { type Context, refuse, spend, unsupported } from "./context.js";
-import { lowerMatch } from "./patterns.js";
+import { lowerExtendedMatch } from "./patterns.js";
 import { lowerRegexMatch } from "./regex.js";
 import { lowerString, lowerText } from "./words.js";
 
@@ -110,7 +110,7 @@ function lowerBinary(node: TestBinaryExpression, context: Context): Scalar {
     return compareAges(node.operator, lowerOperand(node.left, context), lowerOperand(node.right, context), context);
   if (node.operator === "=~") return lowerRegexMatch(lowerOperand(node.left, context), node.right, context);
   if (!["=", "==", "!="].includes(node.operator)) unsupported(node.operator);
-  const match = lowerMatch(lowerOperand(node.left, context), node.right, context);
+  const match = lowerExtendedMatch(lowerOperand(node.left, context), node.right, context);
   return node.operator === "!=" ? not(match) : match;
 }
 

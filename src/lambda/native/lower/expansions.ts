@@ -1,5 +1,5 @@
 import type { CommandExpansionPart, ParameterExpansionPart, WordPart } from "unbash";
-import { joined, printedBy, type Step, type Text } from "../ir.js";
+import { joined, type Step, type Text } from "../ir.js";
 import { lowerArithmetic } from "./arithmetic.js";
 import { lowerSubscript } from "./arrays.js";
 import { characterCount } from "./characters.js";
@@ -71,8 +71,6 @@ function lowerBraces(part: ParameterExpansionPart, context: Context): Expansion 
   if (!prefix && !operation) return part.text === `\${${name}}` ? expansion : unsupported(part.text);
   if (expansion.list || (prefix && operation) || !/^\w/.test(parameter)) unsupported(part.text);
   const [subject] = expansion.texts;
-  if (operation?.type === "Transform" && operation.operand.text === "Q" && context.traits.has("@Q"))
-    return { texts: [printedBy("putQuoted", subject)], isParameter: expansion.isParameter };
   const text: Text = operation
     ? lowerOperation(subject, part, operation, context)
     : { kind: "decimal", value: characterCount(subject, context) };

@@ -1,10 +1,39 @@
 import { compute, literal, number, printedBy, range, type Scalar, type Step, type Text } from "../ir.js";
+import type { Positions } from "../runtime/automaton.js";
 import type { Capturing } from "../runtime/matches.js";
+import type { Expression } from "./automata/regex.js";
 import { type Context, hold, refuse } from "./context.js";
 import { arrayKey, slotFor } from "./variables.js";
 
+const MAX_POSITIONS = 30;
+
 export function readsMatches({ lambda }: Context): boolean {
   return /\b(?:BASH_REMATCH|MATCH|match)\b/.test(lambda.source);
+}
+
+/** Libraries differ on what a repeated group holds, and positions must fit the bits of a number. */
+export function capturing(
+  { automaton, groups, repeatsGroup, isLinear }: Expression,
+  isUtf8: boolean,
+): Capturing | undefined {
+  const { sets, follow, firstAtStart, firstAnywhere, lastAtEnd, lastAnywhere, acceptsAll } = automaton;
+  if (repeatsGroup || sets.length > MAX_POSITIONS) return undefined;
+  const bitsOf = (positions: Positions): number => positions.reduce((bits, position) => bits | (1 << position), 0);
+  const positionsFor = new Int32Array(256);
+  for (const [position, { set }] of sets.entries())
+    for (let byte = set.indexOf(1); byte >= 0; byte = set.indexOf(1, byte + 1)) positionsFor[byte] |= 1 << position;
+  return {
+    positionsFor,
+    sets: isUtf8 ? sets : undefined,
+    follow: Int32Array.from(follow, bitsOf),
+    firstAtStart: bitsOf(firstAtStart),
+    firstAnywhere: bitsOf(firstAnywhere),
+    lastAtEnd: bitsOf(lastAtEnd),
+    lastAnywhere: bitsOf(lastAnywhere),
+    acceptsAll,
+    groups: groups.map(([first, end]) => (1 << end) - (1 << first)),
+    isLinear,
+  };
 }
 
 /** `=~` that sets BASH_REMATCH, or zsh's MATCH and match. */

@@ -26,6 +26,12 @@ import { lowerPattern } from "./patterns.js";
 import { isSet } from "./variables.js";
 import { isText, lowerPart, piecesOf } from "./words.js";
 
+const CASE_TRANSFORMS = new Map([
+  ["U", "^^"],
+  ["u", "^"],
+  ["L", ",,"],
+]);
+
 /** What follows the name in `${name…}`. */
 export function lowerOperation(
   subject: Text,
@@ -44,6 +50,11 @@ export function lowerOperation(
     text = removeMatch(prepare(subject), operator, glob);
   } else if (operation.type === "CaseModification" && traits.has("change case") && !operation.operand?.text) {
     text = lowerCaseChange(subject, operation.operator, context);
+  } else if (operation.type === "Transform" && traits.has("transform")) {
+    const letter = operation.operand.text;
+    const caseChange = CASE_TRANSFORMS.get(letter);
+    if (caseChange) text = lowerCaseChange(subject, caseChange, context);
+    else if (letter === "Q") text = printedBy("putQuoted", subject);
   }
   return text ?? unsupported(part.text);
 }

@@ -1,12 +1,14 @@
 import type { Word } from "unbash";
-import { checked, concat, type Glob, literal, type Scalar, type Text } from "../ir.js";
+import { isAscii } from "../../../base/bytes.js";
+import { checked, concat, type Glob, knownText, literal, not, type Scalar, type Text } from "../ir.js";
+import { MAX_POSITIONS } from "./automata/builder.js";
+import { type GlobAtom, globAutomaton, hasDoubtfulGroup, readGlob } from "./automata/glob.js";
+import { searchWith } from "./automata/search.js";
 import { ANY_BYTE, type ByteSet, onlyByte, readBracket } from "./brackets.js";
 import { wholeCharacters } from "./characters.js";
 import { type Context, spend, unsupported } from "./context.js";
-import { globAutomaton } from "./glob-automaton.js";
 import { testMatch } from "./matching.js";
-import { searchWith } from "./regex-search.js";
-import { isText, lowerPart, piecesOf, unescapedText } from "./words.js";
+import { isText, lowerPart, type Piece, piecesOf, unescapedText } from "./words.js";
 
 export interface LoweredPattern {
   readonly glob: Glob;
@@ -44,11 +46,12 @@ export function lowerPattern(word: Word, context: Context, isOperand: boolean): 
   }
   const joined = segments.map((atoms) => joinAtoms(atoms, context) ?? unsupported(word.text));
   // Any other text has been wrapped in a check.
-  const isAscii = joined.every(({ text }) => text.kind === "literal");
+  const isOnlyAscii = joined.every(({ text }) => text.kind === "literal");
   return {
     glob: { kind: "glob", segments: joined },
     atoms: segments,
-    prepare: (subject) => (countsCharacters ? wholeCharacters(subject, context) : traits.searchable(subject, isAscii)),
+    prepare: (subject) =>
+      countsCharacters ? wholeCharacters(subject, context) : traits.searchable(subject, isOnlyAscii),
   };
 }
 
@@ -56,10 +59,40 @@ export function lowerMatch(subject: Text, word: Word, context: Context): Scalar 
   const { glob, atoms, prepare } = lowerPattern(word, context, false);
   // Text beyond ASCII is no literal here, but a check, unless characters are bytes.
   const isFixed = glob.segments.every(({ text }) => text.kind === "literal");
+  const all = atoms.flatMap((segment, at): GlobAtom[] => [
+    ...(at > 0 ? ["*" as const] : []),
+    ...segment.flatMap(setsOf),
+  ]);
   // A table beats trying sets at one place after another.
-  const built =
-    isFixed && glob.segments.some(({ sets }) => sets) && globAutomaton(atoms.map((each) => each.flatMap(setsOf)));
-  return built ? searchWith(built.automaton, built.sets, prepare(subject), context) : testMatch(prepare(subject), glob);
+  return isFixed && glob.segments.some(({ sets }) => sets) && all.length <= MAX_POSITIONS
+    ? searchWith(globAutomaton(all), prepare(subject), context)
+    : testMatch(prepare(subject), glob);
+}
+
+/** The same in `[[ ]]`, where bash always knows groups such as `@(a|b)`, also in a variable's text. */
+export function lowerExtendedMatch(subject: Text, word: Word, context: Context): Scalar {
+  const { scope, traits } = context;
+  const pieces = scope.dialect === "bash" ? piecesOf(word, context) : [];
+  if (!pieces.some((piece) => bringsPattern(piece, context))) return lowerMatch(subject, word, context);
+  const isNegated = pieces.length === 1 && pieces[0].part.type === "ExtendedGlob" && word.text.startsWith("!");
+  const atoms = pieces.flatMap(({ part, quoted }): GlobAtom[] => {
+    if (part.type === "ExtendedGlob") return readGlob(isNegated ? `@${part.text.slice(1)}` : part.text, traits);
+    const { texts, isParameter, list } = lowerPart(part, context);
+    const text = (list || isParameter ? undefined : knownText(texts[0])) ?? unsupported(word.text);
+    if (quoted && isAscii(text)) return setsOf(literal(text));
+    return readGlob(part.type === "Literal" ? part.text : text, traits);
+  });
+  if (hasDoubtfulGroup(atoms)) unsupported(word.text);
+  const automaton = globAutomaton(atoms);
+  const countsCharacters = automaton.sets.some((set) => set.reachesPastAscii);
+  const text = countsCharacters ? wholeCharacters(subject, context) : traits.searchable(subject, true);
+  return isNegated ? not(searchWith(automaton, text, context)) : searchWith(automaton, text, context);
+}
+
+function bringsPattern({ part, quoted }: Piece, context: Context): boolean {
+  if (part.type === "ExtendedGlob") return true;
+  const isVariable = !quoted && /^\$\{?[A-Za-z]\w*\}?$/.test(part.text);
+  return isVariable && /[*?[(]/.test(knownText(lowerPart(part, context).texts[0]) ?? "");
 }
 
 function setsOf(atom: Text | ByteSet): ByteSet[] {

@@ -1,7 +1,7 @@
 import { type Assignment, type Command, type CommandArgument, parse } from "unbash";
 import type { ByteString } from "../../../base/bytes.js";
 import { literalValue } from "../../syntax.js";
-import { checked, concat, literal, print, type Slot, type Step, setStatus, type Text } from "../ir.js";
+import { checked, concat, fixedText, literal, print, type Slot, type Step, setStatus, type Text } from "../ir.js";
 import { lowerArrayAssignment } from "./arrays.js";
 import { BUILTINS } from "./builtins.js";
 import { lowerFrame } from "./commands.js";
@@ -61,7 +61,9 @@ function lowerAssignments(assignments: readonly Assignment[], context: Context):
     if (assignment.value.type === "ArrayValue") return lowerArrayAssignment(assignment, assignment.value, context);
     const value = lowerValue(assignment, context);
     const text = assignment.append ? concat([readVariable(assignment.name, context).text, value]) : value;
-    return { kind: "assign", slot: slotToAssign(assignment.name, context), text };
+    const slot = slotToAssign(assignment.name, context);
+    if (!context.conditional && context.frame.variables.get(assignment.name) === slot) slot.known = fixedText(text);
+    return { kind: "assign", slot, text };
   });
   if (progress.substitutions === before.substitutions) return [...steps, setStatus(0)];
   // The status is that of the last substitution that runs, and maybe none does.
@@ -92,7 +94,7 @@ function lowerLocal(args: readonly CommandArgument[], context: Context): Step[] 
   const steps = locals.map(({ name, text }): Step => {
     checkAssignable(name, context);
     if (frame.variables.has(name)) refuse(`it declares ${name} twice`);
-    const slot: Slot = { kind: "slot" };
+    const slot: Slot = { kind: "slot", known: fixedText(text) };
     frame.variables.set(name, slot);
     return { kind: "assign", slot, text };
   });

@@ -22,7 +22,7 @@ export type Feature =
   | "read"
   | "echo -e"
   | "printf -v"
-  | "@Q";
+  | "transform";
 
 /** What each shell has, in the form that the native code gives it. */
 const FEATURES: Record<Dialect, readonly Feature[]> = {
@@ -45,7 +45,7 @@ const FEATURES: Record<Dialect, readonly Feature[]> = {
     "read",
     "echo -e",
     "printf -v",
-    "@Q",
+    "transform",
     "[^",
   ],
   zsh: [
@@ -72,6 +72,9 @@ const FEATURES: Record<Dialect, readonly Feature[]> = {
   sh: [],
 };
 
+/** Locales in which glibc keeps each case of the ASCII letters together, and in order. */
+const PLAIN_ALPHABETS = /^(?:en|de|fr|es|it|pt|nl|ru|ja|zh)_\w+\.utf-?8$/i;
+
 /** What the shell and its locale make of the same code. */
 export interface Traits {
   has(feature: Feature): boolean;
@@ -85,6 +88,8 @@ export interface Traits {
   searchable(text: Text, isOnlyAsciiSought?: boolean): Text;
   /** `[a-z]` holds the ASCII characters between the two, and no other ASCII character. */
   readonly rangesFollowAscii: boolean;
+  /** The same in a regular expression, where the C library decides. */
+  readonly regexRangesFollowAscii: boolean;
   /** Up to this code point, a range in a glob goes by code points, whatever the locale. */
   readonly lastUncollated: number;
   /** The locale sorts by code point. */
@@ -99,7 +104,8 @@ export function traitsOf(scope: Scope): Traits {
   const countsBytes = dialect === "dash" || (dialect === "bash" && /^(?:C|POSIX)$/.test(characters));
   // In encodings such as Shift JIS, a byte that looks like ASCII may be half of a character.
   const isSelfSynchronizing = /^(?:C|POSIX)$|utf-?8|8859|^(?!zh|ja|ko)[^.]*$/i.test(characters);
-  const collatesByCode = dialect === "dash" || /^(?:C|POSIX)(?:\.|$)/.test(localeOf(scope, "LC_COLLATE"));
+  const collation = localeOf(scope, "LC_COLLATE");
+  const collatesByCode = dialect === "dash" || /^(?:C|POSIX)(?:\.|$)/.test(collation);
   let isUtf8: boolean | undefined;
   return {
     countsBytes,
@@ -116,6 +122,7 @@ export function traitsOf(scope: Scope): Traits {
       return checked(isSelfSynchronizing ? "requireUtf8" : "requireAscii", text);
     },
     rangesFollowAscii: collatesByCode || dialect === "bash" || dialect === "zsh",
+    regexRangesFollowAscii: collatesByCode || (process.platform === "linux" && PLAIN_ALPHABETS.test(collation)),
     lastUncollated: dialect === "zsh" ? Infinity : 0xff,
     collatesByCode,
     hasAsciiCase: !/^(?:tr|az|crh|ku|tt)_/.test(characters),

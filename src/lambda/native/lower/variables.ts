@@ -98,7 +98,10 @@ export function slotFor(
   let { frame } = context;
   while (!frame.variables.has(key) && frame.kind === "function" && frame.parent) frame = frame.parent;
   const existing = frame.variables.get(key);
-  if (existing) return existing;
+  if (existing) {
+    existing.known = undefined;
+    return existing;
+  }
   const slot: Slot = { kind: "slot" };
   frame.block.steps.push({ kind: "assign", slot, text: firstValue(frame) });
   frame.variables.set(key, slot);

@@ -1,13 +1,17 @@
-/** A regular expression. Each of its characters is a position, and each number here has one bit for a position. */
-export interface Automaton {
-  /** By byte, the positions that match it. */
-  readonly positionsFor: Int32Array;
+import type { CharacterSet } from "./sets.js";
+
+export type Positions = readonly number[];
+
+/** A regular expression. Each of its characters is a position, and a state is the positions that may come next. */
+export interface Automaton<Set extends CharacterSet = CharacterSet> {
+  /** By position, what it matches. */
+  readonly sets: readonly Set[];
   /** By position, those that may come next. */
-  readonly follow: Int32Array;
-  readonly firstAtStart: number;
-  readonly firstAnywhere: number;
-  readonly lastAtEnd: number;
-  readonly lastAnywhere: number;
+  readonly follow: readonly Positions[];
+  readonly firstAtStart: Positions;
+  readonly firstAnywhere: Positions;
+  readonly lastAtEnd: Positions;
+  readonly lastAnywhere: Positions;
   readonly acceptsEmpty: boolean;
   readonly acceptsAll: boolean;
 }

@@ -46,7 +46,7 @@ export function marksOf(text: ByteString): Marks {
   return new Marks([...Buffer.from(text.slice(0, MAX_RANGES + 1), "latin1")].map((low) => ({ low, high: low })));
 }
 
-const MAX_RANGES = 64;
+export const MAX_RANGES = 64;
 /** A shorter input is done before the program could be loaded. */
 const SHORT_INPUT_WINDOWS = 8;
 /** In place of a position, where there are no marks to tell. */

@@ -1,9 +1,20 @@
 import { putElement } from "./arrays.js";
-import type { Automaton } from "./automaton.js";
+import { decode } from "./characters.js";
 import { doubt, type Machine } from "./machine.js";
+import { type CharacterSet, hasCharacter } from "./sets.js";
 
+/** An automaton in which each number has one bit for a position. */
 export interface Capturing {
-  readonly automaton: Automaton;
+  /** By byte, the positions that match it. */
+  readonly positionsFor: Int32Array;
+  /** By position, if text is read as UTF-8. */
+  readonly sets?: readonly CharacterSet[];
+  readonly follow: Int32Array;
+  readonly firstAtStart: number;
+  readonly firstAnywhere: number;
+  readonly lastAtEnd: number;
+  readonly lastAnywhere: number;
+  readonly acceptsAll: boolean;
   /** The positions inside each pair of brackets. None of these is repeated. */
   readonly groups: readonly number[];
   /** It has no `|` and no optional group. Of several ways to match, every library then takes the greedy one. */
@@ -12,42 +23,59 @@ export interface Capturing {
 
 /** The search may take quadratic time, so it is kept to texts of this length. */
 const MAX_LENGTH = 4096;
-/** For each byte of the match, the positions that may stand for it. */
+/** For each character of the match, the positions that may stand for it, and where it starts. */
 const trail = new Int32Array(MAX_LENGTH);
+const starts = new Int32Array(MAX_LENGTH + 1);
 
 /** Prints the leftmost longest match and its groups as an array, for a text that is known to match. */
-export function putMatches(m: Machine, start: number, end: number, { automaton, groups, isLinear }: Capturing): void {
+export function putMatches(m: Machine, start: number, end: number, automaton: Capturing): void {
+  const { groups, isLinear } = automaton;
   if (end - start > MAX_LENGTH) doubt();
   let from = start;
   let length = longestMatch(m, from, end, automaton.firstAtStart | automaton.firstAnywhere, automaton);
   if (length === 0 && (automaton.acceptsAll || start === end)) doubt();
-  while (length === 0) length = ++from < end ? longestMatch(m, from, end, automaton.firstAnywhere, automaton) : doubt();
-  trail[length - 1] &= automaton.lastAnywhere | (from + length === end ? automaton.lastAtEnd : 0);
+  while (length === 0) {
+    from = starts[1];
+    length = from < end ? longestMatch(m, from, end, automaton.firstAnywhere, automaton) : doubt();
+  }
+  trail[length - 1] &= automaton.lastAnywhere | (starts[length] === end ? automaton.lastAtEnd : 0);
   narrowTrail(length, automaton.follow, isLinear);
-  putElement(m, from, from + length);
+  putElement(m, from, starts[length]);
   for (const group of groups) {
     let low = 0;
     while (low < length && (trail[low] & group) === 0) low++;
     let high = low;
     while (high < length && (trail[high] & group) !== 0) high++;
-    putElement(m, from + low, from + high);
+    putElement(m, starts[low], starts[high]);
   }
 }
 
-function longestMatch({ bytes }: Machine, start: number, end: number, first: number, automaton: Automaton): number {
-  const { positionsFor, follow, lastAnywhere, lastAtEnd } = automaton;
+/** Gives its length in characters. */
+function longestMatch(m: Machine, start: number, end: number, first: number, automaton: Capturing): number {
+  const { positionsFor, sets, follow, lastAnywhere, lastAtEnd } = automaton;
+  const { bytes } = m;
   let length = 0;
-  for (let at = start, possible = first; at < end && possible !== 0; at++) {
-    const matched = possible & positionsFor[bytes[at]];
-    trail[at - start] = matched;
-    if ((matched & (at + 1 === end ? lastAnywhere | lastAtEnd : lastAnywhere)) !== 0) length = at + 1 - start;
+  starts[0] = start;
+  starts[1] = end;
+  for (let count = 0, at = start, possible = first; at < end && possible !== 0; ) {
+    let matched = 0;
+    if (bytes[at] < 0x80 || !sets) matched = possible & positionsFor[bytes[at++]];
+    else {
+      const code = decode(m, at, end);
+      at = m.end;
+      for (let rest = possible; rest !== 0; rest &= rest - 1)
+        if (hasCharacter(sets[lowest(rest)], code)) matched |= rest & -rest;
+    }
+    trail[count++] = matched;
+    starts[count] = at;
+    if ((matched & (at === end ? lastAnywhere | lastAtEnd : lastAnywhere)) !== 0) length = count;
     possible = 0;
     for (let rest = matched; rest !== 0; rest &= rest - 1) possible |= follow[lowest(rest)];
   }
   return length;
 }
 
-/** Leaves one position for each byte: first go those that lead nowhere, then all but the earliest. */
+/** Leaves one position for each character: first go those that lead nowhere, then all but the earliest. */
 function narrowTrail(length: number, follow: Int32Array, isLinear: boolean): void {
   for (let at = length - 2; at >= 0; at--) {
     for (let rest = trail[at]; rest !== 0; rest &= rest - 1) {

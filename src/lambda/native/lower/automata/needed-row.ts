@@ -1,6 +1,6 @@
-import type { Automaton } from "../runtime/automaton.js";
-import type { ByteRange } from "../runtime/marks.js";
-import type { ByteSet } from "./brackets.js";
+import type { Automaton } from "../../runtime/automaton.js";
+import { type ByteRange, MAX_RANGES } from "../../runtime/marks.js";
+import type { ByteSet } from "../brackets.js";
 
 /** Bytes in a row that are part of every match. */
 export interface NeededRow {
@@ -20,17 +20,19 @@ interface Place extends ByteRange {
 }
 
 /** The row that spares the automaton the most work. */
-export function neededRow(automaton: Automaton, sets: readonly ByteSet[]): NeededRow | undefined {
+export function neededRow(automaton: Automaton<ByteSet>): NeededRow | undefined {
   if (automaton.acceptsAll || automaton.acceptsEmpty) return undefined;
-  const { follow, firstAnywhere, lastAtEnd, lastAnywhere } = automaton;
+  const { sets, follow, firstAnywhere, lastAtEnd, lastAnywhere } = automaton;
+  const mustGoOn = (position: number): boolean =>
+    follow[position].join() === `${position + 1}` && !lastAtEnd.includes(position) && !lastAnywhere.includes(position);
   const places = sets.map(placeOf);
   const rows: NeededRow[] = [];
   for (const first of sets.keys()) {
     if (canAvoid(automaton, first)) continue;
     let last = first;
-    while (follow[last] === 2 << last && ((lastAtEnd | lastAnywhere) & (1 << last)) === 0) last++;
+    while (last + 1 - first < MAX_RANGES && mustGoOn(last)) last++;
     const row = places.slice(first, last + 1);
-    rows.push(rowOf(row, ((firstAnywhere >> first) & (lastAnywhere >> last) & 1) === 1));
+    rows.push(rowOf(row, firstAnywhere.includes(first) && lastAnywhere.includes(last)));
     const wide = row.findIndex(({ needsAscii }) => needsAscii);
     if (wide > 0) rows.push(rowOf(row.slice(0, wide), false));
   }
@@ -59,11 +61,8 @@ function canAvoid(
   { follow, firstAtStart, firstAnywhere, lastAtEnd, lastAnywhere }: Automaton,
   avoided: number,
 ): boolean {
-  const allowed = ~(1 << avoided);
-  let reached = (firstAtStart | firstAnywhere) & allowed;
-  for (let before = 0; reached !== before; ) {
-    before = reached;
-    for (const [position, next] of follow.entries()) if (reached & (1 << position)) reached |= next & allowed;
-  }
-  return (reached & (lastAtEnd | lastAnywhere)) !== 0;
+  const reached = new Set([...firstAtStart, ...firstAnywhere]);
+  // A set grows while it is read.
+  for (const position of reached) if (position !== avoided) for (const next of follow[position]) reached.add(next);
+  return [...lastAtEnd, ...lastAnywhere].some((last) => last !== avoided && reached.has(last));
 }

@@ -1,0 +1,41 @@
+import { type Argument, compute, number, type Scalar, type Text } from "../../ir.js";
+import type { Automaton } from "../../runtime/automaton.js";
+import { Dfa } from "../../runtime/dfa.js";
+import { Marks } from "../../runtime/marks.js";
+import type { ByteSet } from "../brackets.js";
+import type { Context } from "../context.js";
+import { neededRow } from "./needed-row.js";
+
+/** What a row must narrow the search by to pay for its marks. */
+const LEAST_BITS = { anchored: 14, free: 3 };
+
+/** The quickest test of whether an automaton matches in a checked subject. */
+export function searchWith(automaton: Automaton<ByteSet>, subject: Text, { traits }: Context): Scalar {
+  const isUtf8 = automaton.sets.some((set) => set.reachesPastAscii) && traits.readsUtf8();
+  // Read from an anchor, most subjects are decided within a few bytes.
+  const isAtStart = automaton.firstAnywhere.length === 0;
+  const isBackward = !isAtStart && automaton.lastAnywhere.length === 0;
+  const dfa = new Dfa(isBackward ? reversed(automaton) : automaton, isUtf8);
+  const search: Argument[] = [subject, { kind: "data", value: dfa }, number(isBackward ? -1 : 1)];
+  const mayBeLong = automaton.follow.some((all, position) => all.some((next) => next <= position));
+  const isAnchored = isAtStart || isBackward;
+  const row = isAnchored && !mayBeLong ? undefined : neededRow(automaton);
+  if (!row || (!row.suffices && row.bits < (isAnchored ? LEAST_BITS.anchored : LEAST_BITS.free)))
+    return compute("accepts", ...search);
+  const marks = new Marks(row.ranges, row.needsAscii);
+  return compute("acceptsMarked", ...search, { kind: "data", value: marks }, number(Number(row.suffices)));
+}
+
+function reversed(automaton: Automaton): Automaton {
+  const { follow, firstAtStart, firstAnywhere, lastAtEnd, lastAnywhere } = automaton;
+  const before = follow.map((): number[] => []);
+  for (const [position, all] of follow.entries()) for (const next of all) before[next].push(position);
+  return {
+    ...automaton,
+    follow: before,
+    firstAtStart: lastAtEnd,
+    firstAnywhere: lastAnywhere,
+    lastAtEnd: firstAtStart,
+    lastAnywhere: firstAnywhere,
+  };
+}
