@@ -17,10 +17,15 @@ export default function* pool(bench) {
 
   const many = bench.scaled(2_000_000);
   const list = bench.input("paths", many);
-  yield row(`\`--batch\` in bash with an exported function, ${formatCount(many)} lines`, "`xargs`", 0.8, [
-    String.raw`xargs -d '\n' /usr/bin/basename -a <${list}`,
-    `f() { :; }; export -f f; fnsh each --batch --shell bash '/usr/bin/basename -a $@' <${list}`,
-  ]);
+  for (const [work, before] of [
+    ["in bash", ""],
+    ["in bash with an exported function", "f() { :; }; export -f f;"],
+  ]) {
+    yield row(`\`--batch\` ${work}, ${formatCount(many)} lines`, "`xargs`", 0.8, [
+      String.raw`xargs -d '\n' /usr/bin/basename -a <${list}`,
+      `${before} fnsh each --batch --shell bash '/usr/bin/basename -a $@' <${list}`,
+    ]);
+  }
 
   const programs = bench.scaled(1500);
   const few = bench.input("paths", programs);

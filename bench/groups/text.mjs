@@ -7,6 +7,8 @@ const FILTERS = [
   ["'case $1 in *.c|*.md) true;; *) false;; esac'", String.raw`\.(c|md)$`],
   ["'[[ $1 =~ File[0-9]+5\\.(c|md)$ ]]'", String.raw`File[0-9]+5\.(c|md)$`],
   ["'[[ $1 =~ [0-9][.][a-m] ]]'", "[0-9][.][a-m]"],
+  ["'[[ $1 == *.@(java|md) ]]'", String.raw`\.(java|md)$`],
+  ["'[[ $1 =~ WARNING|CRITICAL|EXCEPTION|Guide/File9 ]]'", "WARNING|CRITICAL|EXCEPTION|Guide/File9"],
 ];
 
 /** fnsh's template, and gawk's program. */

@@ -8,6 +8,7 @@ import type { Scope } from "../lambda/scope.js";
 import { expandedName, isPositional, literalValue, walk } from "../lambda/syntax.js";
 import type { Job } from "./job.js";
 import { describeShell, findProgram } from "./shell.js";
+import { needsStrictShell } from "./strict.js";
 
 /** These may be programs too, but one of the shells runs its own. */
 const BUILTINS = /^(?:kill|time|times|jobs|help|caller|which|where|log|echot[ci]|ttyctl|zcompile|comp\w+)$/;
@@ -28,7 +29,7 @@ export function inLighterShell(lambda: Lambda, job: Job): Job | undefined {
   const { scope, placement } = job;
   if ((scope.dialect !== "bash" && scope.dialect !== "zsh") || placement.launchers.length > 0) return undefined;
   // dash has its own status for an unset parameter.
-  if (job.lambda.isStrict || job.lambda.captured.length > 0) return undefined;
+  if (needsStrictShell(lambda, job) || job.lambda.captured.length > 0) return undefined;
   const name = onlyProgramOf(lambda, scope);
   const aliases = name === undefined ? undefined : keepingEnvironment(name, job);
   if (name === undefined || !aliases || !canDashStart(name)) return undefined;

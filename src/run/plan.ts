@@ -7,7 +7,7 @@ import type { Evaluator } from "./events.js";
 import type { Job } from "./job.js";
 import { NativeEvaluator } from "./native.js";
 import type { Shell } from "./shell.js";
-import { isSameWhenStrict } from "./strict.js";
+import { needsStrictShell } from "./strict.js";
 
 /** The back end for a lambda, and why. */
 export type Plan =
@@ -64,8 +64,7 @@ export async function parseOptionsFor(shell: Shell): Promise<ParseOptions> {
 async function planLambda(lambda: Lambda, job: Job): Promise<Plan> {
   const { needsShell } = job.needs;
   if (needsShell !== undefined) return { backEnd: "workers", lambda, reason: needsShell };
-  if (job.lambda.isStrict && !isSameWhenStrict(lambda))
-    return { backEnd: "workers", lambda, reason: "--strict may end it early" };
+  if (needsStrictShell(lambda, job)) return { backEnd: "workers", lambda, reason: "--strict may end it early" };
   const { compileNative } = await import("../lambda/native/compile.js");
   const native = compileNative(lambda, job.scope, job.needs);
   return "kernel" in native ? { backEnd: "native", lambda, ...native } : { backEnd: "workers", lambda, ...native };

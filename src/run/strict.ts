@@ -1,6 +1,9 @@
-import type { Lambda } from "../lambda/lambda.js";
-import type { Dialect } from "../lambda/scope.js";
-import { expandedName } from "../lambda/syntax.js";
+import type { SyntaxNode } from "unbash";
+import { DYNAMIC_BUILTINS, STATEFUL_BUILTINS, VARIABLE_BUILTINS } from "../lambda/builtins.js";
+import type { CodeLambda, Lambda } from "../lambda/lambda.js";
+import type { Dialect, Scope } from "../lambda/scope.js";
+import { expandedName, literalValue, walk } from "../lambda/syntax.js";
+import type { Job } from "./job.js";
 
 /** `set -euo pipefail`, as far as the shell has those. It ends the shell that it is in, so it belongs in a subshell. */
 export function strictOptions(dialect: Dialect): string {
@@ -9,14 +12,36 @@ export function strictOptions(dialect: Dialect): string {
   return "command set -o pipefail 2>/dev/null || :; set -eu; ";
 }
 
-/** A template of text and parameters that every item has, with or without modifiers, cannot fail. */
-export function isSameWhenStrict(lambda: Lambda): boolean {
-  if (lambda.kind !== "template") return false;
-  return lambda.parts.every((part) => {
-    if (typeof part === "string") return true;
-    const name = expandedName(part);
-    if (name === undefined || !/^\$(?:[\w@*]+|\{[\w@*]+(?:[%#][^$`]*)?\})$/.test(part.text)) return false;
-    const { parameter = name, text = "" } = lambda.modified.get(name) ?? {};
-    return !text.includes("$", 1) && (/^(?:[1@*]|FNSH_INDEX)$/.test(parameter) || lambda.names.includes(parameter));
+/** Whether `--strict` was given, and can make a difference to this lambda. */
+export function needsStrictShell(lambda: Lambda, job: Job): boolean {
+  if (!job.lambda.isStrict) return false;
+  if (lambda.kind === "code") return !isOneSureCommand(lambda, job.scope);
+  return !lambda.parts.every((part) => typeof part === "string" || isSureParameter(part, lambda));
+}
+
+/** Nothing follows it that a failure could skip, and it runs no code of the caller's. */
+function isOneSureCommand(lambda: CodeLambda, { functions, aliases, globalAliases }: Scope): boolean {
+  const [statement, ...others] = lambda.tree.commands;
+  if (lambda.opaque || !statement || statement.background || others.length > 0 || globalAliases?.size) return false;
+  const { command } = statement;
+  if (command.type === "Command") {
+    const name = command.name && command.prefix.length === 0 ? literalValue(command.name) : undefined;
+    const ownWays = [functions, aliases, DYNAMIC_BUILTINS, VARIABLE_BUILTINS, STATEFUL_BUILTINS];
+    if (name === undefined || name === "command" || ownWays.some((names) => names.has(name))) return false;
+  } else if (command.type !== "TestCommand" || /\s-(?:eq|ne|lt|le|gt|ge|v)\s/.test(lambda.source)) return false;
+  let isSure = true;
+  walk(command, (node) => {
+    if (/Expansion|Substitution/.test(node.type)) isSure &&= isSureParameter(node, lambda);
+    return isSure;
   });
+  return isSure;
+}
+
+/** A parameter that every item has, with or without modifiers, cannot fail. */
+function isSureParameter(part: SyntaxNode, lambda: Lambda): boolean {
+  const name = expandedName(part);
+  if (name === undefined || !("text" in part) || !/^\$(?:[\w@*]+|\{[\w@*]+(?:[%#][^$`]*)?\})$/.test(part.text))
+    return false;
+  const { parameter = name, text = "" } = lambda.modified.get(name) ?? {};
+  return !text.includes("$", 1) && (/^(?:[1@*]|FNSH_INDEX)$/.test(parameter) || lambda.names.includes(parameter));
 }

@@ -11,7 +11,7 @@ import { compileShellText } from "../lambda/shell/compile.js";
 import { exitsAsReturns } from "../lambda/shell/exits.js";
 import { declareCaptures, everythingIn, scopeForAfar } from "./closure-text.js";
 import type { Job } from "./job.js";
-import { strictOptions } from "./strict.js";
+import { needsStrictShell, strictOptions } from "./strict.js";
 import type { Program } from "./workers/program.js";
 
 export interface WorkerProgram extends Program {
@@ -31,7 +31,8 @@ const FORGET_MATCH: Partial<Record<Dialect, string>> = {
 /** All that a worker must be told to run a lambda, each item from the same state. A subshell forgets `traps`, so it sets them again. */
 export function programFor(lambda: Lambda, job: Job, traps = ""): WorkerProgram {
   const { scope } = job;
-  const { captured, isStrict = false } = job.lambda;
+  const { captured } = job.lambda;
+  const isStrict = needsStrictShell(lambda, job);
   const { yields, isPipeline = false } = job.needs;
   const { feedsStdin } = job.streams;
   const { dialect } = scope;

@@ -24,5 +24,16 @@ for (const shell of LAMBDA_SHELLS) {
 
 scripts([
   ["a strict predicate may still say no", "fnsh filter --strict '[ $1 = b ]' a b; echo $?", "b\n0"],
+  ["one sure command needs no shell", "fnsh each --strict --explain 'echo $1:r' | grep 'back end'", "back end: native"],
+  [
+    "one command with an unset parameter fails",
+    "fnsh each --strict 'echo $1 $2' a 2>/dev/null || echo failed",
+    "failed",
+  ],
+  [
+    "one call of a function is strict inside it",
+    "f() { false; echo on; }; export -f f; fnsh each --strict 'f $1' a; echo $?",
+    "1",
+  ],
   ["a strict plan is strict", "fnsh each --strict --dry-run 'false | cat; echo $1' a | bash; echo $?", "1"],
 ]);

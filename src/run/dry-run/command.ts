@@ -10,7 +10,7 @@ import { screenFor } from "../../lambda/proof/screen.js";
 import type { Scope } from "../../lambda/scope.js";
 import { compileShellText, GUARD_FAILED } from "../../lambda/shell/compile.js";
 import type { Job, Needs } from "../job.js";
-import { isSameWhenStrict, strictOptions } from "../strict.js";
+import { needsStrictShell, strictOptions } from "../strict.js";
 import { nonNumberFinder } from "./numbers.js";
 import { substituter, templateValue } from "./words.js";
 
@@ -82,7 +82,7 @@ function readableCode(
 }
 
 function readableTemplate(lambda: Lambda, job: Job): (item: Item) => ByteString | undefined {
-  const valueFor = job.lambda.isStrict && !isSameWhenStrict(lambda) ? undefined : templateValue(lambda, job.scope);
+  const valueFor = needsStrictShell(lambda, job) ? undefined : templateValue(lambda, job.scope);
   return (item) => {
     const value = valueFor?.(item);
     return value === undefined ? undefined : printValue(quoteWord(value, false), job.needs);
