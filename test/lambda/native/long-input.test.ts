@@ -30,6 +30,8 @@ test.for<[string, RegExp]>([
   ["[[ $1 == *[b-c]?/* ]]", /[b-c].\//],
   ["[[ $1 == *ccc* && $1 == a* ]]", /^(?=a).*ccc/],
   ["[[ $1 == *.//.* || $1 == a* ]]", /\.\/\/\.|^a/],
+  ["[[ $1 =~ (ccc/|a//a|\\.\\.\\.)b ]]", /(ccc\/|a\/\/a|\.\.\.)b/],
+  ["[[ $1 =~ ^cc.*a|(abcabc)?//$|bb[.]+cc ]]", /^cc.*a|(abcabc)?\/\/$|bb[.]+cc/],
   // This has more states than the table has room for.
   ["[[ $1 =~ a.{14}c/ ]]", /a.{14}c\//],
   ["[[ $1 =~ a.{40}c/|^$ ]]", /a.{40}c\/|^$/],
@@ -54,6 +56,28 @@ test("a range that a character beyond ASCII may fill is not marked among such ch
     "x\xc3\xa9zy",
   ]);
   expect(outcomes.slice(-2).map((each) => each?.status)).toEqual([0, 1]);
+});
+
+test("generated expressions hold over a long input", () => {
+  const piece = fc.constantFrom(..."ab cc a/ /[.] [b-c]a abc . [ab] (ab|c//) (cca|bb/|a[.]c)".split(" "));
+  const repeated = fc.tuple(piece, fc.constantFrom("", "", "", "?", "+", "*")).map((parts) => parts.join(""));
+  const branch = fc
+    .tuple(
+      fc.constantFrom("", "", "^"),
+      fc.array(repeated, { minLength: 1, maxLength: 4 }),
+      fc.constantFrom("", "", "$"),
+    )
+    .map((parts) => parts.flat().join(""));
+  const some = items.slice(0, 4500);
+  for (const branches of fc.sample(fc.array(branch, { minLength: 1, maxLength: 3 }), 150)) {
+    const source = branches.join("|");
+    const expected = new RegExp(source);
+    const outcomes = runKernel(kernelOf(`[[ $1 =~ ${source} ]]`, { yields: "status" }), some);
+    expect(
+      some.find((item, at) => outcomes[at]?.status !== Number(!expected.test(item))),
+      source,
+    ).toBeUndefined();
+  }
 });
 
 test("an item that lacks the row is still checked for broken characters", () => {

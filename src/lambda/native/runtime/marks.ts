@@ -14,11 +14,11 @@ export interface ByteRange {
   readonly high: number;
 }
 
-/** Where one row of ranges starts in a window: a bit for each byte. */
+/** Where any of some rows of ranges starts in a window: a bit for each byte. */
 export class Marks {
+  /** That of the shortest row. */
   readonly length: number;
-  /** As marks.wat takes them. */
-  readonly checks: Uint8Array;
+  readonly checks: readonly Uint8Array[];
   /** Those past the window are set, which ends every search. */
   readonly bits = new Int32Array(WINDOW_BYTES / 32 + 1).fill(-1);
   /** The number of the window that was last looked at, and whether the bits are for that. */
@@ -30,20 +30,25 @@ export class Marks {
 
   /** With `needsAscii`, the ranges say nothing about other text. */
   constructor(
-    ranges: readonly ByteRange[],
+    rows: readonly (readonly ByteRange[])[],
     readonly needsAscii = false,
   ) {
-    this.length = ranges.length;
-    const checks = ranges.map(({ low, high }, offset) => [offset, low, high - low]);
-    // The narrowest go first. Among equals the two ends do, since neighbours tend to come together.
-    checks.unshift(...checks.splice(-1));
-    checks.sort((one, other) => one[2] - other[2]);
-    this.checks = Uint8Array.from([...checks, ...(checks.length === 1 ? checks : [])].flat());
+    this.length = Math.min(...rows.map(({ length }) => length));
+    this.checks = rows.map(checksFor);
   }
 }
 
+/** As marks.wat takes them. */
+function checksFor(ranges: readonly ByteRange[]): Uint8Array {
+  const checks = ranges.map(({ low, high }, offset) => [offset, low, high - low]);
+  // The narrowest go first. Among equals the two ends do, since neighbours tend to come together.
+  checks.unshift(...checks.splice(-1));
+  checks.sort((one, other) => one[2] - other[2]);
+  return Uint8Array.from([...checks, ...(checks.length === 1 ? checks : [])].flat());
+}
+
 export function marksOf(text: ByteString): Marks {
-  return new Marks([...Buffer.from(text.slice(0, MAX_RANGES + 1), "latin1")].map((low) => ({ low, high: low })));
+  return new Marks([[...Buffer.from(text.slice(0, MAX_RANGES + 1), "latin1")].map((low) => ({ low, high: low }))]);
 }
 
 export const MAX_RANGES = 64;
@@ -92,7 +97,7 @@ export function replaceFixed(
   put(m, at, end);
 }
 
-/** `accepts`, for an automaton whose every match has the marked row. With `suffices`, that row is also a match. */
+/** `accepts`, for an automaton whose every match has a marked row. With `suffices`, that row is also a match. */
 export function acceptsMarked(
   m: Machine,
   start: number,
@@ -140,9 +145,12 @@ function markWindow(m: Machine, marks: Marks): void {
   if (marks.needsAscii && !m.isKnownAscii(start, end)) return;
   if (marker === undefined) marker = loadMarker();
   if (marker === null) return;
-  marker.bytes.set(marks.checks);
   m.bytes.copy(marker.bytes, WINDOW, start, end);
-  marker.mark(WINDOW, WINDOW + end - start, marks.checks.length, BITS);
+  marker.bits.fill(0);
+  for (const checks of marks.checks) {
+    marker.bytes.set(checks);
+    marker.mark(WINDOW, WINDOW + end - start, checks.length, BITS);
+  }
   marks.bits.set(marker.bits);
   marks.areReady = true;
   marks.next = -1;

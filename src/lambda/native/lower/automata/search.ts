@@ -4,10 +4,11 @@ import { Dfa } from "../../runtime/dfa.js";
 import { Marks } from "../../runtime/marks.js";
 import type { ByteSet } from "../brackets.js";
 import type { Context } from "../context.js";
-import { neededRow } from "./needed-row.js";
+import { neededRows } from "./needed-rows.js";
 
 /** What a row must narrow the search by to pay for its marks. */
-const LEAST_BITS = { anchored: 14, free: 3 };
+const LEAST_BITS = { anchored: 14, free: 3, amongOthers: 14 };
+const MAX_ROWS = 8;
 
 /** The quickest test of whether an automaton matches in a checked subject. */
 export function searchWith(automaton: Automaton<ByteSet>, subject: Text, { traits }: Context): Scalar {
@@ -19,11 +20,17 @@ export function searchWith(automaton: Automaton<ByteSet>, subject: Text, { trait
   const search: Argument[] = [subject, { kind: "data", value: dfa }, number(isBackward ? -1 : 1)];
   const mayBeLong = automaton.follow.some((all, position) => all.some((next) => next <= position));
   const isAnchored = isAtStart || isBackward;
-  const row = isAnchored && !mayBeLong ? undefined : neededRow(automaton);
-  if (!row || (!row.suffices && row.bits < (isAnchored ? LEAST_BITS.anchored : LEAST_BITS.free)))
+  const rows = isAnchored && !mayBeLong ? [] : neededRows(automaton);
+  // Marks do not tell rows of different lengths apart.
+  const suffices = rows.length === 1 && rows[0].suffices;
+  const least = rows.length > 1 ? LEAST_BITS.amongOthers : isAnchored ? LEAST_BITS.anchored : LEAST_BITS.free;
+  if (rows.length === 0 || rows.length > MAX_ROWS || (!suffices && rows.some(({ bits }) => bits < least)))
     return compute("accepts", ...search);
-  const marks = new Marks(row.ranges, row.needsAscii);
-  return compute("acceptsMarked", ...search, { kind: "data", value: marks }, number(Number(row.suffices)));
+  const marks = new Marks(
+    rows.map(({ ranges }) => ranges),
+    rows.some(({ needsAscii }) => needsAscii),
+  );
+  return compute("acceptsMarked", ...search, { kind: "data", value: marks }, number(Number(suffices)));
 }
 
 function reversed(automaton: Automaton): Automaton {

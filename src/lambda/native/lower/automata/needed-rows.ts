@@ -2,8 +2,9 @@ import type { Automaton } from "../../runtime/automaton.js";
 import { type ByteRange, MAX_RANGES } from "../../runtime/marks.js";
 import type { ByteSet } from "../brackets.js";
 
-/** Bytes in a row that are part of every match. */
-export interface NeededRow {
+/** Bytes that follow each other in every match that reaches the position `first`. */
+export interface Row {
+  readonly first: number;
   readonly ranges: readonly ByteRange[];
   /** It holds only for ASCII text. */
   readonly needsAscii: boolean;
@@ -19,26 +20,35 @@ interface Place extends ByteRange {
   readonly isExact: boolean;
 }
 
-/** The row that spares the automaton the most work. */
-export function neededRow(automaton: Automaton<ByteSet>): NeededRow | undefined {
-  if (automaton.acceptsAll || automaton.acceptsEmpty) return undefined;
+/** Rows of which every match has one, chosen to spare the automaton the most work. */
+export function neededRows(automaton: Automaton<ByteSet>): Row[] {
+  if (automaton.acceptsAll || automaton.acceptsEmpty) return [];
+  const worth = ({ suffices, bits, needsAscii }: Row): number => (suffices ? 1000 : 0) + (needsAscii ? bits / 2 : bits);
+  const best = rowsOf(automaton).sort((one, other) => worth(other) - worth(one));
+  const enough = best.findIndex((_, last) => !canAvoid(automaton, best.slice(0, last + 1)));
+  let chosen = best.slice(0, enough + 1);
+  for (const row of chosen.toReversed()) {
+    const others = chosen.filter((other) => other !== row);
+    if (!canAvoid(automaton, others)) chosen = others;
+  }
+  return chosen;
+}
+
+function rowsOf(automaton: Automaton<ByteSet>): Row[] {
   const { sets, follow, firstAnywhere, lastAtEnd, lastAnywhere } = automaton;
   const mustGoOn = (position: number): boolean =>
     follow[position].join() === `${position + 1}` && !lastAtEnd.includes(position) && !lastAnywhere.includes(position);
   const places = sets.map(placeOf);
-  const rows: NeededRow[] = [];
+  const rows: Row[] = [];
   for (const first of sets.keys()) {
-    if (canAvoid(automaton, first)) continue;
     let last = first;
     while (last + 1 - first < MAX_RANGES && mustGoOn(last)) last++;
     const row = places.slice(first, last + 1);
-    rows.push(rowOf(row, firstAnywhere.includes(first) && lastAnywhere.includes(last)));
+    rows.push(rowOf(first, row, firstAnywhere.includes(first) && lastAnywhere.includes(last)));
     const wide = row.findIndex(({ needsAscii }) => needsAscii);
-    if (wide > 0) rows.push(rowOf(row.slice(0, wide), false));
+    if (wide > 0) rows.push(rowOf(first, row.slice(0, wide), false));
   }
-  const worth = ({ suffices, bits, needsAscii }: NeededRow): number =>
-    suffices ? Number.MAX_VALUE : needsAscii ? bits / 2 : bits;
-  return rows.sort((one, other) => worth(other) - worth(one))[0];
+  return rows;
 }
 
 function placeOf({ set, reachesPastAscii }: ByteSet): Place {
@@ -47,8 +57,9 @@ function placeOf({ set, reachesPastAscii }: ByteSet): Place {
   return { low, high, needsAscii: reachesPastAscii, isExact: !members.subarray(low, high + 1).includes(0) };
 }
 
-function rowOf(ranges: readonly Place[], isWholeMatch: boolean): NeededRow {
+function rowOf(first: number, ranges: readonly Place[], isWholeMatch: boolean): Row {
   return {
+    first,
     ranges,
     needsAscii: ranges.some(({ needsAscii }) => needsAscii),
     suffices: isWholeMatch && ranges.every(({ isExact }) => isExact),
@@ -56,13 +67,14 @@ function rowOf(ranges: readonly Place[], isWholeMatch: boolean): NeededRow {
   };
 }
 
-/** Some match does without this position. */
+/** Some match does without these rows. */
 function canAvoid(
   { follow, firstAtStart, firstAnywhere, lastAtEnd, lastAnywhere }: Automaton,
-  avoided: number,
+  rows: readonly Row[],
 ): boolean {
+  const avoided = new Set(rows.map(({ first }) => first));
   const reached = new Set([...firstAtStart, ...firstAnywhere]);
   // A set grows while it is read.
-  for (const position of reached) if (position !== avoided) for (const next of follow[position]) reached.add(next);
-  return [...lastAtEnd, ...lastAnywhere].some((last) => last !== avoided && reached.has(last));
+  for (const position of reached) if (!avoided.has(position)) for (const next of follow[position]) reached.add(next);
+  return [...lastAtEnd, ...lastAnywhere].some((last) => !avoided.has(last) && reached.has(last));
 }
