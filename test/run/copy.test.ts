@@ -188,6 +188,24 @@ needs("ssh", "sshd", "ssh-keygen", "busybox").describe("--copy over ssh", () => 
     ],
     { before: `PATH=${folder}/bin:$PATH; ${BEFORE}` },
   );
+
+  describe.skipIf(!process.env.CI && process.getuid() !== 0)("with our folder hidden from it (needs root)", () => {
+    const blind = `program hide "mount -t tmpfs none $PWD && exec \\"\\$@\\""
+      blind=(--via "ssh one unshare -m $far/../bin/hide env TMPDIR=$far")`;
+    scripts(
+      [
+        [
+          "absolute paths and .. go and come back",
+          `mkdir in; head -c 70000 /dev/urandom >in/a; cp in/a 'b c'
+           fnsh each "\${blind[@]}" 'test -e $1 || echo hidden' "$PWD/in/a"
+           fnsh each -j2 "\${blind[@]}" --copy --writes "$PWD/out/\\$FNSH_INDEX" 'cp $1 $2' "$PWD/in/a" 'in/../b c'
+           cmp in/a out/1 && cmp in/a out/2 && echo same; left`,
+          "hidden\nsame",
+        ],
+      ],
+      { before: `PATH=${folder}/bin:$PATH; ${BEFORE}; ${blind}`, programs: ["unshare", "mount"] },
+    );
+  });
 });
 
 needs("slurmctld", "slurmd", "srun", "unshare", "nsenter", "ip").describe("--copy under Slurm", () => {
