@@ -1,10 +1,10 @@
 import type { Tool } from "@modelcontextprotocol/client";
 import { FnshError, UsageError } from "../../base/errors.js";
+import { headerValue, httpUrl, USUAL_TIMEOUT_MS } from "../api/connection.js";
+import { readCredentials, variableName } from "../api/credentials.js";
+import { claimName, commandName, firstLine } from "../api/names.js";
 import type { Application, Command } from "../application.js";
 import { isSystemCommand } from "../folder.js";
-import { readCredentials, variableName } from "../openapi/credentials.js";
-import { headerValue, httpUrl } from "../openapi/http.js";
-import { claimName, firstLine, kebabCase } from "../openapi/names.js";
 import { resourceCommands, toolCommand } from "./commands.js";
 import { connect, describeFailure } from "./connect.js";
 
@@ -17,12 +17,9 @@ export interface McpOptions {
   onEnd(message: string): void;
 }
 
-const DEFAULT_TIMEOUT_MS = 60_000;
-const LONGEST_NAME = 120;
-
 /** Serves each tool of a Model Context Protocol server as a command. */
 export async function mcpApplication(options: McpOptions): Promise<Application> {
-  const { timeoutMs = DEFAULT_TIMEOUT_MS, onEnd } = options;
+  const { timeoutMs = USUAL_TIMEOUT_MS, onEnd } = options;
   const server = /^https?:\/\//i.test(options.server) ? httpUrl(options.server, "--mcp") : options.server;
   const variable = variableName(options.name ?? "fnsh-mcp", "token");
   const commands = new Map<string, Command>();
@@ -32,7 +29,7 @@ export async function mcpApplication(options: McpOptions): Promise<Application> 
   const onTools = (tools: readonly Tool[]): void => {
     for (const name of names.values()) commands.delete(name);
     for (const tool of tools) {
-      const name = names.get(tool.name) ?? claimName(taken, kebabCase(tool.name).slice(0, LONGEST_NAME) || "tool");
+      const name = names.get(tool.name) ?? claimName(taken, commandName(tool.name) || "tool");
       names.set(tool.name, name);
       commands.set(name, toolCommand(name, tool, client, timeoutMs));
     }
@@ -66,9 +63,9 @@ function tokenIn(file: string | undefined, variable: string): string | undefined
 
 /** Without the words that every server has. The application comes first on PATH, so a server must not pick `ls`. */
 function nameFrom(given: string): string {
-  const words = kebabCase(given)
+  const words = commandName(given)
     .split("-")
     .filter((word) => !/^(?:mcp|servers?)?$/.test(word));
-  const name = words.slice(0, 3).join("-").slice(0, LONGEST_NAME) || "mcp";
+  const name = words.slice(0, 3).join("-") || "mcp";
   return isSystemCommand(name) ? `${name}-mcp` : name;
 }

@@ -1,13 +1,12 @@
 import { didYouMean } from "../../argv/suggest.js";
 import { UsageError } from "../../base/errors.js";
+import { checkValue } from "../api/check.js";
+import { assembleFields, type Field, parseField, withFilesRead } from "../api/fields.js";
+import { ExactNumber, stringifyExact } from "../api/json.js";
+import { claimName, kebabCase } from "../api/names.js";
+import type { Part } from "../api/parts.js";
+import { isSwitch, type Schema } from "../api/schema.js";
 import type { Call } from "../application.js";
-import { isSwitch } from "../openapi/arguments.js";
-import { checkValue } from "../openapi/check.js";
-import type { Part } from "../openapi/document.js";
-import { assembleFields, type Field, parseField, withFilesRead } from "../openapi/fields.js";
-import { ExactNumber, stringifyExact } from "../openapi/json.js";
-import { claimName, kebabCase } from "../openapi/names.js";
-import type { Schema } from "../openapi/schema.js";
 
 export const OWN_FLAGS = { json: "print the whole result as JSON", "no-check": "let the server judge the arguments" };
 
@@ -42,7 +41,7 @@ export async function parseToolCall(schema: Schema, args: readonly string[], cal
     const key = name && (flags.get(name) ?? schema.keys.find((key) => key === name));
     if (name === undefined) fields.push(parseField(args[index], undefined));
     else if (key) {
-      const isBare = isSwitch({ schema: schema.property(key) }) && !/^(true|false)$/.test(args[index + 1] ?? "");
+      const isBare = isSwitch(schema.property(key)) && !/^(true|false)$/.test(args[index + 1] ?? "");
       const text = attached ?? (isBare ? "true" : args[++index]);
       if (text === undefined) throw new UsageError(`--${name} needs a value`);
       fields.push({ key, kind: "text", text });

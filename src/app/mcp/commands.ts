@@ -1,20 +1,17 @@
 import type { Client, Tool } from "@modelcontextprotocol/client";
 import { FnshError, UsageError } from "../../base/errors.js";
+import { fieldWords, valuesOf } from "../api/complete.js";
+import { annotate, placeholder, table } from "../api/help.js";
+import { firstLine, printable } from "../api/names.js";
+import { type Follow, following, type Part, stepsOf } from "../api/parts.js";
+import { isSwitch, readSchema, type Schema } from "../api/schema.js";
 import type { Call, Command } from "../application.js";
-import { isSwitch } from "../openapi/arguments.js";
-import { fieldWords, valuesOf } from "../openapi/complete.js";
-import { isPart, type Part } from "../openapi/document.js";
-import { annotate, placeholder, table } from "../openapi/help.js";
-import { firstLine, printable } from "../openapi/names.js";
-import { readSchema, type Schema } from "../openapi/schema.js";
 import { flagsOf, OWN_FLAGS, ownFlag, parseToolCall } from "./arguments.js";
 import { describeFailure } from "./connect.js";
 import { progressLine, writeContent } from "./output.js";
 
-const MOST_HOPS = 100;
-
 export function toolCommand(name: string, tool: Tool, client: Client, timeout: number): Command {
-  const schema = readSchema({ follow: followIn(tool.inputSchema) }, tool.inputSchema);
+  const schema = readSchema(followIn(tool.inputSchema), tool.inputSchema);
   const summary = firstLine(tool.description ?? tool.title);
   const help = (): string => toolHelp(name, printable(tool.description).slice(summary.length).trim(), schema);
   return {
@@ -37,7 +34,7 @@ export function toolCommand(name: string, tool: Tool, client: Client, timeout: n
     async complete(args, word) {
       const flags = flagsOf(schema);
       const key = flags.get(args.at(-1)?.replace(/^--/, "") ?? "");
-      if (key && !isSwitch({ schema: schema.property(key) })) return valuesOf(schema.property(key)).filter(isPrintable);
+      if (key && !isSwitch(schema.property(key))) return valuesOf(schema.property(key)).filter(isPrintable);
       if (!word.startsWith("-")) return fieldWords(schema, word).filter(isPrintable);
       return [...flags.keys(), ...Object.keys(OWN_FLAGS).map((own) => ownFlag(own, flags)), "help"].map(
         (flag) => `--${flag}`,
@@ -94,7 +91,7 @@ function toolHelp(name: string, details: string, schema: Schema): string {
   const flags = flagsOf(schema);
   const rows = [...flags].map(([flag, key]): [string, string] => {
     const field = schema.property(key);
-    const value = isSwitch({ schema: field }) ? "[=false]" : ` ${placeholder(field).replace("KEY=VALUE", "JSON")}`;
+    const value = isSwitch(field) ? "[=false]" : ` ${placeholder(field).replace("KEY=VALUE", "JSON")}`;
     return [`--${flag}${value}`, annotate(firstLine(field.keywords.description), field, schema.required.includes(key))];
   });
   const own = Object.entries(OWN_FLAGS).map(([flag, text]): [string, string] => [`--${ownFlag(flag, flags)}`, text]);
@@ -103,17 +100,8 @@ function toolHelp(name: string, details: string, schema: Schema): string {
 }
 
 /** A tool's schema may refer only to its own parts. */
-function followIn(root: Part): (part: unknown) => Part {
-  const follow = (part: unknown, hops = 0): Part => {
-    if (!isPart(part) || hops > MOST_HOPS) return {};
-    const { $ref, ...siblings } = part;
-    if (typeof $ref !== "string") return part;
-    const steps = $ref
-      .split("/")
-      .slice(1)
-      .map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~"));
-    const target = follow($ref.startsWith("#") ? steps.reduce((at, step) => at?.[step], root) : undefined, hops + 1);
-    return Object.keys(siblings).length === 0 ? target : { ...target, ...siblings };
-  };
-  return (part) => follow(part);
+function followIn(root: Part): Follow {
+  return following(
+    (reference) => reference.startsWith("#") && stepsOf(reference).reduce((at, step) => at?.[step], root),
+  );
 }

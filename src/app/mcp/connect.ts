@@ -9,7 +9,7 @@ import {
 import { StdioClientTransport } from "@modelcontextprotocol/client/stdio";
 import manifest from "../../../package.json" with { type: "json" };
 import { describeError, FnshError } from "../../base/errors.js";
-import { printable } from "../openapi/names.js";
+import { printable } from "../api/names.js";
 
 const KEPT_LOG = 2000;
 const MAX_MESSAGE_BYTES = 256 * 1024 * 1024;

@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import type { Writable } from "node:stream";
+import { printable, withoutControls } from "../api/names.js";
+import type { Part } from "../api/parts.js";
 import type { Call } from "../application.js";
-import type { Part } from "../openapi/document.js";
-import { printable, withoutControls } from "../openapi/names.js";
 
 /** Writes a tool's content, or a resource's. On a terminal, nothing of it is obeyed. */
 export async function writeContent(blocks: readonly Part[], call: Call, isError = false): Promise<void> {

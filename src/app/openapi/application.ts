@@ -1,4 +1,6 @@
 import { FnshError, UsageError } from "../../base/errors.js";
+import { httpUrl, USUAL_TIMEOUT_MS } from "../api/connection.js";
+import { firstLine, kebabCase } from "../api/names.js";
 import type { Application, Call, Command } from "../application.js";
 import { parseArguments } from "./arguments.js";
 import { buildBody } from "./body.js";
@@ -8,8 +10,7 @@ import { curlLine } from "./curl.js";
 import { loadDescription } from "./description.js";
 import { exchange, nextPage } from "./exchange.js";
 import { operationHelp } from "./help.js";
-import { HttpClient, httpUrl } from "./http.js";
-import { applicationName, firstLine } from "./names.js";
+import { HttpClient } from "./http.js";
 import { listOperations, type Operation } from "./operations.js";
 import { writeResponse } from "./output.js";
 import { buildRequest, serverUrl } from "./request.js";
@@ -32,12 +33,10 @@ interface Api {
   serverFor(operation: Operation): URL;
 }
 
-const DEFAULT_TIMEOUT_MS = 60_000;
-
 /** Serves each operation of a REST API as a command. */
 export async function openApiApplication(options: OpenApiOptions): Promise<Application> {
   const base = options.baseUrl === undefined ? undefined : httpUrl(options.baseUrl, "--base-url");
-  const client = new HttpClient(options.timeoutMs ?? DEFAULT_TIMEOUT_MS);
+  const client = new HttpClient(options.timeoutMs ?? USUAL_TIMEOUT_MS);
   const description = await loadDescription(options.source, options.followRefs, client);
   const operations = listOperations(description);
   if (operations.length === 0) throw new UsageError(`${options.source} describes no operations`);
@@ -103,4 +102,10 @@ async function runOperation(operation: Operation, args: readonly string[], call:
     if (!next || seen.has(next.url.href)) return 0;
     request = next;
   }
+}
+
+/** The title, without the words that every title has. */
+function applicationName(title: unknown): string {
+  const words = kebabCase(`${title ?? ""}`.replace(/\b(swagger|openapi|rest|api|the|v?\d+(\.\d+)*)\b/gi, ""));
+  return words.split("-").slice(0, 3).join("-") || "api";
 }

@@ -1,10 +1,10 @@
 import { didYouMean } from "../../argv/suggest.js";
 import { UsageError } from "../../base/errors.js";
-import { checkValue } from "./check.js";
-import { textOf } from "./json.js";
+import { checkValue } from "../api/check.js";
+import { textOf } from "../api/json.js";
+import { isList, isRecord, isSwitch, type Schema } from "../api/schema.js";
+import { parseJson, typedValue } from "../api/values.js";
 import type { Inputs, Operation, Parameter } from "./operations.js";
-import { isList, isRecord, type Schema } from "./schema.js";
-import { parseJson, typedValue } from "./values.js";
 
 export interface Given {
   readonly inputs: Inputs;
@@ -49,7 +49,8 @@ export function parseArguments(operation: Operation, args: readonly string[]): G
     };
     const parameter = own.has(name) ? undefined : findFlag(inputs, name);
     if (parameter) {
-      const isBare = isSwitch(parameter) && attached === undefined && !/^(true|false)$/.test(args[index + 1] ?? "");
+      const isBare =
+        isSwitch(parameter.schema) && attached === undefined && !/^(true|false)$/.test(args[index + 1] ?? "");
       if (!words.has(parameter)) words.set(parameter, []);
       words.get(parameter)?.push(isBare ? "true" : take());
     } else if (own.has(name)) {
@@ -119,10 +120,6 @@ export function onlyValueOf({ place, required, schema }: Parameter): string | un
 
 export function findFlag({ flags }: Inputs, word: string): Parameter | undefined {
   return flags.find(({ flag }) => flag === word) ?? flags.find(({ name }) => name === word);
-}
-
-export function isSwitch({ schema }: Pick<Parameter, "schema">): boolean {
-  return schema.types.filter((type) => type !== "null").join() === "boolean";
 }
 
 export function labelOf({ place, flag }: Parameter): string {

@@ -1,16 +1,17 @@
 import { UsageError } from "../../base/errors.js";
+import { checkRequired, checkValue } from "../api/check.js";
+import { headerValue } from "../api/connection.js";
+import { assembleFields, parseField, withFilesRead } from "../api/fields.js";
+import { isJsonObject, isJsonType, stringifyExact } from "../api/json.js";
+import { isList } from "../api/schema.js";
+import { fileSource, type Source, textIn, textSource } from "../api/sources.js";
+import { parseJson } from "../api/values.js";
 import type { Call } from "../application.js";
 import type { Given } from "./arguments.js";
-import { checkRequired, checkValue } from "./check.js";
-import { assembleFields, parseField, withFilesRead } from "./fields.js";
-import { type Body, headerValue } from "./http.js";
-import { isJsonObject, isJsonType, stringifyExact } from "./json.js";
+import type { Body } from "./http.js";
 import { multipartBody } from "./multipart.js";
 import { type BodyForm, FORM, MULTIPART, type Operation } from "./operations.js";
-import { isList } from "./schema.js";
-import { fileSource, type Source, textIn, textSource } from "./sources.js";
 import { expandPairs, styleOf } from "./styles.js";
-import { parseJson } from "./values.js";
 
 export async function buildBody(operation: Operation, given: Given, call: Call): Promise<Body | undefined> {
   const { inputs, body, fields: words, checks } = given;

@@ -1,9 +1,8 @@
-import { findFlag, isSwitch, ownFlags, takesValue } from "./arguments.js";
+import { fieldWords, valuesOf } from "../api/complete.js";
+import { isSwitch } from "../api/schema.js";
+import { findFlag, ownFlags, takesValue } from "./arguments.js";
 import { takesFields } from "./body.js";
-import { locateField } from "./fields.js";
-import { textOf } from "./json.js";
 import type { Inputs, Operation } from "./operations.js";
-import { isRecord, type Schema, wordSchema } from "./schema.js";
 
 export function completeOperation(operation: Operation, args: readonly string[], word: string): string[] {
   const inputs = operation.inputs();
@@ -28,27 +27,11 @@ export function completeOperation(operation: Operation, args: readonly string[],
 
 function awaitsValue(operation: Operation, inputs: Inputs, name: string): boolean {
   const parameter = findFlag(inputs, name);
-  return parameter ? !isSwitch(parameter) : takesValue(ownFlags(operation, inputs).get(name));
+  return parameter ? !isSwitch(parameter.schema) : takesValue(ownFlags(operation, inputs).get(name));
 }
 
 function flagValues(inputs: Inputs, name: string): string[] {
   if (name === "content-type") return inputs.bodies.map(({ type }) => type);
   const parameter = findFlag(inputs, name);
   return parameter ? valuesOf(parameter.schema) : [];
-}
-
-export function fieldWords(root: Schema, word: string): string[] {
-  const [, key] = /^([^=]+)=/.exec(word) ?? [];
-  if (key) return valuesOf(locateField(key, root).schema).map((value) => `${key}=${value}`);
-  const prefix = word.slice(0, word.lastIndexOf(".") + 1);
-  const schema = prefix ? locateField(prefix.slice(0, -1), root).schema : root;
-  return schema.keys.flatMap((name) => {
-    const field = schema.property(name);
-    return field.keywords.readOnly ? [] : [`${prefix}${name}${isRecord(wordSchema(field)) ? ":=" : "="}`];
-  });
-}
-
-export function valuesOf(schema: Schema): string[] {
-  const { choices, types } = wordSchema(schema);
-  return choices?.map(textOf).filter(Boolean) ?? (types.includes("boolean") ? ["true", "false"] : []);
 }

@@ -1,9 +1,8 @@
-import { readFileSync } from "node:fs";
-import { describeError, UsageError } from "../../base/errors.js";
+import { UsageError } from "../../base/errors.js";
+import { headerValue } from "../api/connection.js";
+import { readCredentials, variableName } from "../api/credentials.js";
+import { entriesOf, listOf, type Part } from "../api/parts.js";
 import type { Description } from "./description.js";
-import { decodeText, entriesOf, listOf, type Part } from "./document.js";
-import { headerValue } from "./http.js";
-import { kebabCase } from "./names.js";
 import type { Operation } from "./operations.js";
 import { schemesOf } from "./schemes.js";
 import type { Secret } from "./secrets.js";
@@ -97,11 +96,6 @@ export class Credentials {
   }
 }
 
-export function variableName(prefix: string, scheme: string): string {
-  const [application, own] = [prefix, scheme].map((text) => kebabCase(text).toUpperCase().replaceAll("-", "_"));
-  return (own.startsWith(`${application}_`) ? own : `${application}_${own}`).replace(/^\d/, "_$&");
-}
-
 function kindOf(part: Part): Kind | undefined {
   const kinds: Record<string, Kind> = {
     apikey: "key",
@@ -111,25 +105,4 @@ function kindOf(part: Part): Kind | undefined {
     openidconnect: "token",
   };
   return kinds[`${part.type === "http" ? part.scheme : part.type}`.toLowerCase()];
-}
-
-export function readCredentials(file: string): Map<string, string> {
-  let text: string;
-  try {
-    text = decodeText(readFileSync(file));
-  } catch (error) {
-    throw new UsageError(`cannot read ${file}: ${describeError(error)}`);
-  }
-  const values = new Map<string, string>();
-  for (const [index, line] of text
-    .split("\n")
-    .map((each) => each.trim())
-    .entries()) {
-    if (line === "" || line.startsWith("#")) continue;
-    const [, name, value] = /^(?:export\s+)?([\w.-]+)\s*=\s*(.*)$/.exec(line) ?? [];
-    // The line itself may be a secret, so it is not shown.
-    if (name === undefined) throw new UsageError(`${file}, line ${index + 1}: expected NAME=VALUE`);
-    values.set(name, /^(["'])(.*?)\1(?:\s+#.*)?$/.exec(value)?.[2] ?? value.replace(/\s+#.*/, ""));
-  }
-  return values;
 }

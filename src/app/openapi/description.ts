@@ -3,15 +3,16 @@ import { buffer } from "node:stream/consumers";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { $RefParser } from "@apidevtools/json-schema-ref-parser";
 import { describeError, FnshError, UsageError } from "../../base/errors.js";
-import { isPart, type Part, parseDocument } from "./document.js";
+import { httpUrl } from "../api/connection.js";
+import { type Follow, following, isPart, type Part } from "../api/parts.js";
+import { parseDocument } from "./document.js";
 import { exchange } from "./exchange.js";
-import { type HttpClient, httpUrl, showUrl } from "./http.js";
+import { type HttpClient, showUrl } from "./http.js";
 
 export interface Description {
   readonly root: Part;
   readonly url: URL;
-  /** What a `$ref` stands for, or the part itself. Anything broken is an empty part. */
-  follow(part: unknown): Part;
+  readonly follow: Follow;
   /** The references that have led nowhere since the last call. */
   takeDangling(): string[];
 }
@@ -19,7 +20,6 @@ export interface Description {
 const ILLUSTRATIONS = new Set(["example", "examples", "x-examples", "x-codeSamples", "x-code-samples"]);
 /** The keys under these are the author's own names. */
 const NAMED = new Set(["properties", "schemas", "definitions", "parameters", "requestBodies", "securitySchemes"]);
-const MOST_HOPS = 100;
 
 /** References are looked up on use: expanding them all at the start is slow, and too deep in large, circular APIs. */
 export async function loadDescription(source: string, followRefs: boolean, client: HttpClient): Promise<Description> {
@@ -69,14 +69,7 @@ export async function loadDescription(source: string, followRefs: boolean, clien
       return undefined;
     }
   };
-  const follow = (part: unknown, hops = 0): Part => {
-    if (!isPart(part) || hops > MOST_HOPS) return {};
-    if (typeof part.$ref !== "string") return part;
-    const { $ref, ...siblings } = part;
-    const target = follow(lookUp($ref), hops + 1);
-    return Object.keys(siblings).length === 0 ? target : { ...target, ...siblings };
-  };
-  return { root, url, follow: (part) => follow(part), takeDangling };
+  return { root, url, follow: following(lookUp), takeDangling };
 }
 
 async function read(url: URL, client: HttpClient, mayLeave: boolean): Promise<{ bytes: Buffer; url: URL }> {

@@ -1,8 +1,6 @@
 import { CORE_SCHEMA, load, mergeTag } from "js-yaml";
 import { describeError, UsageError } from "../../base/errors.js";
-
-// biome-ignore lint/suspicious/noExplicitAny: descriptions are often slightly invalid, so each reader checks what it uses.
-export type Part = Record<string, any>;
+import { decodeText } from "../api/sources.js";
 
 /** Reads JSON or YAML, whatever the file is called. */
 export async function parseDocument(bytes: Buffer, name: string): Promise<unknown> {
@@ -20,22 +18,4 @@ export async function parseDocument(bytes: Buffer, name: string): Promise<unknow
       throw new UsageError(`${name} is neither JSON nor YAML: ${describeError(error).split("\n")[0]}`);
     }
   }
-}
-
-/** UTF-8, or UTF-16 as PowerShell saves it. A byte order mark is dropped. */
-export function decodeText(bytes: Buffer): string {
-  const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)];
-  return new TextDecoder(encoding ?? "utf-8").decode(bytes);
-}
-
-export function isPart(value: unknown): value is Part {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
-export function entriesOf(value: unknown): [string, Part][] {
-  return isPart(value) ? Object.entries(value) : [];
-}
-
-export function listOf<Item = Part>(value: unknown): Item[] {
-  return Array.isArray(value) ? value : value === undefined || value === null ? [] : [value as Item];
 }

@@ -1,14 +1,10 @@
-import { isSwitch, labelOf, onlyValueOf, ownFlags } from "./arguments.js";
+import { isFile } from "../api/fields.js";
+import { annotate, placeholder, type Row, table } from "../api/help.js";
+import { firstLine, printable } from "../api/names.js";
+import { isRecord, isSwitch, wordSchema } from "../api/schema.js";
+import { labelOf, onlyValueOf, ownFlags } from "./arguments.js";
 import { takesFields } from "./body.js";
-import { isFile } from "./fields.js";
-import { textOf } from "./json.js";
-import { firstLine, printable } from "./names.js";
 import { type BodyForm, MULTIPART, type Operation, type Parameter } from "./operations.js";
-import { isList, isRecord, type Schema, wordSchema } from "./schema.js";
-
-type Row = readonly [string, string];
-
-const WIDEST_LABEL = 36;
 
 export function operationHelp(operation: Operation, credentials: string): string {
   const inputs = operation.inputs();
@@ -48,7 +44,7 @@ export function operationHelp(operation: Operation, credentials: string): string
 function parameterRow(parameter: Parameter): Row {
   const { place, schema, summary, required } = parameter;
   if (place === "path") return [labelOf(parameter), `${summary} (${placeholder(schema)})`.trim()];
-  const value = isSwitch(parameter) ? "[=false]" : ` ${placeholder(schema)}`;
+  const value = isSwitch(parameter.schema) ? "[=false]" : ` ${placeholder(schema)}`;
   return [labelOf(parameter) + value, annotate(summary, schema, required)];
 }
 
@@ -60,27 +56,4 @@ function fieldRows({ type, schema }: BodyForm): Row[] {
     const value = isUpload ? "@FILE" : isRecord(wordSchema(field)) ? ":=JSON" : `=${placeholder(field)}`;
     return [[key + value, annotate(firstLine(field.keywords.description), field, schema.required.includes(key))]];
   });
-}
-
-export function placeholder(schema: Schema): string {
-  const item = wordSchema(schema);
-  if (item.choices) return item.choices.map(textOf).filter(Boolean).join("|");
-  if (isRecord(item)) return "KEY=VALUE";
-  return (item.types.find((type) => type !== "null" && type !== "string") ?? "text").toUpperCase();
-}
-
-export function annotate(summary: string, schema: Schema, required: boolean): string {
-  const usual = schema.keywords.default;
-  const notes = [
-    required && "required",
-    isList(schema) && "repeatable",
-    usual !== undefined && `default: ${textOf(usual)}`,
-  ];
-  return notes.some(Boolean) ? `${summary} (${notes.filter(Boolean).join(", ")})`.trim() : summary;
-}
-
-export function table(title: string, rows: readonly Row[]): string {
-  const width = Math.min(WIDEST_LABEL, Math.max(...rows.map(([label]) => label.length)));
-  const lines = rows.map(([label, text]) => `  ${label.padEnd(width)}  ${text}`.trimEnd());
-  return rows.length > 0 ? `${title}:\n${lines.join("\n")}` : "";
 }

@@ -3,9 +3,9 @@ import https from "node:https";
 import type { Transform } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { createBrotliDecompress, createUnzip } from "node:zlib";
-import { describeError, errorCode, FnshError, UsageError } from "../../base/errors.js";
+import { describeError, errorCode, FnshError } from "../../base/errors.js";
 import { LONGEST_TIMER_MS } from "../../run/within.js";
-import type { Source } from "./sources.js";
+import type { Source } from "../api/sources.js";
 
 export interface Body extends Source {
   readonly type: string;
@@ -146,23 +146,7 @@ async function* decoded(message: IncomingMessage): AsyncGenerator<Buffer> {
   yield* output;
 }
 
-export function httpUrl(text: string, option: string): URL {
-  const url = URL.canParse(text) ? new URL(text) : undefined;
-  if (url?.username || url?.password) {
-    throw new UsageError(`${option} must not hold credentials; use the environment or --credentials FILE`);
-  }
-  if (url && /^https?:$/.test(url.protocol)) return url;
-  throw new UsageError(`${option} expects an http:// or https:// URL, got ${JSON.stringify(text)}`);
-}
-
 /** Without the query, which may hold a key. */
 export function showUrl(url: URL): string {
   return `${url.protocol}//${url.host}${url.pathname}`;
-}
-
-export function headerValue(text: string, label: string): string {
-  if (/[\0-\x08\n-\x1f\x7f]/.test(text)) {
-    throw new UsageError(`${label} goes into a header, so it cannot hold a line break or a control character`);
-  }
-  return text;
 }

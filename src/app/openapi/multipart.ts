@@ -1,14 +1,15 @@
 import { randomUUID } from "node:crypto";
 import { basename, extname } from "node:path";
 import { UsageError } from "../../base/errors.js";
+import { checkRequired, checkValue } from "../api/check.js";
+import { headerValue } from "../api/connection.js";
+import { assembleFields, type Field } from "../api/fields.js";
+import { isJsonObject, textOf } from "../api/json.js";
+import { listOf } from "../api/parts.js";
+import { fileSource, type Source, textSource } from "../api/sources.js";
 import type { Call } from "../application.js";
-import { checkRequired, checkValue } from "./check.js";
-import { listOf } from "./document.js";
-import { assembleFields, type Field } from "./fields.js";
-import { type Body, headerValue } from "./http.js";
-import { isJsonObject, textOf } from "./json.js";
+import type { Body } from "./http.js";
 import { type BodyForm, MULTIPART } from "./operations.js";
-import { fileSource, type Source, textSource } from "./sources.js";
 import { expandPairs, percent, styleOf } from "./styles.js";
 
 const FILE_TYPES: Record<string, string> = {

@@ -1,8 +1,8 @@
+import { isJsonType } from "../api/json.js";
+import { claimName, commandName, firstLine, kebabCase, printable } from "../api/names.js";
+import { entriesOf, listOf, type Part } from "../api/parts.js";
+import { readSchema, type Schema } from "../api/schema.js";
 import type { Description } from "./description.js";
-import { entriesOf, listOf, type Part } from "./document.js";
-import { isJsonType } from "./json.js";
-import { claimName, firstLine, kebabCase, printable } from "./names.js";
-import { readSchema, type Schema } from "./schema.js";
 import { repeatedScheme } from "./schemes.js";
 import { type Style, styleOf } from "./styles.js";
 
@@ -47,7 +47,6 @@ export interface Operation {
 
 const METHODS = ["get", "put", "post", "delete", "options", "head", "patch", "trace"];
 const RESERVED_COMMANDS = ["help", "save", "restore", "experiment"];
-const LONGEST_NAME = 120;
 export const FORM = "application/x-www-form-urlencoded";
 export const MULTIPART = "multipart/form-data";
 
@@ -60,14 +59,13 @@ export function listOperations(description: Description): Operation[] {
       return entries.map(([method, part]) => ({ path, item, method, part: description.follow(part) }));
     });
   const taken = new Set(RESERVED_COMMANDS);
-  const shorten = (text: unknown): string => kebabCase(`${text ?? ""}`).slice(0, LONGEST_NAME);
   // Every id gets its own name before any other name is made up.
-  const ids = found.map(({ part }) => shorten(part.operationId));
+  const ids = found.map(({ part }) => commandName(part.operationId));
   const own = ids.map((id) => (id && !taken.has(id) ? claimName(taken, id) : undefined));
   return found.map(({ path, item, method, part }, index) => {
     const route = `${method.toUpperCase()} ${path}`;
     return {
-      name: own[index] ?? claimName(taken, ids[index] || shorten(route.replaceAll("{", " by "))),
+      name: own[index] ?? claimName(taken, ids[index] || commandName(route.replaceAll("{", " by "))),
       method: method.toUpperCase(),
       path,
       summary: `${firstLine(part.summary ?? part.description) || firstLine(route)}${part.deprecated ? " (deprecated)" : ""}`,
@@ -96,7 +94,7 @@ function readInputs(description: Description, path: string, item: Part, operatio
       flag: claimName(names, flag, `${part.in}-${flag}`),
       required: part.in === "path" || `${part.required}` === "true",
       summary: firstLine(part.description),
-      schema: readSchema(description, media?.schema ?? part.schema ?? part),
+      schema: readSchema(description.follow, media?.schema ?? part.schema ?? part),
     };
   };
   // To an operation that needs no credentials, a parameter named like one is an ordinary one.
@@ -132,7 +130,7 @@ function readBodies(description: Description, operation: Part, declared: readonl
   return entriesOf(content)
     .map(([type, media]) => ({
       type: type === "*/*" || type === "application/*+json" ? "application/json" : type,
-      schema: readSchema(description, media?.schema),
+      schema: readSchema(description.follow, media?.schema),
       encoding: media?.encoding ?? {},
     }))
     .sort((first, second) => rank(first) - rank(second));

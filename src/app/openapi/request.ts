@@ -1,9 +1,10 @@
 import { UsageError } from "../../base/errors.js";
 import { fromExactText } from "../../base/exact-text.js";
+import { headerValue } from "../api/connection.js";
+import { listOf, type Part } from "../api/parts.js";
 import { type Given, labelOf } from "./arguments.js";
 import type { Description } from "./description.js";
-import { listOf, type Part } from "./document.js";
-import { headerValue, type Request } from "./http.js";
+import type { Request } from "./http.js";
 import type { Operation, Parameter } from "./operations.js";
 import { expandPairs, expandText } from "./styles.js";
 

@@ -1,5 +1,5 @@
+import { entriesOf, type Part } from "../api/parts.js";
 import type { Description } from "./description.js";
-import { entriesOf, type Part } from "./document.js";
 
 /** The scheme that a parameter repeats. Such a parameter gets no flag, which keeps it off command lines. */
 export function repeatedScheme(description: Description, parameter: Part): string | undefined {

@@ -1,6 +1,6 @@
 import { fromExactText } from "../../base/exact-text.js";
-import { listOf, type Part } from "./document.js";
-import { isJsonObject, stringifyExact, textOf } from "./json.js";
+import { isJsonObject, stringifyExact, textOf } from "../api/json.js";
+import { listOf, type Part } from "../api/parts.js";
 
 export interface Style {
   readonly style: string;

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { isPart, type Part } from "./document.js";
+import { isPart, type Part } from "./parts.js";
 
 /** A number as it was written, since a double would round a 64-bit id. */
 export class ExactNumber {

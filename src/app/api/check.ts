@@ -1,8 +1,8 @@
 import { type OutputUnit, type Schema as Rules, validate } from "@cfworker/json-schema";
 import { didYouMean } from "../../argv/suggest.js";
 import { UsageError } from "../../base/errors.js";
-import { entriesOf, isPart, listOf, type Part } from "./document.js";
 import { stringifyExact, textOf } from "./json.js";
+import { entriesOf, type Follow, isPart, listOf, type Part, stepsOf } from "./parts.js";
 import { type Schema, typesOf } from "./schema.js";
 
 const TYPE_NAMES: Record<string, string> = {
@@ -25,8 +25,7 @@ export function checkValue(value: unknown, schema: Schema, label: string): void 
     .sort((one, other) => depthOf(other) - depthOf(one) || FAULTS.indexOf(one.keyword) - FAULTS.indexOf(other.keyword));
   if (!fault) return;
   let [part, rules, name] = [value as Part, schema, label];
-  for (const step of fault.instanceLocation.split("/").slice(1)) {
-    const key = decodeURI(step).replaceAll("~1", "/").replaceAll("~0", "~");
+  for (const key of stepsOf(fault.instanceLocation)) {
     if (!Array.isArray(part)) name = name ? `${name}.${key}` : key;
     [part, rules] = [(part as Part)[key], Array.isArray(part) ? rules.items() : rules.property(key)];
   }
@@ -67,7 +66,7 @@ function faultsOf(value: unknown, { sources, follow }: Schema): OutputUnit[] {
 }
 
 /** The part of a schema that is certain enough to refuse a request by, in the words of JSON Schema 2020-12. */
-function rulesOf(part: unknown, follow: Schema["follow"]): Rules {
+function rulesOf(part: unknown, follow: Follow): Rules {
   if (!isPart(part)) return {};
   if (typeof part.$ref === "string")
     return Object.keys(part).length === 1 ? { $ref: part.$ref } : rulesOf(follow(part), follow);

@@ -1,8 +1,8 @@
 import { didYouMean } from "../../argv/suggest.js";
 import { UsageError } from "../../base/errors.js";
 import type { Call } from "../application.js";
-import { listOf, type Part } from "./document.js";
 import { isJsonObject } from "./json.js";
+import { listOf, type Part } from "./parts.js";
 import { isList, isRecord, type Schema, wordSchema } from "./schema.js";
 import { fileSource, textIn } from "./sources.js";
 import { parseJson, typedValue } from "./values.js";

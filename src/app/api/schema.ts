@@ -1,5 +1,4 @@
-import type { Description } from "./description.js";
-import { entriesOf, listOf, type Part } from "./document.js";
+import { entriesOf, type Follow, listOf, type Part } from "./parts.js";
 
 /** One level of a JSON schema, with its references and combinations merged. Deeper levels are made on demand. */
 export interface Schema {
@@ -13,14 +12,14 @@ export interface Schema {
   readonly isIntOrString: boolean;
   /** What it was made from, and the way to look up the references in those. */
   readonly sources: readonly unknown[];
-  readonly follow: Description["follow"];
+  readonly follow: Follow;
   property(key: string): Schema;
   items(): Schema;
 }
 
-export function readSchema(description: Pick<Description, "follow">, ...sources: unknown[]): Schema {
-  const certain = gather(description, sources, ["allOf"]);
-  const possible = gather(description, sources, ["allOf", "oneOf", "anyOf"]);
+export function readSchema(follow: Follow, ...sources: unknown[]): Schema {
+  const certain = gather(follow, sources, ["allOf"]);
+  const possible = gather(follow, sources, ["allOf", "oneOf", "anyOf"]);
   const keywords: Part = Object.assign({}, ...certain.toReversed());
   const branches = possible.filter((part) => !certain.includes(part));
   const isOpen = branches.some((part) => !(part.type ?? part.allOf ?? part.oneOf ?? part.anyOf));
@@ -33,7 +32,7 @@ export function readSchema(description: Pick<Description, "follow">, ...sources:
     let schema = made.get(name);
     if (!schema) {
       const sure = certain.map(pick).filter(Boolean);
-      schema = readSchema(description, ...(sure.length > 0 ? sure : [{ anyOf: branches.map(pick).filter(Boolean) }]));
+      schema = readSchema(follow, ...(sure.length > 0 ? sure : [{ anyOf: branches.map(pick).filter(Boolean) }]));
       made.set(name, schema);
     }
     return schema;
@@ -47,7 +46,7 @@ export function readSchema(description: Pick<Description, "follow">, ...sources:
     keywords,
     isIntOrString: isIntOrString(keywords),
     sources,
-    follow: description.follow,
+    follow,
     property: (key) =>
       keys.includes(key)
         ? inner(`.${key}`, (part) => part.properties?.[key])
@@ -64,6 +63,10 @@ export function isList(schema: Schema): boolean {
 
 export function isRecord(schema: Schema): boolean {
   return schema.types.includes("object") || (schema.types.length === 0 && schema.keys.length > 0);
+}
+
+export function isSwitch(schema: Schema): boolean {
+  return schema.types.filter((type) => type !== "null").join() === "boolean";
 }
 
 /** The schema of one word on the command line: a list is given an item at a time. */
@@ -88,16 +91,12 @@ function byPattern(part: Part, key: string): Part | undefined {
   }
 }
 
-function gather(
-  description: Pick<Description, "follow">,
-  sources: readonly unknown[],
-  combinations: readonly string[],
-): Part[] {
+function gather(follow: Follow, sources: readonly unknown[], combinations: readonly string[]): Part[] {
   const parts = new Set<Part>();
   // A set's loop also visits what is added during it, and each part only once, which ends cycles.
   const pending = new Set(sources);
   for (const source of pending) {
-    const part = description.follow(source);
+    const part = follow(source);
     parts.add(part);
     for (const child of combinations.flatMap((key) => listOf(part[key]))) pending.add(child);
   }

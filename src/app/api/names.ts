@@ -1,3 +1,5 @@
+const LONGEST_NAME = 120;
+
 /** getPetByID, get_pet_by_id and "pets/get by id" all become plain lower-case words. */
 export function kebabCase(text: string): string {
   return text
@@ -10,18 +12,17 @@ export function kebabCase(text: string): string {
     .replace(/^-|-$/g, "");
 }
 
+/** Short enough for a file's name, whatever is added to it. */
+export function commandName(text: unknown): string {
+  return kebabCase(`${text ?? ""}`).slice(0, LONGEST_NAME);
+}
+
 /** Takes the first free choice, or else numbers the first one. */
 export function claimName(taken: Set<string>, ...choices: string[]): string {
   let name = choices.find((choice) => !taken.has(choice));
   for (let count = 2; name === undefined || taken.has(name); count++) name = `${choices[0]}-${count}`;
   taken.add(name);
   return name;
-}
-
-/** The title, without the words that every title has. */
-export function applicationName(title: unknown): string {
-  const words = kebabCase(`${title ?? ""}`.replace(/\b(swagger|openapi|rest|api|the|v?\d+(\.\d+)*)\b/gi, ""));
-  return words.split("-").slice(0, 3).join("-") || "api";
 }
 
 /** A description's prose, without anything that a terminal would obey. */

@@ -7,7 +7,6 @@ import { buffer } from "node:stream/consumers";
 import { describeError, UsageError } from "../../base/errors.js";
 import { fromExactText } from "../../base/exact-text.js";
 import type { Call } from "../application.js";
-import { decodeText } from "./document.js";
 
 export interface Source {
   /** Unknown for a pipe, which can also be read only once. */
@@ -47,4 +46,10 @@ export async function textIn(source: Source, label: string): Promise<string> {
 
 function bytesOf(text: string): Buffer {
   return Buffer.from(fromExactText(text), "latin1");
+}
+
+/** UTF-8, or UTF-16 as PowerShell saves it. A byte order mark is dropped. */
+export function decodeText(bytes: Buffer): string {
+  const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)];
+  return new TextDecoder(encoding ?? "utf-8").decode(bytes);
 }
