@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { needs, scripts } from "../support/index.js";
+import { needs, ROOT, scripts } from "../support/index.js";
 import { openShell } from "../support/terminal.js";
 
 const before = `cat >a.mjs <<'END'
@@ -37,6 +37,14 @@ scripts(
        fnsh shell t.mts -c 'echo "ran$NODE_OPTIONS"' 2>&1 | grep -c '^ran$\\|npm install --save-dev tsx'`,
       "1",
     ],
+    ...["commonjs", "module"].map((type) => [
+      `TypeScript loads through the tsx of a project of the type ${type}, which has no fnsh`,
+      `mkdir -p p/node_modules; cd p; ln -s ${ROOT}/node_modules/tsx node_modules; echo '{"type": "${type}"}' >package.json
+       echo 'import { defineApp } from "fnsh/app"; enum Size { Small, Big }
+         export default defineApp({ name: "t", commands: { big: { run() { console.log(Size.Big); } } } });' >t.ts
+       fnsh shell t.ts -c 'big | sed s/^/size=/; echo "[$NODE_OPTIONS]"'`,
+      "size=1\n[]",
+    ]),
     ...["bash", "zsh"].map((shell) => [
       `commands work in workers after init, in ${shell}`,
       `fnsh shell a.mjs --shell ${shell} -c 'eval "$(fnsh init ${shell})"; each -j2 "say \\$1" r s'`,

@@ -1,3 +1,4 @@
+import { describe } from "vitest";
 import { ROOT, scripts } from "../support/index.js";
 
 const before = `export XDG_RUNTIME_DIR=$PWD; exec 2>&1; trap 'fnsh serve --stop kit &>/dev/null' EXIT
@@ -49,3 +50,24 @@ scripts(
   ],
   { before },
 );
+
+describe.skipIf(!process.env.CI && process.getuid() !== 0)("beside another account (needs root)", () => {
+  const shared = `export XDG_RUNTIME_DIR=$(mktemp -d /tmp/fnsh-open-XXXXXX); chmod 1777 $XDG_RUNTIME_DIR
+    trap 'fnsh serve --stop kit &>/dev/null; rm -rf $XDG_RUNTIME_DIR' EXIT
+    other() { setpriv --reuid=65534 --regid=65534 --clear-groups "$@"; }`;
+  scripts(
+    [
+      [
+        "it cannot reach a command",
+        "c=$(up); other ls $XDG_RUNTIME_DIR; other sh -c $c/tick 2>&1 | grep -c 'Permission denied'; $c/tick",
+        "fnsh-served-0\n1\n1",
+      ],
+      [
+        "a folder that it has made is refused",
+        "other mkdir -m 700 $XDG_RUNTIME_DIR/fnsh-served-0; up 2>&1 | grep -c 'not a private folder'",
+        "1",
+      ],
+    ],
+    { before: `${before}\n${shared}`, programs: ["setpriv"] },
+  );
+});

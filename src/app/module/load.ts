@@ -31,5 +31,13 @@ function lendOwnModule(path: string, ownModule: string): void {
     const hook = `export const resolve = (name, context, next) => next(name === "fnsh/app" ? ${JSON.stringify(pathToFileURL(ownModule).href)} : name, context);`;
     // Node has this from 20.6.
     module.register?.(`data:text/javascript,${encodeURIComponent(hook)}`);
+    lendToRequire(ownModule);
   }
+}
+
+/** tsx makes CommonJS of a project that does not say otherwise, and Node 20 has no public hook for `require`. */
+function lendToRequire(ownModule: string): void {
+  const loader = module as unknown as { _resolveFilename(name: string, ...rest: unknown[]): string };
+  const usual = loader._resolveFilename;
+  loader._resolveFilename = (name, ...rest) => usual.call(loader, name === "fnsh/app" ? ownModule : name, ...rest);
 }

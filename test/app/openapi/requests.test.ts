@@ -130,6 +130,17 @@ test("a proxy is used", async () => {
 
 const KEYED = { components: { securitySchemes: { key: { type: "apiKey", in: "query", name: "k" } } } };
 
+test("a proxy for https is asked for a tunnel, and sees neither path nor key", async () => {
+  const proxy = await serve();
+  for (const name of ["no_proxy", "NO_PROXY"]) vi.stubEnv(name, "");
+  vi.stubEnv("https_proxy", proxy.url);
+  vi.stubEnv("DEPOT_KEY", "secret");
+  const api = await open(one({ security: [{ key: [] }] }, KEYED), { baseUrl: "https://depot.invalid" });
+  expect((await api.run(["op", "1"])).status).not.toBe(0);
+  expect(proxy.requests).toMatchObject([{ method: "CONNECT", url: "depot.invalid:443" }]);
+  expect(JSON.stringify(proxy.requests)).not.toMatch(/secret|\/x\//);
+});
+
 test("a comment is no part of a credential, and a public operation gets none", async () => {
   const credentials = `${save({ file: "DEPOT_KEY=a#b  # staging\n" })}/file`;
   const parameters = [{ name: "k", in: "query" }];

@@ -16,6 +16,10 @@ export async function serve(answer = (_request, response, _count) => response.en
     requests.push({ method, url, headers, bytes, body: bytes.toString(), port: socket.remotePort });
     answer(request, response, requests.length);
   });
+  server.on("connect", ({ method, url, headers }, socket) => {
+    requests.push({ method, url, headers });
+    socket.end("HTTP/1.1 403 No Tunnel\r\nContent-Length: 0\r\n\r\n");
+  });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
   onTestFinished(() => server.close().closeAllConnections());
   return { url: `http://127.0.0.1:${server.address().port}`, requests };
