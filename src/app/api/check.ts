@@ -75,12 +75,12 @@ function rulesOf(part: unknown, follow: Follow): Rules {
     Array.isArray(list) && list.length > 0 ? list.map(inner) : undefined;
   const byName = (parts: unknown): Record<string, Rules> =>
     Object.fromEntries(entriesOf(parts).map(([name, child]) => [name, inner(child)]));
-  const isNullable = Boolean(part.nullable ?? part["x-nullable"]);
   const types = typesOf(part);
   const choices = "const" in part ? [part.const] : listOf<unknown>(part.enum);
   const alternatives = [part.anyOf, part.oneOf].map(each).flatMap((anyOf) => (anyOf ? [{ anyOf }] : []));
-  const rules = {
-    type: types.length > 0 && types.every((type) => Object.hasOwn(TYPE_NAMES, type)) ? types : undefined,
+  return {
+    // null has to be asked for, and to many servers means "remove", whatever their descriptions say.
+    type: types.length > 0 && types.every((type) => Object.hasOwn(TYPE_NAMES, type)) ? [...types, "null"] : undefined,
     // Descriptions often write an enum's numbers as strings, or the other way round.
     enum:
       choices.length > 0
@@ -98,7 +98,6 @@ function rulesOf(part: unknown, follow: Follow): Rules {
     items: isPart(part.items) ? inner(part.items) : undefined,
     allOf: [...(each(part.allOf) ?? []), ...alternatives],
   } as Rules;
-  return isNullable ? { anyOf: [{ type: "null" }, rules] } : rules;
 }
 
 function numberIn(value: unknown): number | null {

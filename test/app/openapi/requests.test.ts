@@ -46,6 +46,7 @@ test.each([
     '{"a":[{"n":1},{"n":2}]}',
   ],
   [{ properties: { a: { type: "integer" } }, required: ["b"] }, "--no-check a=x", '{"a":"x"}'],
+  [{ properties: { a: { type: "object" } } }, "a:=null", '{"a":null}'],
   [{}, "a@f b=@f", '{"a":"1\\n","b":"@f"}'],
 ])("%j takes %s", async (schema, words, body) => {
   const api = await open(taking(schema), { files: { f: "1\n" } });
