@@ -16,6 +16,6 @@ export function pipeStream(descriptor: number): Readable {
       done(error);
     },
   });
-  reader.ended.then((error) => (error ? stream.destroy(error) : stream.push(null)));
+  reader.awaitEnd().then((error) => (error ? stream.destroy(error) : stream.push(null)));
   return stream;
 }

@@ -18,13 +18,13 @@ export function openStreamSource(fd: number, buffer: Buffer, signal?: AbortSigna
   };
   signal?.addEventListener("abort", close);
   const tellEnd = (error: Error | undefined): void => (error ? waiting?.reject(error) : waiting?.resolve(0));
-  reader.ended.then(tellEnd);
+  reader.awaitEnd().then(tellEnd);
   return {
     read: () =>
       new Promise((resolve, reject) => {
         waiting = { resolve, reject };
         if (reader.isOpen) reader.resume();
-        else reader.ended.then(tellEnd);
+        else reader.awaitEnd().then(tellEnd);
       }),
     close,
   };

@@ -7,15 +7,15 @@ const LONGEST_QUIET_MS = 250;
 
 /**
  * Reads a pipe, socket or terminal through the event loop, and notices its end. macOS reports a named pipe only while
- * it holds bytes, so a quiet one is also read unasked, ever more rarely. A pipe must have had its writer by now: until
+ * it holds bytes, so a quiet one whose end is awaited is also read unasked, ever more rarely. A pipe must have had its writer by now: until
  * then it reads as ended.
  */
 export class WatchedReader {
-  /** Gives the error, if one ended it. */
-  readonly ended: Promise<Error | undefined>;
+  private readonly ending: Promise<Error | undefined>;
   private readonly socket: Socket & { _handle?: { setBlocking?(isBlocking: boolean): void } };
   private readonly isTerminal: boolean;
   private isPaused = true;
+  private isEndAwaited = false;
   private wasHeard = false;
   private look: NodeJS.Timeout | undefined;
 
@@ -37,7 +37,7 @@ export class WatchedReader {
       ? new ReadStream(descriptor, options)
       : new Socket({ ...options, fd: descriptor, readable: true, writable: false });
     this.socket.pause();
-    this.ended = new Promise((resolve) => {
+    this.ending = new Promise((resolve) => {
       this.socket.on("error", resolve).on("end", () => this.close());
       this.socket.on("close", () => resolve(undefined));
     });
@@ -45,6 +45,13 @@ export class WatchedReader {
 
   get isOpen(): boolean {
     return !this.socket.destroyed;
+  }
+
+  /** Gives the error, if one ended it. */
+  awaitEnd(): Promise<Error | undefined> {
+    this.isEndAwaited = true;
+    this.startLooking();
+    return this.ending;
   }
 
   pause(): void {
@@ -55,7 +62,7 @@ export class WatchedReader {
   resume(): void {
     this.isPaused = false;
     this.socket.resume();
-    if (!this.look && !this.isTerminal) this.lookAfter(this.shortestQuietMs);
+    this.startLooking();
   }
 
   /** Reads without waiting to be told, even while paused. */
@@ -78,6 +85,10 @@ export class WatchedReader {
   close(): void {
     clearTimeout(this.look);
     this.socket.destroy();
+  }
+
+  private startLooking(): void {
+    if (this.isEndAwaited && !this.isPaused && !this.look && !this.isTerminal) this.lookAfter(this.shortestQuietMs);
   }
 
   private lookAfter(quietMs: number): void {

@@ -75,7 +75,7 @@ class Tap {
   async finish(): Promise<unknown> {
     this.reader.drain();
     await this.writing;
-    await Promise.race([this.reader.ended, setTimeout(LINGER_MS)]);
+    await Promise.race([this.reader.awaitEnd(), setTimeout(LINGER_MS)]);
     this.reader.close();
     await this.writing;
     return this.problem;

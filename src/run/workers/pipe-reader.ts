@@ -8,12 +8,11 @@ const MAX_NAP_MS = 40;
 const NAP_BYTES = { small: 3 * 1024, roomy: 24 * 1024 };
 /** A longer read proves the pipe roomy. */
 const SMALL_PIPE_BYTES = 16 * 1024;
-/** A worker is often quiet, and its pipes end only once. */
+/** Its background jobs may keep a pipe open and quiet for long. */
 const QUIET_MS = 20;
 
 /** Reads one of a worker's pipes. */
 export class PipeReader {
-  readonly ended: Promise<void>;
   private readonly reader: WatchedReader;
   private held = false;
   private nap: NodeJS.Timeout | undefined;
@@ -33,12 +32,16 @@ export class PipeReader {
       receive(READ_BUFFER.subarray(0, length));
     };
     this.reader = new WatchedReader(descriptor, READ_BUFFER, handOn, QUIET_MS);
-    this.ended = this.reader.ended.then(() => clearTimeout(this.nap));
     this.reader.resume();
   }
 
   get isOpen(): boolean {
     return this.reader.isOpen;
+  }
+
+  async awaitEnd(): Promise<void> {
+    await this.reader.awaitEnd();
+    clearTimeout(this.nap);
   }
 
   /** While held, nothing is read, so the worker soon waits. */

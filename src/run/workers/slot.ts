@@ -152,7 +152,7 @@ export class Slot {
     this.worker = undefined;
     worker.dismiss();
     this.retired.add(worker);
-    worker.silenced.then(() => {
+    worker.awaitSilence().then(() => {
       if (this.retired.delete(worker)) this.guardian.release(worker.tree);
     });
   }

@@ -110,8 +110,8 @@ export class Worker {
   }
 
   /** Resolves when nothing is left that could print. */
-  get silenced(): Promise<unknown> {
-    return Promise.all(this.connection.readers.map((reader) => reader.ended));
+  awaitSilence(): Promise<unknown> {
+    return Promise.all(this.connection.readers.map((reader) => reader.awaitEnd()));
   }
 
   run(block: ItemBlock, from: number, to: number): void {
@@ -162,7 +162,7 @@ export class Worker {
     this.dismiss();
     // A launcher stays while background jobs hold its streams.
     await (this.launcher ? within(FAR_SIDE_MS, this.connection.gone) : this.connection.gone);
-    await within(LINGER_MS, this.silenced);
+    await within(LINGER_MS, this.awaitSilence());
     this.hold(true);
   }
 
@@ -184,7 +184,10 @@ export class Worker {
     if (this.isMuted && !launcher) connection.kill("SIGKILL");
     if (launcher) connection.endInput();
     if (launcher && this.isReady)
-      await within(this.settings.graceMs + FAR_SIDE_MS, Promise.all([connection.gone, connection.readers[0].ended]));
+      await within(
+        this.settings.graceMs + FAR_SIDE_MS,
+        Promise.all([connection.gone, connection.readers[0].awaitEnd()]),
+      );
     await this.guardian.end(this.tree);
     this.drain();
     connection.stopReading();
