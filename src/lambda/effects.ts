@@ -59,6 +59,7 @@ interface Place {
 /** What `fnsh` and the short names call in a shell that has run `init`. */
 const NESTED_RUN = "__fnsh_main";
 const LOOPS = new Set<SyntaxNode["type"]>(["For", "ArithmeticFor", "While", "Select"]);
+const PLAIN_LET = /^["']?[A-Za-z_]\w* *(?:[-+*/]?=|\+\+|--)[^\\=]*$/;
 const STRAIGHT = new Set<SyntaxNode["type"]>(["Script", "Statement", "BraceGroup", "CompoundList"]);
 
 export function findEffects(lambda: Lambda, scope: Scope): Effects {
@@ -177,6 +178,8 @@ class EffectFinder {
     if (definition !== undefined && command.name?.value === name) return;
     this.effects.prints ||= !SILENT_BUILTINS.has(name);
     const first = commandWords(command).words[0]?.text ?? "";
+    // The parameters end with the function, and what arithmetic assigns has been noted.
+    if (name === "set" ? first === "--" : name === "let" && command.args.every(({ text }) => PLAIN_LET.test(text))) return;
     if (DYNAMIC_BUILTINS.has(name)) this.unknown(`it runs "${name}"`, place);
     else if (name === "break" || name === "continue") {
       if (!place.inLoop || first !== "") this.change(`it runs "${name}"`, place);

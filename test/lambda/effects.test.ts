@@ -29,6 +29,8 @@ test.each([
   "IFS=/ read -r -d '' a _ B <<<$1",
   "mapfile -t lines <$1",
   "export A=1 b; unset total",
+  "IFS=/; set -- $1; echo $#",
+  "let n=$1*2 'total += 1'",
 ])("%s needs no subshell", (code) => {
   expect(effectsOf(code).changesState).toBeUndefined();
 });
@@ -42,6 +44,9 @@ test.each([
   "echo ${LC_ALL:=C}",
   "echo | read TMOUT",
   "read $1",
+  "set -e -- $1",
+  "let OPTIND++",
+  'let "$name=1"',
   "read -aname",
   "mapfile -C f lines",
   "export -f pure",
