@@ -32,6 +32,14 @@ describe("a plan reads as a person would type it", () => {
     ['[[ -f $1 ]] && echo "$(basename $1)"', "a b", `[[ -f 'a b' ]] && echo "$(basename 'a b')"`],
     ["case $1 in a*) echo $1 ;; esac", "in", "case 'in' in a*) echo in ;; esac"],
     ["echo $(($1 * 2))", "abc", `( printf '%s\\n' 'fnsh: not a number: "abc"' >&2; exit 1 )`],
+    ["size=$(wc -c <$1); ((size > 9)) && gzip $1", "a b", "( size=$(wc -c <'a b'); ((size > 9)) && gzip 'a b' )"],
+    ["echo $(($(wc -l <$1) + 1))", "a b", "echo $(($(wc -l <'a b') + 1))"],
+    ["n=$1:r; mv $1 $((n + 1)).jpg", "7.jpg", "( n=7; mv 7.jpg $((n + 1)).jpg )"],
+    ["mv $1 $(($1:r * 2 + FNSH_INDEX))", "7.jpg", "mv 7.jpg $((7 * 2 + 1))"],
+    ["|f n| for ((i = 0; i < n; i++)); do cat $f; done", ["a", "3"], "( for ((i = 0; i < 3; i++)); do cat a; done )"],
+    ["echo ${list[$1]} ${text:$1:2} $(($1>2))", "3", "echo ${list[3]} ${text:3:2} $((3>2))"],
+    ["cp $1 $HOME/$1:t", "d/a b", "cp 'd/a b' $HOME/'a b'"],
+    ['echo "$USER: $1" $USER$1', "a.c", `echo "$USER: a.c" $USER'a.c'`],
     ["echo $1", "$(id)", "echo '$(id)'"],
   ])("%s", (source, item, line) => expect(planFor(source, [item])).toEqual(line));
 
@@ -54,6 +62,11 @@ const LAMBDAS = [
     "cat <<END\n$1:t\nEND",
     "show $(($1 + 1)) 2>/dev/null",
     "inner() { show $1; }; inner x$1",
+    'v=w; show $v$1 ${v}$1:r "$v$1" "${v} $1 $(show $1)" $v{$1,b} ~$1$v $(:)$1>out; cat out',
+    "|n| show $((FNSH_INDEX + ${FNSH_INDEX})) $n; sh -c 'echo $FNSH_INDEX'",
+    "n=$1; m=3; show $((n + 1)) $(($m$1)) 2>/dev/null",
+    "|n| size=$(show $n | wc -c); show $((size * 2)) $(($(show $n | wc -l) + 1))",
+    "|n| { show $(($n:r + 1)) $((1$n)); } 2>/dev/null",
     "cd / && show $1 $PWD; exit 3",
     'for word; do show $1; done; for word in $1 b; do show "$word"; done',
     "show $FNSH_INDEX $1; show $((FNSH_INDEX * 2))",
@@ -71,7 +84,7 @@ const LAMBDAS = [
 
 const PIECES = [..."a2.-/ '\"\\$`*?~#!=,{}%;&|<>()\t\n\r\x1b\xff", "\xc3\xa9", "$(echo run)", "x[$(echo run)]"];
 const ITEMS = [
-  ...["", "2", "if", "a=b", "a,b", "-n"],
+  ...["", "2", "010", "7.c", "if", "a=b", "a,b", "-n"],
   ...fc.sample(fc.string({ unit: fc.constantFrom(...PIECES), maxLength: 6 }), { seed: SEED, numRuns: 25 }),
 ];
 

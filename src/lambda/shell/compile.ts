@@ -2,6 +2,7 @@ import { singleQuote } from "../../argv/posix-word.js";
 import type { ByteString } from "../../base/bytes.js";
 import type { Lambda, TemplateLambda } from "../lambda.js";
 import type { Dialect, Scope } from "../scope.js";
+import type { Use } from "./guards.js";
 import { helpersFor } from "./helpers.js";
 import { Rewriter } from "./rewriter.js";
 import { spliceLists } from "./whole-words.js";
@@ -17,8 +18,8 @@ export interface ShellText {
   /** The definitions that the body needs. */
   readonly helpers: string;
   readonly hasGuards: boolean;
-  /** Some of the guards are for arithmetic or names, and not for an escape. */
-  readonly checksValues: boolean;
+  /** The values that are guarded for arithmetic or as names, and not for an escape. */
+  readonly checks: readonly Use[];
   /** What it returns when a guard fails. */
   readonly failureStatus: number;
 }
@@ -55,8 +56,8 @@ export function compileShellText(lambda: Lambda, scope: Scope, isPredicate: bool
     lambda.kind === "code" && CHANGES_SYNTAX.test(lambda.source) ? `eval ${singleQuote(plain)}` : plain,
   );
   const helpers = helpersFor(body, scope.dialect);
-  const { any: hasGuards, checksValues } = rewriter.guards;
-  return { body, plainBody: withStart(plain), helpers, hasGuards, checksValues, failureStatus };
+  const { any: hasGuards, checks } = rewriter.guards;
+  return { body, plainBody: withStart(plain), helpers, hasGuards, checks, failureStatus };
 }
 
 function assignTemplate(template: TemplateLambda, rewriter: Rewriter, isStrict: boolean): ByteString {

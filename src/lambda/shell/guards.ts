@@ -17,8 +17,8 @@ export interface Use {
 /** Writes the checks that a value from an item is a number, or a plain name, where the shell will take it for one. */
 export class Guards {
   private readonly variables = new Map<ByteString, string>();
-  /** Whether any value is checked, and whether anything at all can fail the item. */
-  checksValues = false;
+  readonly checks: Use[] = [];
+  /** Whether anything at all can fail the item. */
   any = false;
 
   constructor(
@@ -37,9 +37,11 @@ export class Guards {
    * Checks a value before the command that holds it. Where the check also cleans the value, the result is what to
    * write in the expansion's place.
    */
-  check({ word, name, isParameter, digits }: Use, context: Context): ByteString | undefined {
+  check(use: Use, context: Context): ByteString | undefined {
+    const { word, name, isParameter, digits } = use;
     if (context.isUnplaceable) return undefined;
-    this.checksValues = this.any = true;
+    this.checks.push(use);
+    this.any = true;
     const isSteady = isParameter && !this.varies(name) && !/[$`]/.test(word.slice(2));
     const { add, orFail } = this.placeFor(isSteady, context);
     const isName = context.evaluation === "name";

@@ -111,6 +111,7 @@ export class Rewriter {
       return;
     }
     const output = `"${this.rewriteInside(node, context, draft)}"`;
+    this.guards.checks.push({ word: output, name: "", isParameter: false });
     // A subscript that the parser took for text is expanded again by whatever reads that text.
     const isExpandedTwice = place.inExpression || place !== context;
     const check =

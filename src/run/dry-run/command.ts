@@ -12,7 +12,8 @@ import { compileShellText, GUARD_FAILED } from "../../lambda/shell/compile.js";
 import type { Job, Needs } from "../job.js";
 import { needsStrictShell, strictOptions } from "../strict.js";
 import { nonNumberFinder } from "./numbers.js";
-import { substituter, templateValue } from "./words.js";
+import { substituter } from "./substitute.js";
+import { templateValue } from "./values.js";
 
 type Printer = (item: Item) => ByteString;
 

@@ -1,46 +1,30 @@
-import type { SyntaxNode } from "unbash";
+import type { ByteString } from "../../base/bytes.js";
 import type { Item } from "../../base/item-block.js";
-import { findCaptures } from "../../lambda/captures.js";
-import { findEffects } from "../../lambda/effects.js";
 import type { CodeLambda } from "../../lambda/lambda.js";
 import type { Scope } from "../../lambda/scope.js";
-import { compileShellText } from "../../lambda/shell/compile.js";
-import type { Filler } from "./words.js";
+import type { Use } from "../../lambda/shell/guards.js";
+import { type Filler, fillerOf } from "./values.js";
 
 const WHOLE_NUMBER = /^(?:0|[1-9]\d*)$/;
-const OPERAND = /\$\{(\w+)\}|\$(\d|[A-Za-z_]\w*)|\b([A-Za-z_]\w*)/g;
 
-/** Writes whole numbers into an expression whose only names are the item's. */
-export function arithmeticFiller(node: SyntaxNode, { source, names }: CodeLambda): Filler | undefined {
-  if (node.type !== "ArithmeticExpansion" && node.type !== "ArithmeticCommand") return undefined;
-  const text = source.slice(node.pos, node.end);
-  if (!/^\$?\(\([\d\s()+*/%<>=!&|^?:-]*\)\)$/.test(text.replace(OPERAND, "1"))) return undefined;
-  return ({ parameters, index }) => {
-    let isKnown = true;
-    const filled = text.replace(OPERAND, (_, braced, plain, bare) => {
-      const name = braced ?? plain ?? bare;
-      const place = /^\d+$/.test(name) ? Number(name) - 1 : names.indexOf(name);
-      const value = name === "FNSH_INDEX" ? String(index) : (parameters[place] ?? "");
-      isKnown &&= WHOLE_NUMBER.test(value);
-      return value;
-    });
-    return isKnown ? filled : undefined;
+/** Only a whole number means the same wherever it is written. */
+export function onlyNumbers(fill: Filler | undefined): Filler {
+  return (item) => {
+    const value = fill?.(item);
+    return value !== undefined && WHOLE_NUMBER.test(value) ? value : undefined;
   };
 }
 
-/** Whether the lambda's guards would neither refuse nor change anything of an item, so that a plan can do without them. */
-export function guardsPassedBy(lambda: CodeLambda, scope: Scope): (item: Item) => boolean {
-  if (!compileShellText(lambda, scope, false).checksValues) return () => true;
-  const { source, names, modified } = lambda;
-  const derivesValues =
-    modified.size > 0 ||
-    findEffects(lambda, scope).assigned.size > 0 ||
-    findCaptures(lambda, scope).functions.length > 0 ||
-    /`|\$\((?!\()|\$\{(?!\w+\})|[\w#}"']\$|\$(?:\d|\{\w+\})[\w"']|\$[@*]/.test(source);
-  const places = [...source.matchAll(/\$\{?(\d+)/g)].map(([, place]) => Number(place));
-  const needed = Math.max(names.length, ...places);
-  return ({ parameters }) =>
-    !derivesValues && parameters.length >= needed && parameters.every((value) => WHOLE_NUMBER.test(value));
+/** Whether these checks would neither refuse nor change anything of an item, so that a plan can do without them. */
+export function checksPassedBy(checks: readonly Use[], lambda: CodeLambda, scope: Scope): (item: Item) => boolean {
+  const asWritten = (word: ByteString): ByteString =>
+    word.slice(1, -1).replace(/\$\{(\w+)\}/g, (text, name) => lambda.modified.get(name)?.text ?? text);
+  const values = checks
+    .filter(({ isParameter }) => isParameter)
+    .map(({ word }) => onlyNumbers(fillerOf(asWritten(word), lambda, scope)));
+  // Without these signs, no part of an item can run a command, however it is joined or carried.
+  return (item) =>
+    checks.length === 0 || (!item.parameters.some((text) => /[$`<>]/.test(text)) && values.every((fill) => fill(item)));
 }
 
 /** The parameter that is sure to be refused as no number: the lambda is one command, which takes no branch before it. */
