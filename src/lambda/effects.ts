@@ -179,7 +179,8 @@ class EffectFinder {
     this.effects.prints ||= !SILENT_BUILTINS.has(name);
     const first = commandWords(command).words[0]?.text ?? "";
     // The parameters end with the function, and what arithmetic assigns has been noted.
-    if (name === "set" ? first === "--" : name === "let" && command.args.every(({ text }) => PLAIN_LET.test(text))) return;
+    if (name === "set" ? first === "--" : name === "let" && command.args.every(({ text }) => PLAIN_LET.test(text)))
+      return;
     if (DYNAMIC_BUILTINS.has(name)) this.unknown(`it runs "${name}"`, place);
     else if (name === "break" || name === "continue") {
       if (!place.inLoop || first !== "") this.change(`it runs "${name}"`, place);
