@@ -110,6 +110,11 @@ needs("dash").test("plain sh runs the plan of a POSIX lambda for bash", async ()
   expect((await runScript(plan, { shell: "dash" })).stdout).toBe("a c 20\n010 c 20\n");
 });
 
+needs("bash").test("a plan keeps backslashes inside backquotes in arithmetic", async () => {
+  const plan = planFor("((`printf %s $1 | wc -c` == 4)) && echo four", ["a\\\\b"]);
+  expect((await runScript(plan)).stdout).toBe("four\n");
+});
+
 test("a block reaches stdin exactly", async () => {
   const block = "-a%s\\n'\0\xff\n1\n";
   const { stdoutBytes } = await runScript(planFor(":; cat", [block], { feedsStdin: true }));

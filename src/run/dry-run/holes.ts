@@ -46,8 +46,9 @@ export function findHoles(lambda: CodeLambda, scope: Scope, checked: ReadonlySet
     // Digits would go on with a name that stands before them.
     const followsName = /\$\w+$/.test(source.slice(Math.max(0, pos - 100), pos));
     if (fill && !followsName) holes.push({ pos, end, fill: onlyNumbers(fill) });
-    else if (node.type === "Script") visitWords(node, node);
-    else if (isWholeOperand(node, lambda)) isExact = false;
+    // Backquotes would take a backslash off a quoted value.
+    else if (node.type === "Script" && !source.includes("`")) visitWords(node, node);
+    else if (node.type === "Script" || isWholeOperand(node, lambda)) isExact = false;
     else forEachBelow(node, visitArithmetic);
   };
   visitWords(lambda.tree, lambda.tree);
