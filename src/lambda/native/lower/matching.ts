@@ -57,11 +57,11 @@ function isAtHand(text: Text): boolean {
 }
 
 function containsFixed(subject: Text, text: ByteString): Scalar {
-  return compute("containsFixed", subject, ...marked(text));
+  return compute("containsFixed", subject, literal(text), marksFor(text));
 }
 
-function marked(text: ByteString): Argument[] {
-  return [literal(text), { kind: "data", value: marksOf(text) }];
+function marksFor(text: ByteString): Argument {
+  return { kind: "data", value: marksOf(text) };
 }
 
 export function removeMatch(subject: Text, operator: "#" | "##" | "%" | "%%", glob: Glob): Text {
@@ -76,10 +76,10 @@ export function replaceMatches(subject: Text, glob: Glob, replacement: Text, all
   const from = all && plain?.shape === "x" ? soleByte(plain.text) : undefined;
   const to = soleByte(replacement);
   if (from && to) return reworked("translate", subject, from, to);
-  const fixed = plain?.shape === "x" && fixedText(plain.text);
-  if (fixed) return printedBy("replaceFixed", subject, ...marked(fixed), replacement, number(Number(all)));
-  if (plain?.shape === "x") return printedBy("replaceText", subject, plain.text, replacement, number(Number(all)));
-  return printedBy("replace", subject, glob, replacement, number(Number(all)));
+  const isGlobal = number(Number(all));
+  if (plain?.shape !== "x") return printedBy("replace", subject, glob, replacement, isGlobal);
+  const fixed = fixedText(plain.text);
+  return printedBy("replaceText", subject, plain.text, replacement, isGlobal, ...(fixed ? [marksFor(fixed)] : []));
 }
 
 function plainShape({ segments }: Glob): { shape: string; text: Text } | undefined {

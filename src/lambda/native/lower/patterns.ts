@@ -59,12 +59,13 @@ export function lowerMatch(subject: Text, word: Word, context: Context): Scalar 
   const { glob, atoms, prepare } = lowerPattern(word, context, false);
   // Text beyond ASCII is no literal here, but a check, unless characters are bytes.
   const isFixed = glob.segments.every(({ text }) => text.kind === "literal");
+  if (!isFixed || !glob.segments.some(({ sets }) => sets)) return testMatch(prepare(subject), glob);
   const all = atoms.flatMap((segment, at): GlobAtom[] => [
     ...(at > 0 ? ["*" as const] : []),
     ...segment.flatMap(setsOf),
   ]);
   // A table beats trying sets at one place after another.
-  return isFixed && glob.segments.some(({ sets }) => sets) && all.length <= MAX_POSITIONS
+  return all.length <= MAX_POSITIONS
     ? searchWith(globAutomaton(all), prepare(subject), context)
     : testMatch(prepare(subject), glob);
 }

@@ -9,7 +9,7 @@ export { afterField, firstField, lastField, putFields, putWords, readLine } from
 export * from "./files.js";
 export * from "./formats.js";
 export { doubt } from "./machine.js";
-export { acceptsMarked, containsFixed, replaceFixed } from "./marks.js";
+export { acceptsMarked, containsFixed, replaceText } from "./marks.js";
 export * from "./matches.js";
 export * from "./numbers.js";
 export * from "./paths.js";

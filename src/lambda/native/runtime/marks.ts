@@ -1,7 +1,7 @@
 import type { ByteString } from "../../../base/bytes.js";
 import { loadProgram } from "../../../base/webassembly.js";
 import { accepts, type Dfa } from "./dfa.js";
-import { type Machine, NONE, WINDOW_BYTES } from "./machine.js";
+import { doubt, type Machine, NONE, WINDOW_BYTES } from "./machine.js";
 import program from "./marks.wat";
 import { findText } from "./search.js";
 import { put } from "./text.js";
@@ -74,21 +74,23 @@ export function containsFixed(
   return findFixed(m, start, end, text, textEnd, marks) !== NONE;
 }
 
-/** `replaceText`, for such a text. */
-export function replaceFixed(
+/** Only a text that is the same for every item has marks. */
+export function replaceText(
   m: Machine,
   start: number,
   end: number,
   text: number,
   textEnd: number,
-  marks: Marks,
   newStart: number,
   newEnd: number,
   all: number,
+  marks?: Marks,
 ): void {
+  // The shells differ on whether a match may be empty.
+  if (text === textEnd) doubt();
   let at = start;
   do {
-    const found = findFixed(m, at, end, text, textEnd, marks);
+    const found = marks ? findFixed(m, at, end, text, textEnd, marks) : findText(m, at, end, text, textEnd);
     if (found === NONE) break;
     put(m, at, found);
     put(m, newStart, newEnd);

@@ -1,5 +1,5 @@
-import { doubt, type Machine, NONE } from "./machine.js";
-import { isSame, put } from "./text.js";
+import { type Machine, NONE } from "./machine.js";
+import { isSame } from "./text.js";
 
 // Searches for plain text, which is all that most patterns need.
 
@@ -51,29 +51,6 @@ export function withoutStart(m: Machine, start: number, end: number, text: numbe
 export function withoutEnd(m: Machine, start: number, end: number, text: number, textEnd: number): number {
   m.end = endsWith(m, start, end, text, textEnd) ? end - (textEnd - text) : end;
   return start;
-}
-
-export function replaceText(
-  m: Machine,
-  start: number,
-  end: number,
-  text: number,
-  textEnd: number,
-  newStart: number,
-  newEnd: number,
-  all: number,
-): void {
-  // The shells differ on whether a match may be empty.
-  if (text === textEnd) doubt();
-  let at = start;
-  do {
-    const found = findText(m, at, end, text, textEnd);
-    if (found === NONE) break;
-    put(m, at, found);
-    put(m, newStart, newEnd);
-    at = found + textEnd - text;
-  } while (all);
-  put(m, at, end);
 }
 
 export function findText(m: Machine, start: number, end: number, text: number, textEnd: number): number {
