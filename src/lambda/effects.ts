@@ -71,7 +71,8 @@ export function findEffects(lambda: Lambda, scope: Scope): Effects {
     locals: new Set(lambda.names),
     unconditional: true,
   };
-  if (lambda.kind === "code" && lambda.opaque) finder.unknown("it has syntax that only zsh reads", place);
+  if (lambda.kind === "code" && lambda.exactness === "words")
+    finder.unknown("it has syntax that only zsh reads", place);
   else for (const root of rootsOf(lambda)) finder.visit(root, place);
   return finder.effects;
 }

@@ -42,8 +42,11 @@ interface LambdaBase {
 export interface CodeLambda extends LambdaBase {
   readonly kind: "code";
   readonly tree: ParsedScript;
-  /** The code has syntax that only zsh reads. The tree then shows its words but not its structure. */
-  readonly opaque: boolean;
+  /**
+   * Syntax that only zsh reads leaves a tree that is good for positions in `source`, and must never be compiled.
+   * "masked": the structure is right, but some words have underscores for it. "words": the structure is lost too.
+   */
+  readonly exactness: "exact" | "masked" | "words";
 }
 
 export interface TemplateLambda extends LambdaBase {

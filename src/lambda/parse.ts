@@ -8,7 +8,7 @@ import type { CodeLambda, Lambda, TemplateLambda } from "./lambda.js";
 import { type Normalizing, normalizeText, normalizingEdits } from "./normalize.js";
 import { parseHereDocument, walk } from "./syntax.js";
 import { findLackingInDash, findSyntaxError, type SyntaxProblem } from "./syntax-errors.js";
-import { flattenToWords, maskZshSyntax } from "./zsh-syntax.js";
+import { flattenToWords, parseMasked } from "./zsh-syntax.js";
 
 export interface ParseOptions {
   /** Asked about code that is not bash syntax, when the shell is zsh. */
@@ -83,10 +83,10 @@ function parseCode(
   state: Normalizing,
   refuse: Refuse,
   { zshAccepts }: ParseOptions,
-): Pick<CodeLambda, "kind" | "source" | "tree" | "opaque"> {
+): Pick<CodeLambda, "kind" | "source" | "tree" | "exactness"> {
   let source = isCommand ? `${body.replace(/(?<=^|[^\\\n]|\\\n)\n+$/, "")} "$@"` : body;
-  const mask = zshAccepts ? maskZshSyntax : (text: ByteString): ByteString => text;
-  let tree = parse(mask(source));
+  const read = zshAccepts ? parseMasked : (text: ByteString) => ({ tree: parse(text), isMasked: false });
+  let { tree, isMasked } = read(source);
   checkNesting(tree);
   const problem = findSyntaxError(tree, source);
   if (problem && !zshAccepts?.(source)) refuse(problem);
@@ -94,12 +94,12 @@ function parseCode(
     throw new UsageError("an f form takes a command to which the item can be appended as an argument");
   }
   if (problem)
-    return { kind: "code", source: `  ${source}`, tree: parse(flattenToWords(mask(`  ${source}`))), opaque: true };
+    return { kind: "code", source: `  ${source}`, tree: read(flattenToWords(`  ${source}`)).tree, exactness: "words" };
   for (;;) {
     const edits = normalizingEdits(source, tree, source.length, state);
-    if (edits.length === 0) return { kind: "code", source, tree, opaque: false };
+    if (edits.length === 0) return { kind: "code", source, tree, exactness: isMasked ? "masked" : "exact" };
     source = applyEdits(source, { pos: 0, end: source.length }, edits);
-    tree = parse(mask(source));
+    ({ tree, isMasked } = read(source));
   }
 }
 

@@ -43,7 +43,11 @@ export function inLighterShell(lambda: Lambda, job: Job): Job | undefined {
 
 /** The name of the program, if the lambda is one plain command to which nothing in the scope gives another meaning. */
 function onlyProgramOf(lambda: Lambda, scope: Scope): ByteString | undefined {
-  if (lambda.kind !== "code" || lambda.opaque || scope.options.some((option) => TELLING_OPTION.test(option)))
+  if (
+    lambda.kind !== "code" ||
+    lambda.exactness !== "exact" ||
+    scope.options.some((option) => TELLING_OPTION.test(option))
+  )
     return undefined;
   if (scope.dialect === "zsh" && ZSH_SYNTAX.test(lambda.source)) return undefined;
   const [statement, ...others] = lambda.tree.commands;

@@ -22,7 +22,8 @@ export function needsStrictShell(lambda: Lambda, job: Job): boolean {
 /** Nothing follows it that a failure could skip, and it runs no code of the caller's. */
 function isOneSureCommand(lambda: CodeLambda, { functions, aliases, globalAliases }: Scope): boolean {
   const [statement, ...others] = lambda.tree.commands;
-  if (lambda.opaque || !statement || statement.background || others.length > 0 || globalAliases?.size) return false;
+  if (lambda.exactness !== "exact" || !statement || statement.background || others.length > 0 || globalAliases?.size)
+    return false;
   const { command } = statement;
   if (command.type === "Command") {
     const name = command.name && command.prefix.length === 0 ? literalValue(command.name) : undefined;

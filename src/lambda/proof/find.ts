@@ -8,7 +8,7 @@ import { arithmeticInside } from "../normalize.js";
 import type { Scope } from "../scope.js";
 import { INTEGER_COMPARISON } from "../shell/evaluated-words.js";
 import { parseHereDocument } from "../syntax.js";
-import { maskZshSyntax } from "../zsh-syntax.js";
+import { parseMasked } from "../zsh-syntax.js";
 import { AssociativeArrays } from "./arrays.js";
 import { type Reader, readCommand } from "./commands.js";
 import { ANYTHING, Findings, type Hazard, namesInText } from "./findings.js";
@@ -31,7 +31,8 @@ export function findHazard(
   // With no arrays there are no subscripts, and their arithmetic runs no command.
   if (scope.dialect === "dash" || scope.dialect === "busybox") return undefined;
   const reader = new CodeReader(scope, hasOneParameter && !/\bset\b|\bargv\b/.test(compiled));
-  if (lambda.kind === "code" && lambda.opaque) reader.giveUp("syntax that only zsh has", { source: lambda.source });
+  if (lambda.kind === "code" && lambda.exactness === "words")
+    reader.giveUp("syntax that only zsh has", { source: lambda.source });
   else reader.read({ source: compiled });
   for (const hook of NOT_FOUND_HOOKS) reader.callFunction(hook, [ANYTHING]);
   return reader.findings.firstHazard();
@@ -52,7 +53,7 @@ class CodeReader implements Reader {
   }
 
   read(place: Place): void {
-    const tree = parse(this.scope.dialect === "zsh" ? maskZshSyntax(place.source, true) : place.source);
+    const tree = this.scope.dialect === "zsh" ? parseMasked(place.source, true).tree : parse(place.source);
     if (tree.errors?.length) this.giveUp(UNREADABLE, place);
     else this.visitBody(tree, place.aliases ? [] : tree.commands, place);
   }

@@ -38,7 +38,7 @@ export class Rewriter {
     this.flow = traceDataFlow(lambda, scope);
     this.anchors = new AnchorWriter(lambda, scope, failureStatus);
     this.guards = new Guards(this.flow, failureStatus, () => this.anchors.freeDescriptor());
-    this.opaque = lambda.kind === "code" && lambda.opaque;
+    this.opaque = lambda.kind === "code" && lambda.exactness === "words";
   }
 
   rewrite(node: SyntaxNode, span: Span, quoting: Context["quoting"]): ByteString {

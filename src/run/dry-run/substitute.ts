@@ -12,6 +12,8 @@ import type { Filler } from "./values.js";
 
 /** Ways to reach the parameters, or the function around them, without expanding one. */
 const NEEDS_FUNCTION = /\b(?:shift|set|return|local|getopts|argv|ARGC|break|continue|FNSH_SLOT)\b|\$\{?[?!#]|\$_\b/;
+/** `${(s: :)1}`, `${${1%x}#y}`, `$=1` and their like, in which the tree shows no parameter. */
+const ZSH_EXPANSION = /\$\{[($"]|\$\{?[=^~+]/;
 
 /** Writes an item's values into the lambda, as a person would have typed them. Nothing, if that is never exact. */
 export function substituter(lambda: CodeLambda, scope: Scope): Filler | undefined {
@@ -54,7 +56,8 @@ function needsFunction(lambda: CodeLambda, scope: Scope): boolean {
   const { functions } = findCaptures(lambda, scope);
   const reached = functions.map((name) => scope.functions.get(name)).join("\n");
   return (
-    lambda.opaque ||
+    lambda.exactness !== "exact" ||
+    (scope.dialect === "zsh" && ZSH_EXPANSION.test(lambda.source)) ||
     isDynamic ||
     assignsUnnamed ||
     NEEDS_FUNCTION.test(lambda.source) ||

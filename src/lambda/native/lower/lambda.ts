@@ -31,7 +31,7 @@ const OPTION_VARIABLES = ["SHELLOPTS", "BASHOPTS", "BASH_COMPAT", "POSIXLY_CORRE
 /** Turns a lambda into steps, or throws a Refusal. */
 export function lowerLambda(lambda: Lambda, scope: Scope, parameterCount: ParameterCount): Lowered {
   checkScope(scope, lambda);
-  if (lambda.kind === "code" && lambda.opaque) refuse("it uses syntax that only zsh has");
+  if (lambda.kind === "code" && lambda.exactness !== "exact") refuse("it uses syntax that only zsh has");
   const context: Context = {
     lambda,
     scope,
