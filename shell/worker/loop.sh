@@ -2,9 +2,10 @@
 # A worker is a shell that reads its commands from stdin: these definitions, then a lambda, then calls of them.
 # It reports in the lambda's own output, with a mark that is random for each worker. fnsh writes the mark in place
 # of __fnsh_mark, with a backslash inside, so that not even a listing of these functions prints it whole.
+# A line that ends in "# if" and a name is kept only where the run needs it. In place of __fnsh_answer stands a pattern
+# for the statuses that answer a verb such as `first`, after which no item may run.
 
 # fnsh sets the setuid bit on the worker's stdout pipe, and clears it to take back the rest of a batch.
-# The gate's lines are left out where fnsh will not use it.
 __fnsh_ready() {
   set +x
   [ -u /dev/fd/1 ]
@@ -16,20 +17,24 @@ __fnsh_ready() {
 __fnsh_run_each() {
   for __fnsh_item; do
     __fnsh_lambda "$__fnsh_item"
-    command echo __fnsh_markI"$?"
-    [ -u /dev/fd/1 ] || break # gate
-    FNSH_INDEX=$((FNSH_INDEX + 1)) # index
+    command echo __fnsh_markI"$?" # if no_answer
+    # shellcheck disable=SC2320
+    command echo __fnsh_markI"$((__fnsh_ended = $?))" # if answer
+    case $__fnsh_ended in __fnsh_answer) break ;; esac # if answer
+    [ -u /dev/fd/1 ] || break # if gate
+    FNSH_INDEX=$((FNSH_INDEX + 1)) # if index
   done
 }
 
 # INDEX PARAMETER…
 __fnsh_run_one() {
-  [ -z "${__fnsh_recalled-}" ] || return 0 # gate
+  [ -z "${__fnsh_recalled-}" ] || return 0
   FNSH_INDEX=$1
   shift
   __fnsh_lambda "$@"
-  command echo __fnsh_markI "$?"
-  [ -u /dev/fd/1 ] || __fnsh_recalled=1 # gate
+  command echo __fnsh_markI "$((__fnsh_ended = $?))"
+  case $__fnsh_ended in __fnsh_answer) __fnsh_recalled=1 ;; esac # if answer
+  [ -u /dev/fd/1 ] || __fnsh_recalled=1 # if gate
 }
 
 # A status other than 0 here means that an error in the lambda made the shell drop the rest of the batch.
@@ -58,13 +63,14 @@ __fnsh_run_fed() {
 # lines of a variable, since each call that passed them on would copy them.
 __fnsh_lines=
 __fnsh_run_lines() {
-  [ -z "${__fnsh_recalled-}" ] || return 0 # gate
+  [ -z "${__fnsh_recalled-}" ] || return 0
   FNSH_INDEX=$1 __fnsh_flags=$- __fnsh_separators=$IFS IFS='
 '
   set -f
   __fnsh_split_lambda
-  command echo __fnsh_markI "$?"
-  [ -u /dev/fd/1 ] || __fnsh_recalled=1 # gate
+  command echo __fnsh_markI "$((__fnsh_ended = $?))"
+  case $__fnsh_ended in __fnsh_answer) __fnsh_recalled=1 ;; esac # if answer
+  [ -u /dev/fd/1 ] || __fnsh_recalled=1 # if gate
 }
 
 # A lambda that is one plain command has its own form of this, which spares the shell two copies of the list.

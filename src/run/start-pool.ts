@@ -12,6 +12,7 @@ import { shellSyntaxError } from "./syntax-check.js";
 import { programFor, type WorkerProgram } from "./worker-program.js";
 import { isSameFile, namedDescriptors, type Wiring } from "./workers/descriptors.js";
 import { Pool } from "./workers/pool.js";
+import type { BatchStops } from "./workers/program.js";
 import type { Recording, Starts, Verdicts, WorkerSettings } from "./workers/settings.js";
 
 /**
@@ -69,12 +70,19 @@ function workerFor(lambda: Lambda, job: Job, program: WorkerProgram, wiring: Wir
   return {
     command: shell.command,
     program,
+    stops: stopsFor(job, program),
     programForSh: anyShell ? () => programFor(lambda, { ...job, scope: { ...job.scope, dialect: "sh" } }) : undefined,
     wiring,
     graceMs: job.controls.graceMs ?? USUAL_GRACE_MS,
     findSyntaxError: () =>
       lambda.kind === "code" ? shellSyntaxError(shell, splitNames(lambda.original).body) : undefined,
   };
+}
+
+function stopsFor({ placement, controls, needs }: Job, { isHarmless }: WorkerProgram): BatchStops {
+  // A look at the gate costs as much as a small lambda, and a lone worker has nobody to share a slow batch with.
+  const atGate = !isHarmless || placement.jobs > 1 || controls.timeout !== undefined;
+  return { atGate, after: needs.settles && (needs.settles(0) ? "success" : "failure") };
 }
 
 function wiringFor({ streams, needs, controls }: Job, program: WorkerProgram, passesOutput: boolean): Wiring {

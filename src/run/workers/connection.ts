@@ -84,11 +84,6 @@ export class Connection {
     this.child.unref();
   }
 
-  /** Signals this one process. The rest of its tree is the guardian's to end. */
-  kill(signal: NodeJS.Signals): void {
-    this.child.kill(signal);
-  }
-
   setGate(isOpen: boolean): void {
     try {
       if (this.readers[0].isOpen) fchmodSync(this.readers[0].descriptor, isOpen ? GATE_OPEN : GATE_CLOSED);

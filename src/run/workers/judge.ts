@@ -3,7 +3,7 @@ import type { Refusal } from "../../lambda/proof/screen.js";
 import type { WrittenFiles } from "./files/written.js";
 import type { Guardian } from "./guardian.js";
 import type { PoolSettings } from "./settings.js";
-import type { Task } from "./tasks/task.js";
+import { precedes, type Task } from "./tasks/task.js";
 
 /** What follows from outcomes that stand: nothing, ending what runs, or letting it finish. */
 export type Consequence = "none" | "stop" | "drain";
@@ -11,14 +11,19 @@ export type Consequence = "none" | "stop" | "drain";
 /** Decides whether an item may run, whether its try has failed, and what that means for the rest of the run. */
 export class Judge {
   failures = 0;
-  /** The verb has its answer, so no later item should start. */
-  isSettled = false;
+  /** The earliest task that has given the verb an answer. */
+  private settledBy: Task | undefined;
   private readonly toRetry = new Set<Task>();
 
   constructor(
     private readonly settings: PoolSettings,
     private readonly written: WrittenFiles | undefined,
   ) {}
+
+  /** No item after an answer starts. Earlier ones that were taken back from a batch must, as they may have a better one. */
+  isNeeded(task: Task): boolean {
+    return !this.settledBy || precedes(task, this.settledBy);
+  }
 
   /** The first of the task's items that must not run. Without one, its files are made ready. */
   refusalIn(task: Task, guardian: Guardian | undefined): Refusal | undefined {
@@ -59,7 +64,8 @@ export class Judge {
     const { controls, observer, verdicts } = this.settings;
     const { statuses, from, to } = outcomes;
     observer.onFinished?.(outcomes, task.hasPrinted);
-    this.isSettled ||= verdicts.settles !== undefined && statuses.subarray(from, to).some(verdicts.settles);
+    if (verdicts.settles && this.isNeeded(task) && statuses.subarray(from, to).some(verdicts.settles))
+      this.settledBy = task;
     if (!this.hasFailed(outcomes)) return "none";
     if (controls.failFast) return "stop";
     return ++this.failures === controls.maxFailures ? "drain" : "none";

@@ -26,7 +26,7 @@ export interface Program {
   readonly isPipeline: boolean;
   /** The code may mean something of its own by the name `lambda`. */
   readonly mayCallLambda?: boolean;
-  /** Running an item needlessly does no harm, so the worker is spared the look at the gate. */
+  /** It starts no program and writes no file, so its items may go in batches wherever that is faster. */
   readonly isHarmless: boolean;
   readonly readsIndex: boolean;
   /** An item is no parameter, but the lambda's stdin. */
@@ -35,12 +35,21 @@ export interface Program {
   readonly hidesEcho: boolean;
 }
 
+/** When a worker leaves the rest of its batch. */
+export interface BatchStops {
+  /** When fnsh closes the gate. */
+  readonly atGate: boolean;
+  /** After an item with this result, which gives the verb its answer. */
+  readonly after?: "success" | "failure";
+}
+
 /** bash complains in the name of a function's source, which can be set only if BASH_SOURCE came in its environment. */
 const NAME_THE_SOURCE = "unset BASH_SOURCE 2>/dev/null && BASH_SOURCE=(lambda); ";
 
 /** The commands that make a fresh shell into a worker. `redirections` apply to the lambda, and `extra` joins loop.sh. */
 export function startCommands(
   program: Program,
+  stops: BatchStops,
   secret: string,
   slot: number,
   redirections: string,
@@ -52,7 +61,7 @@ export function startCommands(
   const definitions = program.isPipeline
     ? `${definition}\n${pipelineScript.replace("(__fnsh_stage ", `(${name} `)}__fnsh_lambda() { __fnsh_pipeline "$@"; }`
     : definition;
-  const loop = loopFor(program, redirections, extra).replaceAll(
+  const loop = loopFor(program, stops, redirections, extra).replaceAll(
     "__fnsh_lambda",
     program.isPipeline ? "__fnsh_lambda" : name,
   );
@@ -94,17 +103,23 @@ export function serveCommands(
 
 /** Each command in the loop costs about a fifth of a small lambda, so it keeps only those that it needs. */
 function loopFor(
-  { dialect, isHarmless, readsIndex, hidesEcho, callee }: Program,
+  { dialect, readsIndex, hidesEcho, callee }: Program,
+  stops: BatchStops,
   redirections: string,
   extra: string,
 ): string {
+  const isNeeded: Record<string, boolean> = {
+    gate: stops.atGate,
+    index: readsIndex,
+    answer: stops.after !== undefined,
+    no_answer: stops.after === undefined,
+  };
   // To zsh, `command` means a program.
   const builtin = dialect === "zsh" ? "builtin " : "command ";
   return withoutComments(workerScript + extra)
-    .replace(/^(.*) # (gate|index)\n/gm, (_, line, purpose) =>
-      (purpose === "gate" ? !isHarmless : readsIndex) ? `${line}\n` : "",
-    )
+    .replace(/^(.*) # if (\w+)\n/gm, (_, line, condition) => (isNeeded[condition] ? `${line}\n` : ""))
     .replace('__fnsh_lambda "$__fnsh_item"', (call) => (callee ? `${callee} "$__fnsh_item" ${redirections}` : call))
+    .replaceAll("__fnsh_answer", stops.after === "success" ? "0" : "[!0]*")
     .replaceAll("command cd", `${builtin}cd`)
     .replaceAll("command echo", hidesEcho ? `${builtin}echo` : "echo");
 }

@@ -228,7 +228,7 @@ export class Schedule implements SlotOwner {
   private dispatch(): void {
     const { queue, slots, sizer } = this;
     const { retries = 0 } = this.settings.controls;
-    while (!this.isHalted && !this.judge.isSettled && queue.canTake) {
+    while (!this.isHalted && queue.canTake && this.judge.isNeeded(queue.next)) {
       const slot = slots.findFree();
       const verdict = slot && this.admission.decide(queue.next, () => this.countRunning());
       if (!slot || verdict === "wait") break;

@@ -2,7 +2,7 @@ import type { Screen } from "../../lambda/proof/screen.js";
 import type { Controls } from "../controls.js";
 import type { Files, Herald, Observer, Placement } from "../job.js";
 import type { Wiring } from "./descriptors.js";
-import type { Program } from "./program.js";
+import type { BatchStops, Program } from "./program.js";
 
 /** All that a pool of workers needs to know. */
 export interface PoolSettings {
@@ -25,6 +25,7 @@ export interface Starts {
 export interface WorkerSettings {
   readonly command: readonly string[];
   readonly program: Program;
+  readonly stops: BatchStops;
   /** The same for plain sh, if that may stand in where a launcher finds no such shell. */
   readonly programForSh?: () => Program;
   readonly wiring: Wiring;

@@ -35,8 +35,6 @@ interface Running {
   worker?: Worker;
   /** The running item's fate is sealed, whatever its worker may yet say. */
   isDecided?: boolean;
-  /** The task was cut short, and its worker has no gate to stop it at the new end. */
-  overruns?: boolean;
 }
 
 /** What ssh gives when it loses its host. */
@@ -95,11 +93,9 @@ export class Slot {
     if (!running || now() - running.startedAt < milliseconds) return false;
     if (this.isStarting && this.launcher && now() - running.startedAt > CONNECTING_MS) this.finish();
     const { recorder } = running;
-    const { isHarmless } = this.settings.worker.program;
-    if (!worker || !(isHarmless || worker.isGated) || recorder.position + 1 >= recorder.task.to) return false;
+    if (!worker?.isGated || recorder.position + 1 >= recorder.task.to) return false;
     worker.recall();
     if (this.running !== running) return true;
-    running.overruns ||= isHarmless && recorder.position + 1 < recorder.task.to;
     this.owner?.giveBack(recorder.task, recorder.position + 1);
     return true;
   }
@@ -226,7 +222,6 @@ export class Slot {
         if (!current || this.running?.isDecided) return;
         current.itemEnded(status, fault);
         this.running?.deadline?.restart();
-        if (this.running?.overruns && current.isComplete) this.endWorker();
       },
       caughtUp: () => {
         const current = recorder();

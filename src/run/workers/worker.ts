@@ -56,7 +56,6 @@ export class Worker {
   private farStatus: number | undefined;
   private isRecalled = false;
   private isDismissed = false;
-  private isMuted = false;
   private readonly complaints = { [STDOUT]: "", [STDERR]: "" };
 
   constructor(
@@ -179,9 +178,8 @@ export class Worker {
     const { connection, launcher } = this;
     this.isDismissed = true;
     this.copier?.stop();
-    // A shell that starts no program is not at a point where it could clean up, and would only run on meanwhile.
-    this.isMuted = this.program.isHarmless;
-    if (this.isMuted && !launcher) connection.kill("SIGKILL");
+    // The signal takes a while to come, and no item may start meanwhile.
+    connection.setGate(false);
     if (launcher) connection.endInput();
     if (launcher && this.isReady)
       await within(
@@ -199,7 +197,16 @@ export class Worker {
   }
 
   private sendProgram(): void {
-    this.send(startCommands(this.program, this.secret, this.slot, this.layout.redirections, this.copier?.script));
+    this.send(
+      startCommands(
+        this.program,
+        this.settings.stops,
+        this.secret,
+        this.slot,
+        this.layout.redirections,
+        this.copier?.script,
+      ),
+    );
   }
 
   private scan(stream: Stream): MarkScanner {
@@ -207,7 +214,7 @@ export class Worker {
     let isReady = false;
     return new MarkScanner(this.secret, {
       text: (bytes, start, end) => {
-        if (this.isMuted || (stream === STDOUT && this.copier?.takes(bytes, start, end))) return;
+        if (stream === STDOUT && this.copier?.takes(bytes, start, end)) return;
         if (isReady) this.listener.printed(stream, bytes, start, end);
         else
           this.complaints[stream] = (this.complaints[stream] + bytes.toString("utf8", start, end)).slice(
@@ -215,8 +222,8 @@ export class Worker {
           );
       },
       mark: (kind, value) => {
-        if (this.isMuted) return;
-        if (kind === "ready" && stream === STDOUT && !isReady) this.isGated = value === 0 && !this.launcher;
+        if (kind === "ready" && stream === STDOUT && !isReady)
+          this.isGated = value === 0 && this.settings.stops.atGate && !this.launcher;
         isReady ||= kind === "ready";
         // ksh gives 256 + N for a signal.
         const number = value > 255 && kind !== "fileBegan" && kind !== "stepsEnded" ? 128 + (value & 127) : value;

@@ -1,5 +1,8 @@
 import { scripts } from "../../support/index.js";
 
+/** Takes a while with builtins alone. */
+const BUSY = "i=0; while [ $i -lt 40000 ]; do i=$((i+1)); done";
+
 /** What holds for the workers of every shell. */
 export function workersBehave(shell: string, system = {}) {
   scripts(
@@ -60,6 +63,22 @@ export function workersBehave(shell: string, system = {}) {
          fnsh each -j3 'echo $1 >>ran; case $1 in s*) : >$1; sh -c "for i in \\$(seq 400); do [ -e s1 -a -e s2 -a -e s3 ] && exit; sleep 0.05; done; exit 1";; esac' <in
          echo $?; sort ran | cmp - <(sort in) && echo once`,
         "0\nonce",
+      ],
+      [
+        "items that only write to a descriptor run once, though some are slow",
+        `seq 3000 | fnsh each -j2 'echo $1 >&3; case $1 in 700|1400|2100) ${BUSY};; esac' 3>>ran; sort -n ran | cmp - <(seq 3000) && echo once`,
+        "once",
+      ],
+      [
+        "no item runs after the answer",
+        `seq 5000 | fnsh first 'echo $1 >&3; [ $1 = 900 ]' 3>ran; wc -l <ran
+         seq 5000 | fnsh takewhile --words 'echo $1 >&3; [ $1 != 900 ]' 3>ran | wc -l; wc -l <ran`,
+        "900\n900\n899\n900",
+      ],
+      [
+        "items behind a slow one still run once a later item has answered",
+        `seq 20000 | fnsh first -j2 'case $1 in 1500) ${BUSY}; ${BUSY};; esac; [ $1 = 12000 ]'`,
+        "12000",
       ],
       [
         "stderr keeps input order",

@@ -3,7 +3,7 @@ import { isPrinted, type RunEvent, STDOUT } from "../../events.js";
 import { LONGEST_TIMER_MS } from "../../within.js";
 import { Backlog, HeldEvents, TENTATIVE_BYTES } from "./backlog.js";
 import { Flood } from "./flood.js";
-import { createSheet, createTask, type Task } from "./task.js";
+import { createSheet, createTask, precedes, type Task } from "./task.js";
 
 /** How far the task whose output is live may run ahead of the reader. */
 const LIVE_BYTES = 1024 * 1024;
@@ -162,8 +162,7 @@ export class TaskQueue {
   }
 
   private wait(task: Task): void {
-    const isLater = ({ sheet, from }: Task): boolean =>
-      sheet === task.sheet ? from > task.from : sheet.serial > task.sheet.serial;
+    const isLater = (other: Task): boolean => precedes(task, other);
     const last = this.waiting.at(-1);
     this.waiting.splice(last && isLater(last) ? this.waiting.findIndex(isLater) : this.waiting.length, 0, task);
     this.waitingItems += task.to - task.from;

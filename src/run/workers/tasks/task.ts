@@ -41,6 +41,11 @@ export function createTask(sheet: Sheet, from: number, to: number, backlog: Back
   };
 }
 
+/** Whether its items come before the other's in the input. */
+export function precedes(task: Task, other: Task): boolean {
+  return task.sheet === other.sheet ? task.from < other.from : task.sheet.serial < other.sheet.serial;
+}
+
 export function createSheet({ items, parameters, firstIndex, indexes }: ItemBlock, serial: number): Sheet {
   const { count } = items;
   const block = {
