@@ -17,7 +17,7 @@ export function compileNative(
   scope: Scope,
   options: KernelOptions,
 ): { kernel: Kernel; code: string; printsOnStderr?: boolean } | { reason: string } {
-  const lowered = tryLowering(lambda, scope, 1);
+  const lowered = tryLowering(lambda, scope, options, 1);
   if (lowered instanceof Refusal) return { reason: lowered.reason };
   const machine = new Machine();
   const { item, code } = generate(lowered.steps, machine);
@@ -31,7 +31,7 @@ export function compileNative(
   const compiled = (count: ParameterCount): ItemFunction => {
     let variant = variants.get(count);
     if (!variant) {
-      const other = tryLowering(lambda, scope, count);
+      const other = tryLowering(lambda, scope, options, count);
       variant = other instanceof Refusal ? doubt : generate(other.steps, machine).item;
       variants.set(count, variant);
     }
@@ -48,9 +48,14 @@ export function compileNative(
   };
 }
 
-function tryLowering(lambda: Lambda, scope: Scope, count: ParameterCount): Lowered | Refusal {
+function tryLowering(
+  lambda: Lambda,
+  scope: Scope,
+  { yields }: KernelOptions,
+  count: ParameterCount,
+): Lowered | Refusal {
   try {
-    return lowerLambda(lambda, scope, count);
+    return lowerLambda(lambda, scope, yields, count);
   } catch (error) {
     if (error instanceof Refusal) return error;
     throw error;

@@ -140,7 +140,7 @@ test.for<[string, string, Setting?]>([
   ["dirname $1", "//a"],
   ["echo $1 | tr a-z A-Z", fromText("é")],
   ["printf %s $1 | cut -c1", "ab"],
-  ["[ -f $1 ] || continue", "/"],
+  ["([ -f $1 ] || continue)", "/"],
   ["[ -e $1 ]", "/dev/stdin"],
   ["f $1", "a  b", { functions: { f: "echo $1" } }],
   ["f $1", "010", { functions: { f: "echo $(($1))" } }],

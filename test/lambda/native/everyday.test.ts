@@ -1,7 +1,9 @@
 import { writeFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import type { Yield } from "../../../src/base/outcomes.js";
 import { LAMBDA_SHELLS, needs, run, runFnsh, runScript, temporaryFolder } from "../../support/index.js";
-import { compile, kernelOf, runKernel } from "./harness.js";
+import { compile, kernelOf, type Outcome, runKernel } from "./harness.js";
+import { compareWithShell } from "./oracle.js";
 
 test.for<[string, string, string]>([
   ["basename $1 .c", "src/a b.c", "a b\n"],
@@ -30,6 +32,41 @@ test.for<[string, string, string]>([
   ["[[ $1 -ot $1.none ]] || echo no", "/nowhere", "no\n"],
 ])("%s needs no shell", ([lambda, item, text]) => {
   expect(runKernel(kernelOf(lambda), [item])).toEqual([{ text, status: 0 }]);
+});
+
+test.for<[string, Yield, Outcome | undefined]>([
+  ["echo $1; false || continue; echo rest", "output", { text: "a\n", status: 0 }],
+  ["if true; then continue 1; fi; false", "output", { text: "", status: 0 }],
+  ["for x in 1 2; do continue 1; done; echo after", "output", { text: "after\n", status: 0 }],
+  ["[ $1 = a ] && continue; true", "status", { text: "", status: 1 }],
+  ["(continue); echo rest", "output", undefined],
+  ["skip; echo rest", "output", undefined],
+])("continue outside a loop ends the item, or is left to the shell: %s", ([lambda, yields, expected]) => {
+  expect(runKernel(kernelOf(lambda, { yields, functions: { skip: "continue" } }), ["a"])).toEqual([expected]);
+});
+
+for (const shell of ["bash", "zsh", "dash"] as const) {
+  needs(shell).test(`character codes and the tenth parameter are as in ${shell}`, async () => {
+    const record = [..."abcdefghi", "500", "k.c"];
+    const { differences, refused, compared } = await compareWithShell(shell, [
+      { lambda: `printf '%d %02x' "'$1" \\"«$1»`, items: [["a"], ["Zz"], [" "], ["7"]] },
+      { lambda: "echo «${10}» $((${10} + 1)) ${#10} «${11%.c}» «${12-unset}» «${1}»0", items: [record] },
+    ]);
+    expect({ differences, refused, compared }).toEqual({ differences: [], refused: [], compared: 5 });
+  });
+}
+
+test("an item's own quote does not ask printf for a character's code", () => {
+  expect(runKernel(kernelOf("printf %d $1", { dialect: "zsh" }), ["'a"])).toEqual([undefined]);
+});
+
+test("a quoted replacement is left to a bash that may keep its quotes", () => {
+  const lambda = 'echo "${1/a/"$2"}"';
+  expect(compile(lambda)).toHaveProperty("kernel");
+  expect(compile(lambda, { variables: { BASH_COMPAT: "42" } })).toEqual({ reason: "BASH_COMPAT is set" });
+  const platform = vi.spyOn(process, "platform", "get").mockReturnValue("darwin");
+  onTestFinished(() => platform.mockRestore());
+  expect(compile(lambda)).toHaveProperty("reason");
 });
 
 test("zsh's $match[1] needs no shell", () => {

@@ -1,5 +1,6 @@
 import type { Statement } from "unbash";
 import { type ByteString, toText } from "../../../base/bytes.js";
+import type { Yield } from "../../../base/outcomes.js";
 import type { Lambda } from "../../lambda.js";
 import type { Scope } from "../../scope.js";
 import type { Block, Slot, Step, Text } from "../ir.js";
@@ -44,6 +45,7 @@ export interface Context {
   readonly lambda: Lambda;
   readonly scope: Scope;
   readonly traits: Traits;
+  readonly yields: Yield;
   readonly parameterCount: ParameterCount;
   readonly progress: Progress;
   readonly frame: Frame;

@@ -1,3 +1,4 @@
+import type { Yield } from "../../../base/outcomes.js";
 import type { Lambda } from "../../lambda.js";
 import type { Scope } from "../../scope.js";
 import { print, type Step } from "../ir.js";
@@ -29,13 +30,14 @@ const OPTIONS: readonly [option: RegExp, matters?: RegExp][] = [
 const OPTION_VARIABLES = ["SHELLOPTS", "BASHOPTS", "BASH_COMPAT", "POSIXLY_CORRECT"];
 
 /** Turns a lambda into steps, or throws a Refusal. */
-export function lowerLambda(lambda: Lambda, scope: Scope, parameterCount: ParameterCount): Lowered {
+export function lowerLambda(lambda: Lambda, scope: Scope, yields: Yield, parameterCount: ParameterCount): Lowered {
   checkScope(scope, lambda);
   if (lambda.kind === "code" && lambda.exactness !== "exact") refuse("it uses syntax that only zsh has");
   const context: Context = {
     lambda,
     scope,
     traits: traitsOf(scope),
+    yields,
     parameterCount,
     progress: { usesCount: false, knowsStatus: false, statusReads: 0, substitutions: 0, size: 0 },
     frame: newFrame("lambda"),
@@ -50,7 +52,9 @@ function checkScope({ options, variables, functions, globalAliases }: Scope, lam
   const words = lambda.original.split(/[^\w.:-]+/);
   // Only the lambda's own text is looked at, so a function or a name could hide anything.
   const isSimple =
-    lambda.names.length === 0 && !/\$\{?[2-9@*]/.test(lambda.original) && !words.some((word) => functions.has(word));
+    lambda.names.length === 0 &&
+    !/\$\{?(?:[2-9@*]|1\d)/.test(lambda.original) &&
+    !words.some((word) => functions.has(word));
   const option = options.find((command) => {
     const [known, matters] = OPTIONS.find(([pattern]) => pattern.test(command)) ?? [];
     return !known || (matters !== undefined && (!isSimple || matters.test(lambda.source)));

@@ -1,5 +1,5 @@
 import type { For } from "unbash";
-import { type Block, type Step, setStatus, type Text } from "../ir.js";
+import { type Block, fixedText, type Step, setStatus, type Text } from "../ir.js";
 import { lowerList } from "./commands.js";
 import { type Context, hold, refuse, unsupported } from "./context.js";
 import { slotToAssign } from "./variables.js";
@@ -25,9 +25,13 @@ export function lowerFor({ name, wordlist, body }: For, context: Context): Step[
 }
 
 export function lowerLoopJump(name: "break" | "continue", args: readonly Text[], context: Context): Step[] {
-  const { loop, frame, negated } = context;
-  if (args.length > 0 || negated) unsupported(name);
-  // Outside a loop each shell does something else, so an item that gets here is left to it.
-  if (loop?.frame !== frame) return [{ kind: "call", helper: "doubt", args: [] }];
-  return [setStatus(0), { kind: "leave", block: loop[name] }];
+  const { loop, frame, negated, yields } = context;
+  if (args.length > 1 || args.some((count) => fixedText(count) !== "1") || negated) unsupported(name);
+  if (loop?.frame === frame) return [setStatus(0), { kind: "leave", block: loop[name] }];
+  // In a function or a subshell each shell does something else, so an item that gets here is left to it.
+  if (name === "break" || frame.kind !== "lambda" || yields === "value")
+    return [{ kind: "call", helper: "doubt", args: [] }];
+  // Outside a loop, `continue` ends the item: a success, or a no from a predicate.
+  frame.isLeft = true;
+  return [setStatus(yields === "status" ? 1 : 0), { kind: "leave", block: frame.block }];
 }

@@ -93,6 +93,9 @@ function lowerReplace(
   if (isAnchored ? !context.traits.has("anchored replace") : /^(?:[#%/]|$)/.test(pattern.text)) return undefined;
   // The shells disagree on whether a slash in quotes or brackets ends the pattern.
   if (pattern.text.replace(/\\./gs, "").includes("/")) return undefined;
+  // Before 4.3, bash keeps the quotes in `"${x/a/"$b"}"`, and the bash of macOS is that old.
+  if (context.scope.dialect === "bash" && process.platform === "darwin" && replacement.text.includes('"'))
+    return undefined;
   const { glob, prepare } = lowerPattern(pattern, context, true);
   // busybox never gets done replacing every match of a pattern that can be empty.
   const mayBeEmpty = glob.segments.every(({ text }) => text.kind !== "literal" || text.bytes === "");

@@ -1,6 +1,7 @@
 import type { ByteString } from "../../../base/bytes.js";
 import { localeOf } from "../../scope.js";
 import {
+  compute,
   concat,
   fixedText,
   joined,
@@ -69,16 +70,24 @@ function readToken(match: RegExpMatchArray, context: Context): ByteString | Conv
     if (type === "s") return fitText(argument ?? literal(""), signedWidth, limit, context);
     // A missing number is 0 to most shells, but an error to busybox and at times to ksh.
     const value = argument ?? refuse("its printf lacks a number");
-    const digits = type === "f" ? formatFixed(value, precision, context) : formatInteger(value, type);
+    const digits = type === "f" ? formatFixed(value, precision, context) : formatInteger(value, type, context);
     return width ? reworked("pad", digits, number(signedWidth), number(flag === "0" ? 0x30 : 0x20)) : digits;
   };
 }
 
-function formatInteger(argument: Text, type: string): Text {
-  const value = toInteger(argument, false);
+function formatInteger(argument: Text, type: string, { scope }: Context): Text {
+  // ksh complains of anything after the character.
+  const isCharacter = startsWithQuote(argument) && scope.dialect !== "ksh" && scope.dialect !== "sh";
+  const value = isCharacter ? compute("codeAfterQuote", argument) : toInteger(argument, false);
   if (type === "d" || type === "i") return { kind: "decimal", value };
   const digits = printedBy("putInBase", value, number(type === "o" ? 8 : 16));
   return type === "X" ? reworked("toUpper", digits) : digits;
+}
+
+/** Only a quote that the lambda spells asks for a character's code. An item that starts with one is no number. */
+function startsWithQuote(argument: Text): boolean {
+  const first = argument.kind === "printed" ? argument.steps[0] : print(argument);
+  return first?.kind === "print" && /^['"]/.test(fixedText(first.text) ?? "");
 }
 
 function formatFixed(argument: Text, precision: string | undefined, { scope }: Context): Text {

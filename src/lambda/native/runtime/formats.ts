@@ -31,6 +31,11 @@ export function putFixed(m: Machine, start: number, end: number, places: number,
   m.at += m.bytes.write(text, m.at, "latin1");
 }
 
+/** printf's number for `'a`. Beyond ASCII it depends on the shell and the locale. */
+export function codeAfterQuote({ bytes }: Machine, start: number, end: number): number {
+  return end - start > 1 && bytes[start + 1] < 0x80 ? bytes[start + 1] : doubt();
+}
+
 /** bash's `${x@Q}`, where that gives single quotes. An empty value may be an unset one, which gives nothing. */
 export function putQuoted(m: Machine, start: number, end: number): void {
   const { bytes } = m;
