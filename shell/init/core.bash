@@ -22,6 +22,7 @@ __fnsh_describe() {
   builtin printf '%s\0' bash 1 "$BASH" '' options '' "$SHELLOPTS"
   # bash 3.2 has no BASHOPTS.
   builtin shopt -s
+  builtin shopt -p patsub_replacement || :
   builtin printf '\0'
   set +eux -f
   trap - ERR DEBUG RETURN

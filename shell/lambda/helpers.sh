@@ -58,6 +58,17 @@ __fnsh_substitute() {
   __fnsh_result=$__fnsh_result$1
 }
 
+# Text for the replacement in ${x/pattern/$text}, where bash 5.2 may take an & for the match.
+__fnsh_replacement() {
+  __fnsh_result=$1
+  # shellcheck disable=SC3044
+  [ -n "${BASH_VERSION-}" ] && shopt -q patsub_replacement 2>/dev/null || return 0
+  # In a variable, the backslashes mean the same under any BASH_COMPAT.
+  __fnsh_result='\\&'
+  # shellcheck disable=SC3060
+  __fnsh_result=${1//[\&\\]/$__fnsh_result}
+}
+
 __fnsh_lower() {
   __fnsh_recase "$1" ABCDEFGHIJKLMNOPQRSTUVWXYZ abcdefghijklmnopqrstuvwxyz L
 }

@@ -4,7 +4,10 @@ const words = (text: string): string[] => text.split(/\s+/);
 
 /** The options that change what a lambda means. errexit is not among them: one item's failure never ends the rest. */
 const BASH_SET = words("noclobber noglob nounset pipefail");
-const BASH_SHOPT = words("dotglob extglob failglob globstar lastpipe nocaseglob nocasematch nullglob xpg_echo");
+const BASH_SHOPT =
+  words(`compat31 compat32 compat40 compat41 compat42 compat43 compat44 dotglob extglob failglob globstar
+  lastpipe nocaseglob nocasematch nullglob xpg_echo`);
+const NO_PATSUB = "shopt -u patsub_replacement";
 const ZSH_OFF_BY_DEFAULT = words(`bashrematch braceccl bsdecho cbases cprecedences cshnullglob extendedglob forcefloat
   globdots globstarshort globsubst ksharrays kshglob magicequalsubst markdirs nullglob numericglobsort octalzeroes pipefail
   rcexpandparam rematchpcre shwordsplit`);
@@ -17,6 +20,7 @@ export function optionCommands({ dialect, records }: Caller): string[] {
     return [
       ...BASH_SET.filter((name) => first.split(":").includes(name)).map((name) => `set -o ${name}`),
       ...BASH_SHOPT.filter((name) => second.split(/[:\s]+/).includes(name)).map((name) => `shopt -s ${name}`),
+      ...(second.includes(NO_PATSUB) ? [NO_PATSUB] : []),
     ];
   }
   return [

@@ -54,7 +54,7 @@ export function childContexts(
       return () => (context.inExpression ? context : freshWord(context, "none"));
     case "DoubleQuoted":
     case "LocaleString":
-      return () => ({ ...context, quoting: "none", inQuotes: true });
+      return () => ({ ...context, quoting: "none", inQuotes: true, inAddedQuotes: false });
     case "TestUnary":
       return () => ({ ...word, evaluation: node.operator === "-v" ? "name" : undefined });
     case "TestBinary":
@@ -74,6 +74,7 @@ export function childContexts(
     case "CaseModification":
       return (child) => ({
         ...word,
+        inAddedQuotes: context.inAddedQuotes,
         evaluation: node.type === "Replace" && child === node.replacement ? context.evaluation : undefined,
       });
     case "Slice":

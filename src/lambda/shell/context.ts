@@ -17,6 +17,8 @@ export interface Context {
   readonly quoting: "words" | "word" | "none";
   /** Inside double quotes, as opposed to a here-document or an expression. */
   readonly inQuotes?: boolean;
+  /** Inside double quotes that are ours, where the lambda has none. */
+  readonly inAddedQuotes?: boolean;
   readonly evaluation?: Evaluation;
   /** Inside an expression that is expanded first and parsed afterwards. */
   readonly inExpression?: boolean;

@@ -1,4 +1,4 @@
-import { type Command, forEachChild, type SyntaxNode, type TestExpression } from "unbash";
+import { type Command, forEachChild, type SyntaxNode, type TestExpression, type Word } from "unbash";
 import type { ByteString } from "../../base/bytes.js";
 import { applyEdits, type Edit, type Span } from "../edits.js";
 import type { Lambda } from "../lambda.js";
@@ -12,8 +12,17 @@ import { type Anchor, type Context, freshWord, isAnchor, mayBeSkipped } from "./
 import { type DataFlow, traceDataFlow } from "./data-flow.js";
 import { digitsAfter, Guards } from "./guards.js";
 import { computeModified } from "./modifiers.js";
+import { ReplacementWriter } from "./replacements.js";
 import { withSubscript } from "./subscripts.js";
-import { type Expansion, expandModified, keepWhole, requoteOperand, spliceLists, zshSuffix } from "./whole-words.js";
+import {
+  type Expansion,
+  expandModified,
+  keepWhole,
+  mayBeBash,
+  requoteOperand,
+  spliceLists,
+  zshSuffix,
+} from "./whole-words.js";
 
 /** One text and the edits gathered for it. An expression is parsed again on its own, so there can be several. */
 interface Draft {
@@ -28,6 +37,7 @@ export class Rewriter {
   readonly guards: Guards;
   private readonly flow: DataFlow;
   private readonly anchors: AnchorWriter;
+  private readonly replacements = new ReplacementWriter();
   private readonly opaque: boolean;
 
   constructor(
@@ -44,7 +54,8 @@ export class Rewriter {
   rewrite(node: SyntaxNode, span: Span, quoting: Context["quoting"]): ByteString {
     const draft: Draft = { source: this.lambda.source, edits: [] };
     const isUnplaceable = this.opaque && /\b(?:if|case|while|until)\b|&&|\|\|/.test(draft.source);
-    this.visit(node, { quoting, anchor: this.start, isUnplaceable }, draft);
+    const inAddedQuotes = this.lambda.kind === "template";
+    this.visit(node, { quoting, anchor: this.start, isUnplaceable, inAddedQuotes }, draft);
     return applyEdits(draft.source, span, draft.edits);
   }
 
@@ -126,8 +137,19 @@ export class Rewriter {
     forEachChild(node, (child) => {
       const inner = contextOf(child);
       const isConditional = inner.outerAnchor !== undefined && (inner.isConditional || mayBeSkipped(child, node));
-      this.visit(child, { ...inner, isConditional }, draft);
+      if (node.type === "Replace" && child === node.replacement && mayBeBash(this.scope.dialect))
+        this.visitReplacement(node.replacement, { ...inner, isConditional }, draft);
+      else this.visit(child, { ...inner, isConditional }, draft);
     });
+  }
+
+  private visitReplacement(word: Word, context: Context, { source, edits }: Draft): void {
+    const text = this.replacements.write(word, context, (part, where) => {
+      const draft: Draft = { source, edits: [] };
+      this.visit(part, where, draft);
+      return applyEdits(source, part, draft.edits);
+    });
+    edits.push({ pos: word.pos, end: word.end, text });
   }
 
   private rewriteInside(node: SyntaxNode, context: Context, { source }: Draft, edits: Edit[] = []): ByteString {
@@ -161,9 +183,11 @@ export class Rewriter {
       if (modified) return expandModified(name, modified, where, this.scope.dialect);
       if (node.type === "SimpleExpansion")
         return keepWhole(/^[\d:[]/.test(following) ? `\${${name}}` : node.text, where);
-      const requoted = where.quoting === "none" || context.quoting === "none" ? [] : requoteOperand(node);
+      const addsQuotes = where.quoting !== "none" && context.quoting !== "none";
+      const requoted = addsQuotes ? requoteOperand(node, this.scope.dialect) : [];
+      const inAddedQuotes = addsQuotes || context.inAddedQuotes;
       return keepWhole(
-        this.rewriteInside(node, { ...freshWord(where, "none"), inQuotes: true }, draft, requoted),
+        this.rewriteInside(node, { ...freshWord(where, "none"), inQuotes: true, inAddedQuotes }, draft, requoted),
         where,
       );
     };
@@ -282,11 +306,15 @@ export class Rewriter {
 /** In `[[ a && b ]]`, a guard for `b` must not run when `a` has said no. */
 function splitsForGuards(test: TestExpression, source: ByteString): boolean {
   const { operands } = test.type === "TestLogical" ? test : { operands: [] };
-  return operands.length > 1 && /\s-(?:eq|ne|lt|le|gt|ge)\s|\$\(\(/.test(source.slice(operands[1].pos, test.end));
+  return (
+    operands.length > 1 &&
+    /\s-(?:eq|ne|lt|le|gt|ge)\s|\$\(\(|\/.*BASH_REMATCH/.test(source.slice(operands[1].pos, test.end))
+  );
 }
 
 function evaluatesOwnAssignment({ name, prefix }: Command): boolean {
   if (name || prefix.length > 100 || !prefix.every((part) => part.type === "Assignment")) return false;
-  const names = (text: ByteString): string[] => (/\(\(|\[|\$\{\w+:/.test(text) && text.match(/\w+/g)?.slice(1)) || [];
+  const names = (text: ByteString): string[] =>
+    (/\(\(|\[|\$\{\w+[:/]/.test(text) && text.match(/\w+/g)?.slice(1)) || [];
   return prefix.some((later, at) => prefix.slice(0, at).some((earlier) => names(later.text).includes(earlier.name)));
 }

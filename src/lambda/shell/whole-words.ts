@@ -41,16 +41,21 @@ export function expandModified(
   return context.inQuotes ? `"${words}"` : words;
 }
 
+/** `sh` is bash on macOS and on Fedora. */
+export function mayBeBash(dialect: Dialect): boolean {
+  return dialect === "bash" || dialect === "sh";
+}
+
 /**
  * Inside the double quotes that are about to go round an expansion, single quotes, backslashes and a tilde in
- * `${1:-'a b'}` or `${1/x/\y}` would become text. These edits keep their meaning.
+ * `${1:-'a b'}` or `${1/x/\y}` would become text. These edits keep their meaning. For bash's replacements, see replacements.ts.
  */
-export function requoteOperand(node: Expansion): Edit[] {
+export function requoteOperand(node: Expansion, dialect: Dialect): Edit[] {
   const operation = node.type === "ParameterExpansion" ? node.operation : undefined;
   const operand: Word | undefined =
     operation?.type === "Default"
       ? operation.operand
-      : operation?.type === "Replace"
+      : operation?.type === "Replace" && !mayBeBash(dialect)
         ? operation.replacement
         : undefined;
   if (!operand) return [];

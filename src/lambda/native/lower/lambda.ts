@@ -21,6 +21,7 @@ const OPTIONS: readonly [option: RegExp, matters?: RegExp][] = [
     / (?:(?:ext|null|dot|fail|nocase|case|no|cshnull|)glob|glob(?:star|dots|starshort)|numericglobsort|markdirs|nomatch)$/,
   ],
   [/ (?:pipefail|(?:no)?clobber|lastpipe|multios|bareglobqual|equals|cbases|rcexpandparam)$/],
+  [/ patsub_replacement$/, /&/],
   [/ extendedglob$/, /[\^~]|(?<!\$\{?|\$\{\w+#?)#/],
   [/ (?:no)?unset$/, /\$\{?#?(?!1\b|[@*#]|__fnsh_m\d)\w|\(\(|-(?:eq|ne|lt|le|gt|ge)\b/],
   [/^IFS=/, /\$\{?#?(?![1-9]|__fnsh_m\d)[\w*@#?(]|`|\bread\b/],
