@@ -73,7 +73,11 @@ __fnsh_evaluate() {
 __fnsh_compiled() {
   local __fnsh_key="$1 $2" __fnsh_count=${__fnsh_entries:-0} __fnsh_screens='' __fnsh_many=''
   # An item that could run a command needs a proof, which rests on today's variables and so is not remembered.
-  case "${*:3}" in *[\$\<\>][\(\{\[\\]* | *\`*) __fnsh_screens=1 __fnsh_key="proved $__fnsh_key" ;; esac
+  case "${*:3}" in
+    *\`*) __fnsh_screens=1 ;;
+    *[\$\<\>]*) case "${*:3}" in *[\(\{\[]*) __fnsh_screens=1 ;; esac ;;
+  esac
+  [ -z "$__fnsh_screens" ] || __fnsh_key="proved $__fnsh_key"
   [[ $# -lt 5000 ]] || __fnsh_many=1 __fnsh_key="many $__fnsh_key"
   __fnsh_entry=$((__fnsh_count < 200 ? __fnsh_count : 200))
   while [ "$__fnsh_entry" -gt 0 ] && [ "${__fnsh_keys[$__fnsh_entry]-}" != "$__fnsh_key" ]; do

@@ -208,3 +208,11 @@ __fnsh_refuse() {
   printf 'fnsh: %s: "%.200s"\n' "$1" "$__fnsh_result$2" >&2
   return 1
 }
+
+# The word for bash's `>&`, which expands it once more unless it is a descriptor.
+__fnsh_redirection_target() {
+  case $* in
+    *[!0123456789-]*) __fnsh_substitute "$*" "'" "'\\''" all && printf "'%s'" "$__fnsh_result" ;;
+    *) printf %s "$*" ;;
+  esac
+}

@@ -26,7 +26,7 @@ export async function parseForCaller(
 /** Makes the variables in which compiled code keeps its steps local, since a lambda may call another. */
 export function localSteps({ body }: ShellText, others: readonly string[] = []): string {
   const names = new Set([
-    ...(body.match(/__fnsh_(?:[kmnrs]\d+|each|status|underscore|pipes|line)\b/g) ?? []),
+    ...(body.match(/__fnsh_(?:[kmnrs]\d+|each|once|status|underscore|pipes|line)\b/g) ?? []),
     ...others,
   ]);
   return names.size === 0 ? "" : `local ${[...names].join(" ")}; `;

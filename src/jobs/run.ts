@@ -114,8 +114,8 @@ export class Run {
 
   /** Whether the lambda may run a program, write a file or set a variable. */
   async hasEffects(): Promise<boolean> {
-    const effects = (await import("../lambda/effects.js")).findEffects(this.plan.lambda, this.job.scope);
-    return effects.reachesOutside || effects.changesState !== undefined;
+    const facts = (await import("../lambda/analysis/analyse.js")).analyse(this.plan.lambda, this.job.scope);
+    return facts.reachesOutside || facts.changesState !== undefined;
   }
 
   private consumer(): Consumer {

@@ -1,7 +1,7 @@
 import { singleQuote } from "../argv/posix-word.js";
 import type { ByteString } from "../base/bytes.js";
-import { SPECIAL_CAPITALS, SPECIAL_VARIABLES } from "./builtins.js";
 import type { Scope } from "./scope.js";
+import { SPECIAL_CAPITALS, SPECIAL_VARIABLES } from "./special-variables.js";
 
 /** A declaration with no attribute but that of being exported. */
 const PLAIN_DECLARATION = /^(?:(?:declare|typeset|export)(?: -[-gx]+)* )?\w+=(?!\()/;

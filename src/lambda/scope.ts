@@ -40,3 +40,8 @@ export function scopeFromEnvironment(dialect: Dialect, environment: ReadonlyMap<
 export function localeOf(scope: Scope, category: string): string {
   return ["LC_ALL", category, "LANG"].map((name) => scope.variables.get(name)?.value).find(Boolean) ?? "C";
 }
+
+/** The options in a variable's declaration, such as " -A". */
+export function attributesOf(scope: Scope, variable: string): string {
+  return /^\w+((?: -[\w-]+)*)/.exec(scope.variables.get(variable)?.declaration ?? "")?.[1] ?? "";
+}

@@ -3,13 +3,15 @@ import {
   type CommandArgument,
   forEachChild,
   type HereDocBody,
+  type ParameterExpansionPart,
   parse,
+  type Redirect,
   type SyntaxNode,
-  type Word,
   type WordPart,
 } from "unbash";
 import type { ByteString } from "../base/bytes.js";
 import type { Lambda } from "./lambda.js";
+import type { Dialect } from "./scope.js";
 
 /** Visits `node` and all below it, parents first. Returning false passes over a node's children. */
 export function walk(node: SyntaxNode, visit: (node: SyntaxNode) => boolean | undefined): void {
@@ -66,7 +68,8 @@ export function isPositional(name: string): boolean {
 const LITERAL_PARTS = new Set(["Literal", "SingleQuoted", "AnsiCQuoted", "DoubleQuoted", "Word"]);
 
 /** A word's value, if no expansion or pattern can change it. */
-export function literalValue(word: Word): ByteString | undefined {
+export function literalValue(word: CommandArgument | undefined): ByteString | undefined {
+  if (word?.type !== "Word") return undefined;
   let literal = true;
   walk(word, (node) => {
     literal &&= LITERAL_PARTS.has(node.type);
@@ -75,17 +78,45 @@ export function literalValue(word: Word): ByteString | undefined {
   return literal ? word.value : undefined;
 }
 
+/** Whether the word gives exactly one argument, whatever its values are. */
+export function isOneWord(word: SyntaxNode, hasOneParameter: boolean): boolean {
+  if (word.type !== "Word") return false;
+  return (word.parts ?? []).every((part) => {
+    if (part.type === "DoubleQuoted") return !part.text.includes("@") || (hasOneParameter && part.text === '"$@"');
+    return ["Literal", "SingleQuoted", "AnsiCQuoted", "ArithmeticExpansion"].includes(part.type);
+  });
+}
+
+/** Whether a bash parser has understood it, and not only found its closing brace. */
+export function isUnderstood({ parameter, operation, text }: ParameterExpansionPart): boolean {
+  return (
+    /^(?:\w+|[-@*#?$!])$/.test(parameter) && operation?.type !== "Unknown" && !/^\$\{\w+(?:\[.*\])?::=/s.test(text)
+  );
+}
+
+export const INTEGER_COMPARISON = /^-(?:eq|ne|lt|le|gt|ge)$/;
+
+/** bash expands the word of `>& WORD` to see whether it is a number, and again as the name of a file if it is not. */
+export function mayExpandTwice({ operator, descriptor, target }: Redirect, dialect: Dialect): boolean {
+  if (operator !== ">&" || (dialect !== "bash" && dialect !== "sh")) return false;
+  const isStdout = !descriptor || (descriptor.type === "FileDescriptor" && descriptor.value === 1);
+  return isStdout && literalValue(target) === undefined;
+}
+
 const PRECOMMANDS = new Set(["command", "builtin", "noglob", "nocorrect"]);
 
 /** The command that really runs and its arguments, past `command` and `builtin`. A computed name is undefined. */
-export function commandWords(command: Command): { name?: ByteString; words: readonly CommandArgument[] } {
+export function commandWords(command: Command): {
+  name?: ByteString;
+  nameWord?: CommandArgument;
+  words: readonly CommandArgument[];
+} {
   let words: readonly CommandArgument[] = command.name ? [command.name, ...command.args] : [];
-  const nameOf = (word?: CommandArgument): ByteString | undefined =>
-    word?.text === "[" ? "[" : word?.type === "Word" ? literalValue(word) : undefined;
+  const nameOf = (word?: CommandArgument): ByteString | undefined => (word?.text === "[" ? "[" : literalValue(word));
   while (PRECOMMANDS.has(nameOf(words[0]) ?? "") && words.length > 1 && !/^-[vV]$/.test(words[1].text)) {
     words = words.slice(/^-[-p]$/.test(words[1].text) ? 2 : 1);
   }
-  return { name: nameOf(words[0]), words: words.slice(1) };
+  return { name: nameOf(words[0]), nameWord: words[0], words: words.slice(1) };
 }
 
 /** The trees of a lambda: its script, or a template's expansions. */

@@ -3,8 +3,9 @@ import { quoteWord } from "../argv/targets/posix.js";
 import type { ByteString } from "../base/bytes.js";
 import { FnshError } from "../base/errors.js";
 import { fromExactText, toExactText } from "../base/exact-text.js";
+import { evaluatedWords } from "../lambda/builtins/table.js";
 import { applyEdits, type Edit } from "../lambda/edits.js";
-import { evaluatedWords, INTEGER_COMPARISON } from "../lambda/shell/evaluated-words.js";
+import { INTEGER_COMPARISON } from "../lambda/syntax.js";
 import { bytesOf, type Text } from "./text.js";
 
 export type Interpolation = Text | number | bigint | readonly (Text | number | bigint)[];

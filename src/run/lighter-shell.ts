@@ -2,7 +2,8 @@ import { closeSync, existsSync, openSync, readSync, realpathSync } from "node:fs
 import type { SyntaxNode } from "unbash";
 import { singleQuote } from "../argv/posix-word.js";
 import { type ByteString, fromText } from "../base/bytes.js";
-import { DYNAMIC_BUILTINS, HARMLESS_BUILTINS, STATEFUL_BUILTINS, VARIABLE_BUILTINS } from "../lambda/builtins.js";
+import { analyse } from "../lambda/analysis/analyse.js";
+import { isBuiltin } from "../lambda/builtins/table.js";
 import type { Lambda } from "../lambda/lambda.js";
 import type { Scope } from "../lambda/scope.js";
 import { expandedName, isPositional, literalValue, walk } from "../lambda/syntax.js";
@@ -10,8 +11,6 @@ import type { Job } from "./job.js";
 import { describeShell, findProgram } from "./shell.js";
 import { needsStrictShell } from "./strict.js";
 
-/** These may be programs too, but one of the shells runs its own. */
-const BUILTINS = /^(?:kill|time|times|jobs|help|caller|which|where|log|echot[ci]|ttyctl|zcompile|comp\w+)$/;
 const PLAIN_NODES = new Set<SyntaxNode["type"]>(["Word", "Literal", "SingleQuoted", "DoubleQuoted"]);
 /** The caller's options that reach even plain words. */
 const TELLING_OPTION = /^IFS=|\b(?:no)?unset$|rcexpandparam/;
@@ -43,22 +42,12 @@ export function inLighterShell(lambda: Lambda, job: Job): Job | undefined {
 
 /** The name of the program, if the lambda is one plain command to which nothing in the scope gives another meaning. */
 function onlyProgramOf(lambda: Lambda, scope: Scope): ByteString | undefined {
-  if (
-    lambda.kind !== "code" ||
-    lambda.exactness !== "exact" ||
-    scope.options.some((option) => TELLING_OPTION.test(option))
-  )
-    return undefined;
+  const { soleCommand: command } = analyse(lambda, scope);
+  if (command?.type !== "Command" || command.prefix.length > 0) return undefined;
+  if (scope.options.some((option) => TELLING_OPTION.test(option))) return undefined;
   if (scope.dialect === "zsh" && ZSH_SYNTAX.test(lambda.source)) return undefined;
-  const [statement, ...others] = lambda.tree.commands;
-  const command = statement?.command;
-  if (command?.type !== "Command" || others.length > 0 || statement.background || command.prefix.length > 0)
-    return undefined;
   const name = command.name?.text;
-  if (!name || !/^[\w./+-]+$/.test(name) || BUILTINS.test(name)) return undefined;
-  const known = [HARMLESS_BUILTINS, DYNAMIC_BUILTINS, VARIABLE_BUILTINS, STATEFUL_BUILTINS];
-  if ([...known, scope.functions, scope.aliases].some((names) => names.has(name))) return undefined;
-  if (command.args.some(({ text }) => scope.globalAliases?.has(text))) return undefined;
+  if (!name || !/^[\w./+-]+$/.test(name) || isBuiltin(name)) return undefined;
   return command.suffix.every((word) => isPlain(word, lambda)) ? name : undefined;
 }
 

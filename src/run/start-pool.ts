@@ -95,11 +95,11 @@ function wiringFor({ streams, needs, controls }: Job, program: WorkerProgram, pa
     inherited: descriptorHints ? namedDescriptors([program.prelude, program.body, ...descriptorHints]) : [],
     mergesStderr:
       passesOutput && descriptorHints !== undefined && !controls.retries && !streams.keepsApart && isSameFile(1, 2),
-    stdoutToStderr: needs.yields === "status" && program.effects.prints,
+    stdoutToStderr: needs.yields === "status" && program.facts.prints,
   };
 }
 
-function recordingFor(lambda: Lambda, job: Job, { effects }: WorkerProgram, passesOutput: boolean): Recording {
+function recordingFor(lambda: Lambda, job: Job, { facts }: WorkerProgram, passesOutput: boolean): Recording {
   const { yields, terminator } = job.needs;
   const gathering = {
     status: undefined,
@@ -110,7 +110,7 @@ function recordingFor(lambda: Lambda, job: Job, { effects }: WorkerProgram, pass
     gathers: gathering[yields],
     namesItems: job.controls.namesItems ?? false,
     straysToStderr: !passesOutput,
-    retiresWorkers: effects.startsJobs && yields === "value",
+    retiresWorkers: facts.startsJobs && yields === "value",
   };
 }
 

@@ -1,8 +1,8 @@
 import type { SyntaxNode } from "unbash";
-import { DYNAMIC_BUILTINS, STATEFUL_BUILTINS, VARIABLE_BUILTINS } from "../lambda/builtins.js";
+import { analyse } from "../lambda/analysis/analyse.js";
 import type { CodeLambda, Lambda } from "../lambda/lambda.js";
 import type { Dialect, Scope } from "../lambda/scope.js";
-import { expandedName, literalValue, walk } from "../lambda/syntax.js";
+import { expandedName, walk } from "../lambda/syntax.js";
 import type { Job } from "./job.js";
 
 /** `set -euo pipefail`, as far as the shell has those. It ends the shell that it is in, so it belongs in a subshell. */
@@ -20,16 +20,9 @@ export function needsStrictShell(lambda: Lambda, job: Job): boolean {
 }
 
 /** Nothing follows it that a failure could skip, and it runs no code of the caller's. */
-function isOneSureCommand(lambda: CodeLambda, { functions, aliases, globalAliases }: Scope): boolean {
-  const [statement, ...others] = lambda.tree.commands;
-  if (lambda.exactness !== "exact" || !statement || statement.background || others.length > 0 || globalAliases?.size)
-    return false;
-  const { command } = statement;
-  if (command.type === "Command") {
-    const name = command.name && command.prefix.length === 0 ? literalValue(command.name) : undefined;
-    const ownWays = [functions, aliases, DYNAMIC_BUILTINS, VARIABLE_BUILTINS, STATEFUL_BUILTINS];
-    if (name === undefined || name === "command" || ownWays.some((names) => names.has(name))) return false;
-  } else if (command.type !== "TestCommand" || /\s-(?:eq|ne|lt|le|gt|ge|v)\s/.test(lambda.source)) return false;
+function isOneSureCommand(lambda: CodeLambda, scope: Scope): boolean {
+  const { soleCommand: command, evaluations } = analyse(lambda, scope);
+  if (!command || (command.type === "TestCommand" && evaluations.length > 0)) return false;
   let isSure = true;
   walk(command, (node) => {
     if (/Expansion|Substitution/.test(node.type)) isSure &&= isSureParameter(node, lambda);

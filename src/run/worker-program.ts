@@ -1,21 +1,21 @@
 import { singleQuote } from "../argv/posix-word.js";
 import type { ByteString } from "../base/bytes.js";
+import { analyse } from "../lambda/analysis/analyse.js";
+import type { Facts } from "../lambda/analysis/facts.js";
 import { type Captures, findCaptures } from "../lambda/captures.js";
-import { type Effects, findEffects } from "../lambda/effects.js";
 import type { Lambda } from "../lambda/lambda.js";
 import { type Screen, screenFor } from "../lambda/proof/screen.js";
 import { resetsFor } from "../lambda/resets.js";
 import type { Dialect, Scope } from "../lambda/scope.js";
 import { freeDescriptors } from "../lambda/shell/anchors.js";
 import { compileShellText } from "../lambda/shell/compile.js";
-import { exitsAsReturns } from "../lambda/shell/exits.js";
 import { declareCaptures, everythingIn, scopeForAfar } from "./closure-text.js";
 import type { Job } from "./job.js";
 import { needsStrictShell, strictOptions } from "./strict.js";
 import type { Program } from "./workers/program.js";
 
 export interface WorkerProgram extends Program {
-  readonly effects: Effects;
+  readonly facts: Facts;
   readonly captures: Captures;
   readonly hasGuards: boolean;
   /** Why each item has a subshell, if it has. */
@@ -36,24 +36,22 @@ export function programFor(lambda: Lambda, job: Job, traps = ""): WorkerProgram 
   const { yields, isPipeline = false } = job.needs;
   const { feedsStdin } = job.streams;
   const { dialect } = scope;
-  const effects = findEffects(lambda, scope);
+  const facts = analyse(lambda, scope);
   const isRemote = job.placement.launchers.length > 0;
-  const captures = effects.isDynamic && !isRemote ? everythingIn(scope) : findCaptures(lambda, scope, captured);
-  const compiled = compileShellText(lambda, scope, yields === "status", isStrict);
+  const captures = facts.isDynamic && !isRemote ? everythingIn(scope) : findCaptures(lambda, scope, captured);
+  const awaitsReaders = facts.feedsProcesses && !facts.startsJobs;
+  const whyApart =
+    (isStrict ? "--strict" : facts.changesState) ??
+    (awaitsReaders ? "it waits for a >(...)" : undefined) ??
+    (isRemote ? unknownAfar(facts, scope) : undefined);
+  const compiled = compileShellText(lambda, scope, yields === "status", { isStrict, sharesShell: !whyApart });
   const { body, helpers, hasGuards } = compiled;
   const printValue = `\nset -- "$?"; ${dialect === "zsh" ? "builtin" : "command"} printf %s "$__fnsh_value"; return "$1"`;
   const code = (isStrict ? strictOptions(dialect) : "") + (lambda.kind === "template" ? body + printValue : body);
   const prelude = `${helpers}${declareCaptures(captures, isRemote ? scopeForAfar(scope, captures, captured) : scope)}`;
-  const awaitsReaders = effects.feedsProcesses && !effects.startsJobs;
   const apart = awaitsReaders ? awaitingReaders(traps + code, prelude) : `( ${traps}${code}\n\n)`;
-  const returning = effects.exits ? exitsAsReturns(code, scope) : code;
-  const whyApart =
-    (isStrict ? "--strict" : effects.changesState) ??
-    (awaitsReaders ? "it waits for a >(...)" : undefined) ??
-    (returning === undefined ? 'it runs "exit"' : undefined) ??
-    (isRemote ? unknownAfar(effects, scope) : undefined);
-  const { saves, restores } = resetsFor(whyApart ? new Set() : effects.scratch, scope);
-  const inPlace = whyApart ? undefined : [...restores, ...forgetMatch(effects, lambda, dialect), returning].join("; ");
+  const { saves, restores } = resetsFor(whyApart ? new Set() : facts.scratch, scope);
+  const inPlace = whyApart ? undefined : [...restores, ...forgetMatch(facts, lambda, dialect), code].join("; ");
   const callee = /^([\w:.-]+) "\$[@1]"$/.exec(inPlace ?? "")?.[1] ?? "";
   return {
     dialect,
@@ -61,12 +59,12 @@ export function programFor(lambda: Lambda, job: Job, traps = ""): WorkerProgram 
     body: inPlace === undefined ? withNewRandoms(apart, dialect) : `{ ${inPlace}\n\n}`,
     callee: scope.functions.has(callee) && !scope.aliases.has(callee) && !isPipeline ? callee : undefined,
     isPipeline,
-    mayCallLambda: effects.isDynamic || /\blambda\b/.test(prelude.replace(/^\s*#.*/gm, "") + code),
+    mayCallLambda: facts.isDynamic || /\blambda\b/.test(prelude.replace(/^\s*#.*/gm, "") + code),
     feedsStdin,
-    isHarmless: !effects.reachesOutside && !feedsStdin,
-    readsIndex: effects.reachesOutside || `${prelude}${code}`.includes("FNSH_INDEX"),
+    isHarmless: !facts.reachesOutside && !feedsStdin,
+    readsIndex: facts.reachesOutside || `${prelude}${code}`.includes("FNSH_INDEX"),
     hidesEcho: scope.functions.has("echo"),
-    effects,
+    facts,
     captures,
     hasGuards,
     whyApart,
@@ -86,12 +84,12 @@ function awaitingReaders(code: ByteString, prelude: ByteString): ByteString {
 }
 
 /** The far side has an environment of its own, so what a variable held there is not known. */
-function unknownAfar({ scratch }: Effects, { variables }: Scope): string | undefined {
+function unknownAfar({ scratch }: Facts, { variables }: Scope): string | undefined {
   const name = [...scratch].find((name) => variables.has(name) || /^(?!(?:REPLY|MAPFILE|IFS)$)[A-Z]/.test(name));
   return name && `it sets ${name}`;
 }
 
-function forgetMatch({ matchesRegex }: Effects, lambda: Lambda, dialect: Dialect): string[] {
+function forgetMatch({ matchesRegex }: Facts, lambda: Lambda, dialect: Dialect): string[] {
   const command = FORGET_MATCH[dialect];
   return matchesRegex && command && /match/i.test(lambda.source) ? [command] : [];
 }

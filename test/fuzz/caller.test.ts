@@ -5,8 +5,8 @@ import { expect } from "vitest";
 import { FnshError } from "../../src/base/errors.js";
 import { readCallerMessage } from "../../src/caller/message.js";
 import { scopeFromCaller } from "../../src/caller/scope.js";
+import { analyse } from "../../src/lambda/analysis/analyse.js";
 import { findCaptures } from "../../src/lambda/captures.js";
-import { findEffects } from "../../src/lambda/effects.js";
 import { parseLambda } from "../../src/lambda/parse.js";
 import { temporaryFolder } from "../support/index.js";
 import { fuzz, grammar, mutated, soup, unlessRefused } from "./harness.js";
@@ -46,7 +46,7 @@ fuzz("a garbled message is refused, or gives as many arguments as it counts", 40
     expect(message).toMatch(new RegExp(`arguments\\x000*${args.length}\\x00`));
     const scope = scopeFromCaller(caller, caller.dialect, new Map());
     findCaptures(lambda, scope);
-    findEffects(lambda, scope);
+    analyse(lambda, scope);
   });
 });
 

@@ -4,8 +4,8 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect } from "vitest";
 import { UsageError } from "../../src/base/errors.js";
+import { analyse } from "../../src/lambda/analysis/analyse.js";
 import { findCaptures } from "../../src/lambda/captures.js";
-import { findEffects } from "../../src/lambda/effects.js";
 import { compileNative } from "../../src/lambda/native/compile.js";
 import { parseLambda } from "../../src/lambda/parse.js";
 import { scopeFromEnvironment } from "../../src/lambda/scope.js";
@@ -24,7 +24,7 @@ fuzz("any text is refused or compiled", 400, fc.tuple(anyLambdas, forms, dialect
   const scope = scopeFromEnvironment(dialect, environment);
   unlessRefused(UsageError, () => {
     const lambda = parseLambda(text, form, options);
-    findEffects(lambda, scope);
+    analyse(lambda, scope);
     findCaptures(lambda, scope);
     compileNative(lambda, scope, { yields: "value", terminator: 10 });
     expect(compileShellText(lambda, scope, false).body).not.toContain("\0");

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { MAX_LAMBDA_BYTES } from "../../src/base/limits.js";
+import { analyse } from "../../src/lambda/analysis/analyse.js";
 import { findCaptures } from "../../src/lambda/captures.js";
-import { findEffects } from "../../src/lambda/effects.js";
 import { parseLambda } from "../../src/lambda/parse.js";
 import { scopeFromEnvironment } from "../../src/lambda/scope.js";
 import { compileShellText } from "../../src/lambda/shell/compile.js";
@@ -23,7 +23,7 @@ test.each([
   const scope = scopeFromEnvironment("zsh", new Map([["kept", "1"]]));
   const lambda = parseLambda(`${text}; cd $kept`, "command");
   expect(findCaptures(lambda, scope).variables).toEqual(["kept"]);
-  expect(findEffects(lambda, scope).changesMore).toBe(true);
+  expect(analyse(lambda, scope).changesMore).toBe(true);
   expect(compileShellText(lambda, scope, false).body).toContain('cd $kept "$@"');
 });
 

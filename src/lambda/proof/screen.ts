@@ -5,9 +5,8 @@ import type { Lambda } from "../lambda.js";
 import type { Scope } from "../scope.js";
 import type { ShellText } from "../shell/compile.js";
 import { helpersFor } from "../shell/helpers.js";
-import { findHazard } from "./find.js";
-import type { Hazard } from "./findings.js";
-import { areHazardous, hasOpener, hazardPattern, isHazardous } from "./shape.js";
+import { findHazard, type Hazard } from "./find.js";
+import { areHazardous, hazardTest, isHazardous, mayBeHazardous } from "./shape.js";
 
 export interface Refusal {
   readonly position: number;
@@ -37,8 +36,8 @@ export function screenFor(
       const hazard = hazardFor(parameters.length === 1);
       if (!hazard) continue;
       const isRefused = areLines
-        ? text.split("\n").some((line) => isHazardous(line, hazard.needsBracket))
-        : areHazardous(parameters, hazard.needsBracket);
+        ? text.split("\n").some((line) => isHazardous(line, hazard))
+        : areHazardous(parameters, hazard);
       if (isRefused) return { position, fault: `it ${describe(hazard)}; --trusted lets it through` };
     }
     return undefined;
@@ -50,7 +49,7 @@ export function withScreen(lambda: Lambda, compiled: ShellText, scope: Scope, ha
   const hazard = findHazard(lambda, compiled.plainBody, scope, hasOneParameter);
   if (!hazard) return compiled;
   const refuse = `__fnsh_refuse ${singleQuote(fromText(`an item ${describe(hazard)}`))} "$*"`;
-  const body = `case $* in ${hazardPattern(hazard.needsBracket)}) ${refuse} || return ${compiled.failureStatus} ;; esac; ${compiled.body}`;
+  const body = `if ${hazardTest(hazard)}; then ${refuse} || return ${compiled.failureStatus}; fi; ${compiled.body}`;
   return { ...compiled, body, helpers: helpersFor(body, scope.dialect), hasGuards: true };
 }
 
@@ -58,7 +57,7 @@ function describe({ construct }: Hazard): string {
   return `could run a command by way of ${construct}`;
 }
 
-/** One look at many items. Parameters that lie apart may still be joined, so their last and first bytes count too. */
+/** One look at many items. */
 function mayHoldOpener(
   { items, parameters }: Pick<ItemBlock, "items" | "parameters">,
   from: number,
@@ -67,6 +66,5 @@ function mayHoldOpener(
   const { bytes, starts, ends } = parameters?.list ?? items;
   const [first, last] = parameters ? [parameters.firsts[from], parameters.firsts[to]] : [from, to];
   if (first === last) return false;
-  const text = bytes.toString("latin1", starts[first], ends[last - 1]);
-  return hasOpener(text) || (parameters !== undefined && text.includes("[") && /[$<>]/.test(text));
+  return mayBeHazardous(bytes.toString("latin1", starts[first], ends[last - 1]));
 }

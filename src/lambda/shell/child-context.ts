@@ -1,10 +1,11 @@
 import type { ParameterExpansionPart, SyntaxNode } from "unbash";
 import type { ByteString } from "../../base/bytes.js";
+import { evaluatedWords } from "../builtins/table.js";
 import type { Dialect } from "../scope.js";
+import { INTEGER_COMPARISON } from "../syntax.js";
 import { isSearch } from "../zsh-syntax.js";
 import { type Context, freshWord, startsSubshell } from "./context.js";
 import type { DataFlow } from "./data-flow.js";
-import { evaluatedWords, INTEGER_COMPARISON } from "./evaluated-words.js";
 
 /** How each child of `node` stands, given how the node itself does. */
 export function childContexts(

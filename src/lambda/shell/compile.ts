@@ -1,5 +1,7 @@
 import { singleQuote } from "../../argv/posix-word.js";
 import type { ByteString } from "../../base/bytes.js";
+import { UsageError } from "../../base/errors.js";
+import { analyse } from "../analysis/analyse.js";
 import type { Lambda, TemplateLambda } from "../lambda.js";
 import type { Dialect, Scope } from "../scope.js";
 import type { Use } from "./guards.js";
@@ -37,10 +39,26 @@ const DECLARE_LOCAL: Record<Dialect, string> = {
 /** Commands that change how the lines after them are read. */
 const CHANGES_SYNTAX = /\bshopt +-s\b[^\n]*\b(?:extglob|expand_aliases)\b[^\n]*\n\s*\S/;
 
+const BREAK_OUTSIDE_LOOP =
+  'the lambda has a "break" outside any loop: to stop at an item, use takewhile or first; to pass over one, "continue"';
+
+interface Running {
+  readonly isStrict?: boolean;
+  /** Later items run in the same process, so an `exit` must end only the function. */
+  readonly sharesShell?: boolean;
+}
+
 /** Compiles a lambda to the text that a shell runs. */
-export function compileShellText(lambda: Lambda, scope: Scope, isPredicate: boolean, isStrict = false): ShellText {
+export function compileShellText(
+  lambda: Lambda,
+  scope: Scope,
+  isPredicate: boolean,
+  { isStrict = false, sharesShell = false }: Running = {},
+): ShellText {
+  const facts = analyse(lambda, scope);
+  if (facts.breaks) throw new UsageError(BREAK_OUTSIDE_LOOP);
   const failureStatus = isPredicate ? GUARD_FAILED : 1;
-  const rewriter = new Rewriter(lambda, scope, failureStatus);
+  const rewriter = new Rewriter(lambda, scope, failureStatus, sharesShell ? facts.exits : new Set());
   const code =
     lambda.kind === "code"
       ? rewriter.rewrite(lambda.tree, { pos: 0, end: lambda.source.length }, "words")
@@ -52,12 +70,16 @@ export function compileShellText(lambda: Lambda, scope: Scope, isPredicate: bool
   const withStart = (rest: ByteString): ByteString => [...named, ...rewriter.start.before, rest].join("; ");
   const plain = isEmpty ? ":" : spliceLists(code);
   // A function is parsed whole, but eval goes line by line, as a script does.
-  const body = withStart(
-    lambda.kind === "code" && CHANGES_SYNTAX.test(lambda.source) ? `eval ${singleQuote(plain)}` : plain,
-  );
+  const read = lambda.kind === "code" && CHANGES_SYNTAX.test(lambda.source) ? `eval ${singleQuote(plain)}` : plain;
+  const body = withStart(facts.leavesLoop && lambda.kind === "code" ? inOwnLoop(read, isPredicate) : read);
   const helpers = helpersFor(body, scope.dialect);
   const { any: hasGuards, checks } = rewriter.guards;
   return { body, plainBody: withStart(plain), helpers, hasGuards, checks, failureStatus };
+}
+
+/** With a loop of its own, `continue` means in each shell what it does in a plain loop, and reaches none of the caller's. */
+function inOwnLoop(code: ByteString, isPredicate: boolean): ByteString {
+  return `for __fnsh_once in 1; do ${code}\n\nreturn "$?"; done; return ${Number(isPredicate)}`;
 }
 
 function assignTemplate(template: TemplateLambda, rewriter: Rewriter, isStrict: boolean): ByteString {

@@ -1,6 +1,6 @@
 import type { SyntaxNode } from "unbash";
 import type { ByteString } from "../../base/bytes.js";
-import type { Evaluation } from "./evaluated-words.js";
+import type { Evaluation } from "../builtins/table.js";
 
 /** A place where commands can be put, to run just before the command that holds an expansion. */
 export interface Anchor {

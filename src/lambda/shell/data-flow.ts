@@ -1,11 +1,10 @@
 import type { SyntaxNode } from "unbash";
-import { type Assigned, assignedBy } from "../assignments.js";
+import { ANYTHING, type Facts, parametersOf, type Source } from "../analysis/facts.js";
 import type { Lambda } from "../lambda.js";
-import type { Scope } from "../scope.js";
-import { commandWords, expandedName, isPositional, rootsOf, walk } from "../syntax.js";
-import { DECLARERS, declaresNumbers } from "./evaluated-words.js";
+import { attributesOf, type Scope } from "../scope.js";
+import { expandedName, isPositional, walk } from "../syntax.js";
 
-/** Where an item's bytes can get to inside a lambda. */
+/** Where an item's bytes can get to inside a lambda's own text. */
 export interface DataFlow {
   /** Variables that are given a value made from a parameter, or read from input. */
   readonly tainted: ReadonlySet<string>;
@@ -21,53 +20,38 @@ export interface DataFlow {
 /** What a pattern match leaves behind. */
 const MATCH_VARIABLES = ["BASH_REMATCH", "MATCH", "match", "_"];
 
-export function traceDataFlow(lambda: Lambda, scope: Scope): DataFlow {
-  const assignments: Assigned[] = [];
-  const assigned = new Set<string>();
-  const numeric = new Set<string>();
-  const associative = new Set<string>();
-  for (const [name, { declaration }] of scope.variables) {
-    if (/^(?:declare|typeset|export)(?: -\w+)* -\w*[iEF]/.test(declaration ?? "")) numeric.add(name);
-  }
-  for (const root of rootsOf(lambda)) {
-    walk(root, (node) => {
-      for (const assignment of assignedBy(node, lambda.source)) {
-        assignments.push(assignment);
-        assigned.add(assignment.name);
-      }
-      if (node.type !== "Command") return true;
-      const { name = "", words } = commandWords(node);
-      if (["shift", "set", "eval"].includes(name)) assigned.add("@");
-      if (!DECLARERS.has(name)) return true;
-      const declared = words.map((word) => (word.type === "Assignment" ? word.name : word.text));
-      if (declaresNumbers(name, words)) for (const variable of declared) numeric.add(variable);
-      if (words.some((word) => /^-\w*A/.test(word.text))) for (const variable of declared) associative.add(variable);
-      return true;
-    });
-  }
-
+export function traceDataFlow(lambda: Lambda, facts: Facts, scope: Scope): DataFlow {
+  const assignments = facts.assignments.filter(({ place }) => place.isOwn);
+  const declaredWith = (attribute: RegExp): string[] =>
+    assignments.filter(({ attributes = "" }) => attribute.test(attributes)).map(({ name }) => name);
+  const numbersInScope = [...scope.variables.keys()].filter((name) => /[iEF]/.test(attributesOf(scope, name)));
   const tainted = new Set<string>(MATCH_VARIABLES);
   const isParameter = (name: string): boolean =>
-    isPositional(name) || lambda.names.includes(name) || lambda.modified.has(name);
-  const carriesItem = (node: SyntaxNode): boolean =>
-    namesIn(node).some((name) => isParameter(name) || tainted.has(name));
+    name.startsWith("@") || isPositional(name) || lambda.names.includes(name) || lambda.modified.has(name);
 
   const dependents = new Map<string, string[]>();
   for (const { name, from } of assignments) {
     if (from === "input") tainted.add(name);
-    for (const origin of typeof from === "string" ? [] : from.flatMap(namesIn)) {
+    for (const origin of typeof from === "string" || name.startsWith("@") ? [] : from.flatMap(namesIn)) {
       if (isParameter(origin)) tainted.add(name);
       else if (!dependents.get(origin)?.push(name)) dependents.set(origin, [name]);
     }
   }
   for (const name of tainted) for (const dependent of dependents.get(name) ?? []) tainted.add(dependent);
-  return { tainted, assigned, numeric, associative, carriesItem };
+  return {
+    tainted,
+    assigned: new Set(assignments.map(({ name }) => (name === ANYTHING ? parametersOf(undefined) : name))),
+    numeric: new Set([...numbersInScope, ...declaredWith(/[iEF]/)]),
+    associative: new Set(declaredWith(/A/)),
+    carriesItem: (node) => namesIn(node).some((name) => isParameter(name) || tainted.has(name)),
+  };
 }
 
-/** The variables whose text can become part of the node's value. */
-function namesIn(root: SyntaxNode): string[] {
+/** The variables whose text can become part of the value. */
+function namesIn(source: Source): string[] {
+  if (typeof source === "string") return [source];
   const names: string[] = [];
-  walk(root, (node) => {
+  walk(source, (node) => {
     if (node.type === "ArithmeticExpansion" || (node.type === "ParameterExpansion" && node.prefix === "#"))
       return false;
     const name = expandedName(node);

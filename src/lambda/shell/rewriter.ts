@@ -1,10 +1,11 @@
-import { type Command, forEachChild, type SyntaxNode, type TestExpression, type Word } from "unbash";
+import { type Command, forEachChild, type Redirect, type SyntaxNode, type TestExpression, type Word } from "unbash";
 import type { ByteString } from "../../base/bytes.js";
+import { analyse } from "../analysis/analyse.js";
 import { applyEdits, type Edit, type Span } from "../edits.js";
 import type { Lambda } from "../lambda.js";
 import { arithmeticInside } from "../normalize.js";
 import type { Scope } from "../scope.js";
-import { expandedName, isPositional, parseHereDocument } from "../syntax.js";
+import { expandedName, isPositional, mayExpandTwice, parseHereDocument } from "../syntax.js";
 import { AnchorWriter } from "./anchors.js";
 import { type Branch, branchesOf, hasSideEffects } from "./branches.js";
 import { childContexts } from "./child-context.js";
@@ -44,8 +45,10 @@ export class Rewriter {
     private readonly lambda: Lambda,
     private readonly scope: Scope,
     failureStatus: number,
+    /** Where an `exit` is to become a `return`. */
+    private readonly exits: ReadonlySet<number>,
   ) {
-    this.flow = traceDataFlow(lambda, scope);
+    this.flow = traceDataFlow(lambda, analyse(lambda, scope), scope);
     this.anchors = new AnchorWriter(lambda, scope, failureStatus);
     this.guards = new Guards(this.flow, failureStatus, () => this.anchors.freeDescriptor());
     this.opaque = lambda.kind === "code" && lambda.exactness === "words";
@@ -109,9 +112,21 @@ export class Rewriter {
       this.visitExpression({ pos: node.pos + 1, end: node.end - 1 }, context, draft);
     } else if (node.type === "CommandExpansion" && this.flow.carriesItem(node)) {
       this.visitSubstitution(node, context, draft);
+    } else if (node.type === "Redirect" && mayExpandTwice(node, this.scope.dialect)) {
+      this.visitDuplication(node, context, draft);
     } else {
+      if (node.type === "Command" && draft.source === this.lambda.source && this.exits.has(node.pos))
+        draft.edits.push({ pos: node.pos, end: node.pos + "exit".length, text: "return" });
       this.visitChildren(node, context, draft);
     }
+  }
+
+  /** The file of `>& WORD` gets its name as it is. A word that may be a descriptor's number can only be told when it runs. */
+  private visitDuplication(node: Redirect, context: Context, draft: Draft): void {
+    const word = this.rewriteInside(node, context, draft).replace(/^1?>&\s*/, "");
+    const isFile = node.target?.parts?.some((part) => part.type === "Literal" && /[^\d-]/.test(part.value));
+    const once = this.flow.carriesItem(node) ? `"$(__fnsh_redirection_target ${word})"` : word;
+    draft.edits.push({ pos: node.pos, end: node.end, text: isFile ? `>${word} 2>&1` : `>&${once}` });
   }
 
   /** Its output is there only when it is used, so it is checked on its way. */

@@ -4,7 +4,7 @@ import { quoteWords } from "../../argv/quote.js";
 import { quoteWord } from "../../argv/targets/posix.js";
 import { type ByteString, fromText, toBuffer } from "../../base/bytes.js";
 import { blockOf, type Item } from "../../base/item-block.js";
-import { findEffects } from "../../lambda/effects.js";
+import { analyse } from "../../lambda/analysis/analyse.js";
 import type { CodeLambda, Lambda } from "../../lambda/lambda.js";
 import { screenFor } from "../../lambda/proof/screen.js";
 import type { Scope } from "../../lambda/scope.js";
@@ -69,9 +69,9 @@ function readableCode(
   { scope, needs, lambda: { isStrict } }: Job,
 ): (item: Item) => ByteString | undefined {
   const substitute = substituter(lambda, scope);
-  const { changesState, assigned, exits } = findEffects(lambda, scope);
+  const { changesState, assigned, exits } = analyse(lambda, scope);
   const options = isStrict ? strictOptions(scope.dialect) : "";
-  const needsSubshell = isStrict || changesState !== undefined || exits || assigned.size > 0;
+  const needsSubshell = isStrict || changesState !== undefined || exits.size > 0 || assigned.size > 0;
   const nonNumberIn = nonNumberFinder(lambda);
   return (item) => {
     const nonNumber = nonNumberIn(item);
@@ -93,7 +93,7 @@ function readableTemplate(lambda: Lambda, job: Job): (item: Item) => ByteString 
 function selfContainedPrinter(lambda: Lambda, job: Job): Printer {
   const { isStrict } = job.lambda;
   const scope = isStrict ? job.scope : portableScope(lambda, job.scope);
-  const { body, helpers } = compileShellText(lambda, scope, job.needs.yields === "status", isStrict);
+  const { body, helpers } = compileShellText(lambda, scope, job.needs.yields === "status", { isStrict });
   const options = isStrict ? strictOptions(scope.dialect) : "";
   const code =
     lambda.kind === "code" ? body : `${body}; set -- "$?"; ${printValue('"$__fnsh_value"', job.needs)}; return "$1"`;

@@ -1,7 +1,7 @@
 import type { ByteString } from "../../base/bytes.js";
+import { analyse } from "../../lambda/analysis/analyse.js";
 import { findCaptures } from "../../lambda/captures.js";
 import { applyEdits, type Edit } from "../../lambda/edits.js";
-import { findEffects } from "../../lambda/effects.js";
 import type { CodeLambda } from "../../lambda/lambda.js";
 import type { Scope } from "../../lambda/scope.js";
 import { compileShellText } from "../../lambda/shell/compile.js";
@@ -52,13 +52,14 @@ function withEdits({ source }: CodeLambda, edits: Edit[]): ByteString {
 
 function needsFunction(lambda: CodeLambda, scope: Scope): boolean {
   // With no names, assignments to the named parameters are reported too.
-  const { assigned, assignsUnnamed, isDynamic } = findEffects({ ...lambda, names: [] }, scope);
+  const { assigned, assignsUnnamed, isDynamic, expandsTwice } = analyse({ ...lambda, names: [] }, scope);
   const { functions } = findCaptures(lambda, scope);
   const reached = functions.map((name) => scope.functions.get(name)).join("\n");
   return (
     lambda.exactness !== "exact" ||
     (scope.dialect === "zsh" && ZSH_EXPANSION.test(lambda.source)) ||
     isDynamic ||
+    expandsTwice ||
     assignsUnnamed ||
     NEEDS_FUNCTION.test(lambda.source) ||
     /\b(?:for|select)\s+\w+(?!\w|\s+in\b)/.test(lambda.source) ||

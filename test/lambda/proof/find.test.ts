@@ -1,12 +1,13 @@
 import { expect, test } from "vitest";
 import { parseLambda } from "../../../src/lambda/parse.js";
 import { findHazard } from "../../../src/lambda/proof/find.js";
-import { areHazardous, hazardPattern, isHazardous } from "../../../src/lambda/proof/shape.js";
+import { areHazardous, hazardTest, isHazardous } from "../../../src/lambda/proof/shape.js";
 import { scopeFromEnvironment } from "../../../src/lambda/scope.js";
 import { compileShellText } from "../../../src/lambda/shell/compile.js";
 import { needs, runScript, scripts } from "../../support/index.js";
 
 const FUNCTIONS = { show: '() { printf "<%s>\\n" "$1"; }', double: "() { echo $(($1 * 2)); }" };
+const IN_SUBSCRIPT = { needsBracket: true, takesWords: false };
 
 function hazardOf(source: string, dialect = "bash") {
   const exported = Object.entries(FUNCTIONS).map(([name, text]) => [`BASH_FUNC_${name}%%`, text]);
@@ -30,6 +31,10 @@ test.each([
   "printf '%s: %d\\n' $1 3",
   "cd $1:h && ls; code=$?; exit $code",
   "eval $1",
+  '"$dir/tool" $1; $HOME/bin/tool $1; ~/tool $1',
+  "n=$(echo $1 | wc -w); if ((n > 2)); then echo $((n + 1)); fi; [[ $n -gt 1 ]]",
+  "wc -c $1 >& $1.log; echo >& $1",
+  `printf %d "'$1"`,
 ])("nothing evaluates the item in %s", (source) => {
   for (const dialect of ["bash", "zsh"]) expect(hazardOf(source, dialect), dialect).toBeUndefined();
 });
@@ -40,7 +45,10 @@ test.each(["echo ${(q)1} ${${1}:t} $1[1] *(.)", "print -r -- $1"])("nor, in zsh,
 
 test.each([
   ["double $1", '"$(($1 * 2))" in the function double'],
-  ["x=$1; echo $((x))", '"$((x))"'],
+  ["x=$1; y=x; echo $((y))", '"$((y))"'],
+  ["x=1; for ((; x > 0; )); do x=$1; done", "the head of a for loop"],
+  ["x=1; x=$1 let x", "the builtin let"],
+  ["$dir/tool $1", "a command whose name is computed"],
   ["typeset -i n; read n <<<$1", "the numeric variable n"],
   ["x=$1; [ $x ]", "the builtin ["],
   ["f() { declare -A m; }; f; m[$1]=1", "a subscript of m"],
@@ -50,10 +58,10 @@ test.each([
   ["print $1", "the builtin print", "zsh"],
   ["for x (1) echo $1", "syntax that only zsh has", "zsh"],
 ])("%s has no proof: %s", (source, construct, dialect) => {
-  expect(hazardOf(source, dialect)).toEqual({ construct, needsBracket: true });
+  expect(hazardOf(source, dialect)).toEqual({ construct, ...IN_SUBSCRIPT });
 });
 
-test.each(['let "a[$1]++"', 'x="a[$1]"; echo $((x))', 'typeset -a x="$1"'])(
+test.each(['let "a[$1]++"', 'x="a[$1]"; y=x; echo $((y))', 'typeset -a x="$1"'])(
   "%s needs no bracket from the item",
   (source) => {
     expect(hazardOf(source)?.needsBracket).toBe(false);
@@ -67,16 +75,16 @@ test("parameters are also judged side by side", () => {
       ["$(x)]", "a["],
       ["a[$", "(x)]"],
       ["a[1]", "b"],
-    ].map((one) => areHazardous(one, true)),
+    ].map((one) => areHazardous(one, IN_SUBSCRIPT)),
   ).toEqual([true, true, true, false]);
 });
 
 for (const shell of ["bash", "zsh"]) {
   needs(shell).test(`${shell}'s pattern agrees with ours`, async () => {
-    const texts = ["a[$(", "[${", "[$[", "[<(", "[>(", "[`", "[$\\(", "$(x)", "`[", "[$5 (x)", "[<{", "a"];
-    const script = `for text; do case $text in ${hazardPattern(true)}) echo true ;; *) echo false ;; esac; done`;
+    const texts = ["a[$(", "[${", "[$[", "[<(", "[>(", "[`", "[$\\(", "$(x)", "`[", "[$5 (x)", "[<{", "a", "[$,(", "[<,("];
+    const script = `for text; do set -- "$text"; if ${hazardTest(IN_SUBSCRIPT)}; then echo true; else echo false; fi; done`;
     const { stdout } = await runScript(script, { shell, args: texts });
-    expect(stdout.trimEnd().split("\n")).toEqual(texts.map((text) => String(isHazardous(text, true))));
+    expect(stdout.trimEnd().split("\n")).toEqual(texts.map((text) => String(isHazardous(text, IN_SUBSCRIPT))));
   });
 }
 

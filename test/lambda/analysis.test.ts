@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { analyse } from "../../src/lambda/analysis/analyse.js";
 import { findCaptures } from "../../src/lambda/captures.js";
-import { findEffects } from "../../src/lambda/effects.js";
 import { parseLambda } from "../../src/lambda/parse.js";
 import { scopeFromEnvironment } from "../../src/lambda/scope.js";
 
@@ -15,7 +15,7 @@ const scope = scopeFromEnvironment(
     ["secret", "3"],
   ]),
 );
-const effectsOf = (code: string) => findEffects(parseLambda(code, "code"), scope);
+const effectsOf = (code: string) => analyse(parseLambda(code, "code"), scope);
 
 test.each([
   "gzip $1 > out",
@@ -57,7 +57,8 @@ test.each([
   "eval x",
   "f() { :; }",
   "sleep 1 &",
-  "break",
+  "continue 2",
+  "history -w",
   "exec > x",
 ])("%s needs one", (code) => {
   expect(effectsOf(code).changesState).toEqual(expect.any(String));
@@ -71,6 +72,10 @@ test.each([
   ["echo $1; [ -f $1 ] 2>/dev/null", false],
   ["echo > $1", true],
   ["echo $(rm $1)", true],
+  ["echo $1 >&2 2>&1", false],
+  ["echo $1 >&3", true],
+  ["echo $1 > 3", true],
+  ["read line <&3", true],
 ])("whether %s reaches outside", (code, reachesOutside) => {
   expect(effectsOf(code).reachesOutside).toBe(reachesOutside);
 });
@@ -93,5 +98,5 @@ test.each([
   ["((a[i++] += c == 1))", ["i", "a"]],
   ["((++ a[b], c --))", ["a", "c"]],
 ])("%s assigns %j", (code, names) => {
-  expect([...findEffects(parseLambda(code, "code"), scope).assigned]).toEqual(names);
+  expect([...analyse(parseLambda(code, "code"), scope).assigned]).toEqual(names);
 });

@@ -5,6 +5,8 @@ import type { Span } from "../edits.js";
 const HARMLESS_FLAGS = /\$\{\((?:[-@CFLMOQUVbfikmnoquvz0]|p?[sj](\W)[^$`\n]{0,20}?\1)+\)/g;
 const HARMLESS_OPERATOR = /:(?:[-+#|*]|[aAcePqQrhtlu](?![A-Za-z])|g?s\/)/g;
 const UNBRACED_SUBSCRIPT = /\$[#+^=~]*(\w+|[@*])\[/g;
+/** In one word. They may nest, and each is read to its end. */
+const MAX_SUBSCRIPTS = 100;
 
 /** For an expansion that only zsh reads: whether its text shows that it evaluates and assigns nothing. */
 export function isHarmlessInZsh(expansion: ByteString): boolean {
@@ -22,6 +24,7 @@ export function subscriptsInZsh(source: ByteString, { pos, end }: Span): (Span &
   if (/\$\w+(?::\w+)*:F|[^$(]\([^()$]*\[[^\]]*[A-Za-z_][^()]*\)$/.test(text)) return undefined;
   const subscripts = [];
   for (const { 0: opening, 1: array, index } of text.matchAll(UNBRACED_SUBSCRIPT)) {
+    if (subscripts.length === MAX_SUBSCRIPTS) return undefined;
     const start = index + opening.length;
     let at = start;
     // Subscripts may follow one another.
@@ -34,4 +37,9 @@ export function subscriptsInZsh(source: ByteString, { pos, end }: Span): (Span &
     });
   }
   return subscripts;
+}
+
+/** Whether a pattern in the word may set variables, as `(#b)` does, or run code, as the qualifiers `e` and `+` do. */
+export function mayActInZsh(word: ByteString): boolean {
+  return /\(#[bm]\)|\([^()]*(?:e[^\w\s]|\+\w)/.test(word.replace(/\$\(/g, ""));
 }

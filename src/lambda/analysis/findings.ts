@@ -1,0 +1,82 @@
+import { toText } from "../../base/bytes.js";
+import { canBeReset } from "../resets.js";
+import type { Scope } from "../scope.js";
+import { AssociativeArrays } from "./arrays.js";
+import { ANYTHING, type Assignment, type EvaluatingPlace, type Facts, type Place, type Source } from "./facts.js";
+
+/** The facts so far, and the ways to add to them. What happens in a subshell changes nothing in the shell itself. */
+export class Findings {
+  readonly facts: Facts = {
+    changesMore: false,
+    assigned: new Set(),
+    assignsUnnamed: false,
+    scratch: new Set(),
+    commands: new Set(),
+    reachesOutside: false,
+    prints: false,
+    matchesRegex: false,
+    startsJobs: false,
+    feedsProcesses: false,
+    isDynamic: false,
+    expandsTwice: false,
+    exits: new Set(),
+    leavesLoop: false,
+    breaks: false,
+    assignments: [],
+    evaluations: [],
+    suppliesBracket: false,
+  };
+  readonly associative: AssociativeArrays;
+
+  constructor(readonly scope: Scope) {
+    this.associative = new AssociativeArrays(scope);
+  }
+
+  assign(name: string, from: Assignment["from"], place: Place, attributes?: string): void {
+    this.facts.assignments.push({ name, from, place, attributes });
+    if (place.inSubshell || place.locals.has(name) || name.startsWith("@")) return;
+    if (name === ANYTHING) {
+      this.changeAnyVariable("it sets a variable whose name is computed", place);
+      return;
+    }
+    this.facts.assigned.add(name);
+    // These shells set it afresh with each command.
+    if (name === "_" && /^(?:bash|zsh|ksh)$/.test(this.scope.dialect)) return;
+    if (canBeReset(name, this.scope)) this.facts.scratch.add(name);
+    else this.changeState(`it sets ${toText(name)}`, place);
+  }
+
+  evaluate(sources: readonly Source[], construct: string, place: Place, more?: Partial<EvaluatingPlace>): void {
+    if (sources.length > 0) this.facts.evaluations.push({ construct, sources, place, ...more });
+  }
+
+  changeState(reason: string, place: Place): void {
+    if (!place.inSubshell) this.facts.changesState ??= reason;
+  }
+
+  changeAnyVariable(reason: string, place: Place): void {
+    this.changeState(reason, place);
+    this.facts.assignsUnnamed ||= !place.inSubshell;
+  }
+
+  changeShell(reason: string, place: Place): void {
+    this.changeState(reason, place);
+    this.facts.changesMore ||= !place.inSubshell;
+  }
+
+  /** It runs code that cannot be seen from here. */
+  runUnseen(reason: string, place: Place): void {
+    this.changeAnyVariable(reason, place);
+    Object.assign(this.facts, { reachesOutside: true, prints: true, isDynamic: true });
+    this.facts.leavesLoop ||= /\b(?:continue|break)\b/.test(place.source);
+  }
+
+  /** What the analysis has no rule for gets the real shell, a subshell and no proof. */
+  unknown(construct: string, place: Place, sources: readonly Source[] = [ANYTHING]): void {
+    const reason = `it has ${construct}`;
+    this.changeShell(reason, place);
+    this.runUnseen(reason, place);
+    this.evaluate(sources, construct, place);
+    this.facts.suppliesBracket ||= /(?<!\$\{?\w*)\w\[[^\]\n]*\$/.test(place.source.slice(0, 10_000));
+  }
+}
