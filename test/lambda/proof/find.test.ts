@@ -81,7 +81,22 @@ test("parameters are also judged side by side", () => {
 
 for (const shell of ["bash", "zsh"]) {
   needs(shell).test(`${shell}'s pattern agrees with ours`, async () => {
-    const texts = ["a[$(", "[${", "[$[", "[<(", "[>(", "[`", "[$\\(", "$(x)", "`[", "[$5 (x)", "[<{", "a", "[$,(", "[<,("];
+    const texts = [
+      "a[$(",
+      "[${",
+      "[$[",
+      "[<(",
+      "[>(",
+      "[`",
+      "[$\\(",
+      "$(x)",
+      "`[",
+      "[$5 (x)",
+      "[<{",
+      "a",
+      "[$,(",
+      "[<,(",
+    ];
     const script = `for text; do set -- "$text"; if ${hazardTest(IN_SUBSCRIPT)}; then echo true; else echo false; fi; done`;
     const { stdout } = await runScript(script, { shell, args: texts });
     expect(stdout.trimEnd().split("\n")).toEqual(texts.map((text) => String(isHazardous(text, IN_SUBSCRIPT))));
