@@ -18,7 +18,7 @@ export async function jobFor(description: Description, host: Host): Promise<Job>
   const scope = host.caller?.scopeFor(dialect) ?? scopeFromEnvironment(dialect, host.environment);
   checkCaptured(lambda.captured, scope, host);
   return {
-    lambda,
+    lambda: { ...lambda, hasRecords: description.input.records !== undefined },
     scope,
     needs: needsOf(description, host),
     placement,

@@ -15,7 +15,13 @@ export interface ModifierChain {
 export type ChainContext = "word" | "text";
 
 /** Reads as many modifiers as follow `start`, without passing `limit`. */
-export function readModifiers(source: ByteString, start: number, limit: number, context: ChainContext): ModifierChain {
+export function readModifiers(
+  source: ByteString,
+  start: number,
+  limit: number,
+  context: ChainContext,
+  readsAllDigits: boolean,
+): ModifierChain {
   const text = source.slice(start, limit);
   const modifiers: Modifier[] = [];
   let at = 0;
@@ -23,7 +29,7 @@ export function readModifiers(source: ByteString, start: number, limit: number, 
     const simple = matchAt(/:([rehtlu])(?![A-Za-z])/y, text, at);
     const next = simple
       ? { modifier: { kind: SIMPLE_MODIFIERS[simple[1] as keyof typeof SIMPLE_MODIFIERS] }, end: at + 2 }
-      : readSubstitution(text, at, context);
+      : readSubstitution(text, at, context, readsAllDigits);
     if (!next) return { modifiers, end: start + at };
     modifiers.push(next.modifier);
     at = next.end;
@@ -33,8 +39,13 @@ export function readModifiers(source: ByteString, start: number, limit: number, 
 export const ESCAPE_NAMES: readonly EscapeName[] = ["json", "csv", "sheet", "url", "html", "sh"];
 
 /** The modifiers and then the escapes between a parameter's name and its closing brace, if nothing else is there. */
-export function readBraced(source: ByteString, start: number, limit: number): Modifier[] | undefined {
-  const { modifiers, end } = readModifiers(source, start, limit, "word");
+export function readBraced(
+  source: ByteString,
+  start: number,
+  limit: number,
+  readsAllDigits: boolean,
+): Modifier[] | undefined {
+  const { modifiers, end } = readModifiers(source, start, limit, "word", readsAllDigits);
   const [before, ...names] = source.slice(end, limit).split("@");
   // One letter after the @ is an operator of bash.
   if (start === limit || before !== "" || !names.every((name) => /^[A-Za-z]{2,}$/.test(name))) return undefined;
@@ -51,26 +62,30 @@ function readSubstitution(
   text: ByteString,
   at: number,
   context: ChainContext,
+  readsAllDigits: boolean,
 ): { modifier: Modifier; end: number } | undefined {
   const opening = matchAt(/:(g?)s([/|#,@%+=!^~])/y, text, at);
   if (!opening) return undefined;
   const delimiter = opening[2];
-  const left = readSide(text, at + opening[0].length, delimiter, context, undefined);
+  const left = readSide(text, at + opening[0].length, delimiter, context);
   const from = left.pieces.join("");
   if (!left.closed || from === "") return undefined;
-  const right = readSide(text, left.end, delimiter, context, from);
+  const right = readSide(text, left.end, delimiter, context, {
+    matched: from,
+    variable: readsAllDigits ? /\$(?:(\d+|[A-Za-z_]\w*)|\{(\w+)\})/y : /\$(?:(\d|[A-Za-z_]\w*)|\{(\w+)\})/y,
+  });
   // As in zsh the last delimiter may be left out, but not where that would swallow the text that follows.
   if (!right.closed && (delimiter !== "/" || /\s/.test(text.slice(left.end)))) return undefined;
   return { modifier: { kind: "substitute", from, to: right.pieces, all: opening[1] === "g" }, end: right.end };
 }
 
-/** Reads one side of `:s`. Only the right side, which is given the `matched` text, knows `&` and `$name`. */
+/** Reads one side of `:s`. Only the right side knows `&` and `$name`. */
 function readSide(
   text: ByteString,
   start: number,
   delimiter: string,
   context: ChainContext,
-  matched: ByteString | undefined,
+  right?: { matched: ByteString; variable: RegExp },
 ): { pieces: Replacement[]; end: number; closed: boolean } {
   const pieces: Replacement[] = [];
   let length = 0;
@@ -85,7 +100,7 @@ function readSide(
   let at = start;
   while (at < text.length) {
     const character = text[at];
-    const variable = matched !== undefined && quote !== "'" && matchAt(/\$(?:(\d|[A-Za-z_]\w*)|\{(\w+)\})/y, text, at);
+    const variable = right && quote !== "'" && matchAt(right.variable, text, at);
     if (variable) {
       pieces.push({ name: variable[1] ?? variable[2] });
       at += variable[0].length;
@@ -94,7 +109,7 @@ function readSide(
     at++;
     if (character === delimiter) return { pieces, end: at, closed: true };
     if (character === "\\" && quote !== "'" && at < text.length) addText(text[at++]);
-    else if (character === "&" && matched !== undefined) addText(matched);
+    else if (character === "&" && right) addText(right.matched);
     else if (character === quote) quote = "";
     else if (context === "word" && quote === "" && "'\"".includes(character)) quote = character;
     else addText(character);

@@ -14,6 +14,8 @@ export interface ParseOptions {
   /** Asked about code that is not bash syntax, when the shell is zsh. */
   readonly zshAccepts?: (code: ByteString) => boolean;
   readonly isDash?: boolean;
+  /** Items are records, whose tenth field is `$10` in every shell. */
+  readonly hasRecords?: boolean;
 }
 
 /** Parses a lambda, or refuses it with the position of its first error. */
@@ -21,7 +23,8 @@ export function parseLambda(original: ByteString, form: Form, options: ParseOpti
   if (original.length > MAX_LAMBDA_BYTES) throw new UsageError("the lambda is longer than the limit of 1 MiB");
   if (original.includes("\0")) throw new UsageError("a lambda cannot hold a NUL byte");
   const { names, body } = splitNames(original);
-  const state: Normalizing = { names, modified: new Map() };
+  const isZsh = options.zshAccepts !== undefined;
+  const state: Normalizing = { names, modified: new Map(), form, isZsh, readsAllDigits: isZsh || !!options.hasRecords };
   const refuse = ({ message, pos }: SyntaxProblem): never => {
     const place = describePosition(original, original.length - body.length + Math.min(Math.max(pos, 0), body.length));
     throw new UsageError(`syntax error in the lambda at ${place}: ${toText(message)}`);
@@ -30,8 +33,8 @@ export function parseLambda(original: ByteString, form: Form, options: ParseOpti
     const parsed =
       form === "template" || form === "arithmetic"
         ? parseTemplate(body, state, refuse)
-        : parseCode(body, form === "command", state, refuse, options);
-    const lambda = { original, ...state, ...parsed };
+        : parseCode(body, state, refuse, options);
+    const lambda = { original, names, modified: state.modified, ...parsed };
     const lacking = options.isDash ? findLackingInDash(lambda) : undefined;
     if (lacking) refuse({ message: `dash has no ${lacking.split("\n")[0]}`, pos: body.indexOf(lacking) });
     return lambda;
@@ -79,11 +82,11 @@ function parseTemplate(
 
 function parseCode(
   body: ByteString,
-  isCommand: boolean,
   state: Normalizing,
   refuse: Refuse,
   { zshAccepts }: ParseOptions,
 ): Pick<CodeLambda, "kind" | "source" | "tree" | "exactness"> {
+  const isCommand = state.form === "command";
   let source = isCommand ? `${body.replace(/(?<=^|[^\\\n]|\\\n)\n+$/, "")} "$@"` : body;
   const read = zshAccepts ? parseMasked : (text: ByteString) => ({ tree: parse(text), isMasked: false });
   let { tree, isMasked } = read(source);
@@ -93,13 +96,14 @@ function parseCode(
   if (isCommand && (problem ? /(?:^|[;&|])\s*$/.test(body) : !endsInArgument(tree, source))) {
     throw new UsageError("an f form takes a command to which the item can be appended as an argument");
   }
-  if (problem)
-    return { kind: "code", source: `  ${source}`, tree: read(flattenToWords(`  ${source}`)).tree, exactness: "words" };
+  if (problem) source = `  ${source}`;
   for (;;) {
-    const edits = normalizingEdits(source, tree, source.length, state);
-    if (edits.length === 0) return { kind: "code", source, tree, exactness: isMasked ? "masked" : "exact" };
+    if (problem) ({ tree } = read(flattenToWords(source)));
+    const edits = normalizingEdits(source, tree, source.length, { ...state, isWordsOnly: problem !== undefined });
+    if (edits.length === 0)
+      return { kind: "code", source, tree, exactness: problem ? "words" : isMasked ? "masked" : "exact" };
     source = applyEdits(source, { pos: 0, end: source.length }, edits);
-    ({ tree, isMasked } = read(source));
+    if (!problem) ({ tree, isMasked } = read(source));
   }
 }
 

@@ -1,5 +1,6 @@
 import { type ParsedScript, parse } from "unbash";
 import type { ByteString } from "../base/bytes.js";
+import type { Span } from "./edits.js";
 import { walk } from "./syntax.js";
 import { findSyntaxError } from "./syntax-errors.js";
 
@@ -33,8 +34,12 @@ export function parseMasked(source: ByteString, keepsFlags = false): { tree: Par
   }
 }
 
-const WORDS_AND_STRUCTURE =
-  /\\[\s\S]|\$'(?:\\[\s\S]|[^'])*'|'[^']*'|"(?:\\[\s\S]|[^"])*"|(?<=^|[\s;&])#.*|(?<=[(){}|<>])#|.?\(\(|\$?[({]|[)};|&<>\n]/g;
+/** An escape, quoted text or a comment. */
+const TEXT = /\\[\s\S]|\$'(?:\\[\s\S]|[^'])*'|'[^']*'|"(?:\\[\s\S]|[^"])*"|(?<=^|[\s;&])#.*/;
+const HERE_DOCUMENT = /(?<!<)<<-? *["'\\]?(\w+)["']?(.*)\n(?:.*\n)*?\t*\1(?:\n|$)/;
+const STRUCTURE =
+  /.?\(\(|\$?[({]|[)};|&<>\n]|(?<=[(){}|<>])#|(?<![^\s;])(?:if|then|elif|else|fi|for|select|while|until|do|done|case|esac|function|coproc|\[\[|\]\])(?![^\s;])/;
+const TEXT_AND_STRUCTURE = new RegExp(`${TEXT.source}|${HERE_DOCUMENT.source}|${STRUCTURE.source}`, "g");
 
 /**
  * Turns code of any structure into the words of one command, with positions as they are, so that a bash parser
@@ -43,8 +48,14 @@ const WORDS_AND_STRUCTURE =
 export function flattenToWords(source: ByteString): ByteString {
   // For each open bracket: whether it belongs to an expansion, whose insides stay as they are.
   const open: boolean[] = [];
-  const flat = source.replace(WORDS_AND_STRUCTURE, (token) => {
+  const flatten = (token: string, _delimiter?: string, restOfLine?: string): string => {
     const inExpansion = open.includes(true);
+    if (restOfLine !== undefined) {
+      const end = token.indexOf("\n");
+      return (
+        token.slice(0, end - restOfLine.length) + restOfLine.replace(TEXT_AND_STRUCTURE, flatten) + token.slice(end)
+      );
+    }
     if (token.length > 1 && token[0] !== "#" && token.endsWith("((")) {
       open.push(true, true);
       return inExpansion ? token : "$((".slice(-token.length);
@@ -55,8 +66,37 @@ export function flattenToWords(source: ByteString): ByteString {
     }
     if (token === ")" || token === "}") open.pop();
     return inExpansion || /^[\\$'"]/.test(token) ? token : " ".repeat(token.length);
-  });
-  return `:${flat.slice(1)}`;
+  };
+  return `:${source.replace(TEXT_AND_STRUCTURE, flatten).slice(1)}`;
+}
+
+const FUNCTION_HEAD =
+  /(?<![=$])\( *\)\s*|\bfunction(?<=(?:^|[;&|({\n]|\bthen|\bdo|\belse)\s*function)\s[\w\s:.-]*(?=\{)/g;
+
+/** Whether a node of a words-only tree is in a function that the code defines, in any of zsh's ways. */
+export function functionFinder(source: ByteString): (node: Span) => boolean {
+  const code = source.replace(new RegExp(`${TEXT.source}|${HERE_DOCUMENT.source}`, "g"), (text) =>
+    "_".repeat(text.length),
+  );
+  const bodies: Span[] = [];
+  for (const { 0: head, index } of code.matchAll(FUNCTION_HEAD)) {
+    if (index < (bodies.at(-1)?.end ?? 0)) continue;
+    const pos = index + head.length;
+    // A body with no brackets round it is one command.
+    const [opener, closers] = code[pos] === "{" ? ["{", "}"] : code[pos] === "(" ? ["(", ")"] : ["", ";&|\n"];
+    let end = pos + 1;
+    for (let depth = 1; depth > 0 && end < code.length; end++)
+      depth += Number(code[end] === opener) - Number(closers.includes(code[end]));
+    bodies.push({ pos, end });
+  }
+  return (node) => bodies.some(({ pos, end }) => pos <= node.pos && node.end <= end);
+}
+
+const SUFFIX = /^(?:\[[^\]]*\])?(?::[aAcPqQ](?![A-Za-z])(?::[aAcPqQrehtlu](?![A-Za-z]))*)?/;
+
+/** The subscript and the modifiers that only zsh reads after an unbraced name. They are part of its expansion. */
+export function zshSuffix(following: ByteString): ByteString {
+  return SUFFIX.exec(following)?.[0] ?? "";
 }
 
 const SEARCH_FLAGS = /^\((?=[^)]*[rRiIkK])(?:[rRiIkKefpw]|[nb]:-?\d+:|s:[^:$`]*:)+\)/;

@@ -53,6 +53,8 @@ export interface LambdaText {
   readonly trustsItems?: boolean;
   /** Each item runs under `set -euo pipefail`. */
   readonly isStrict?: boolean;
+  /** Items are cut into fields, so `$10` is the tenth. */
+  readonly hasRecords?: boolean;
 }
 
 /** What the verb asks of the back end. */

@@ -27,7 +27,10 @@ export type Plan =
     };
 
 export async function planJob(job: Job): Promise<Plan> {
-  const lambda = parseLambda(job.lambda.source, job.lambda.form, await parseOptionsFor(job.placement.shell));
+  const lambda = parseLambda(job.lambda.source, job.lambda.form, {
+    ...(await parseOptionsFor(job.placement.shell)),
+    hasRecords: job.lambda.hasRecords,
+  });
   if (job.lambda.form !== "arithmetic") return planLambda(lambda, job);
   const { compileArithmetic } = await import("../lambda/arithmetic/compile.js");
   const compiled = compileArithmetic(lambda as TemplateLambda, job.scope, job.needs);

@@ -79,7 +79,8 @@ export function childContexts(
         evaluation: node.type === "Replace" && child === node.replacement ? context.evaluation : undefined,
       });
     case "Slice":
-      return () => number;
+      // After a colon, zsh takes a letter for a modifier.
+      return () => (dialect === "zsh" && /^[A-Za-z]/.test(node.offset.text) ? freshWord(context, "none") : number);
     default:
       return () => context;
   }

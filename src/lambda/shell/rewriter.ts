@@ -5,7 +5,10 @@ import { applyEdits, type Edit, type Span } from "../edits.js";
 import type { Lambda } from "../lambda.js";
 import { arithmeticInside } from "../normalize.js";
 import type { Scope } from "../scope.js";
+
 import { expandedName, isPositional, mayExpandTwice, parseHereDocument } from "../syntax.js";
+
+import { functionFinder, zshSuffix } from "../zsh-syntax.js";
 import { AnchorWriter } from "./anchors.js";
 import { type Branch, branchesOf, hasSideEffects } from "./branches.js";
 import { childContexts } from "./child-context.js";
@@ -15,15 +18,8 @@ import { digitsAfter, Guards } from "./guards.js";
 import { computeModified } from "./modifiers.js";
 import { ReplacementWriter } from "./replacements.js";
 import { withSubscript } from "./subscripts.js";
-import {
-  type Expansion,
-  expandModified,
-  keepWhole,
-  mayBeBash,
-  requoteOperand,
-  spliceLists,
-  zshSuffix,
-} from "./whole-words.js";
+
+import { type Expansion, expandModified, keepWhole, mayBeBash, requoteOperand, spliceLists } from "./whole-words.js";
 
 /** One text and the edits gathered for it. An expression is parsed again on its own, so there can be several. */
 interface Draft {
@@ -40,6 +36,7 @@ export class Rewriter {
   private readonly anchors: AnchorWriter;
   private readonly replacements = new ReplacementWriter();
   private readonly opaque: boolean;
+  private readonly isInFunction?: (node: Span) => boolean;
 
   constructor(
     private readonly lambda: Lambda,
@@ -52,6 +49,7 @@ export class Rewriter {
     this.anchors = new AnchorWriter(lambda, scope, failureStatus);
     this.guards = new Guards(this.flow, failureStatus, () => this.anchors.freeDescriptor());
     this.opaque = lambda.kind === "code" && lambda.exactness === "words";
+    if (this.opaque) this.isInFunction = functionFinder(lambda.source);
   }
 
   rewrite(node: SyntaxNode, span: Span, quoting: Context["quoting"]): ByteString {
@@ -63,7 +61,9 @@ export class Rewriter {
   }
 
   private visit(node: SyntaxNode, context: Context, draft: Draft): void {
-    if (this.opaque) this.visitInside(node, context, draft);
+    if (draft.source === this.lambda.source && this.isInFunction?.(node))
+      this.visitInside(node, { ...context, inFunction: true }, draft);
+    else if (this.opaque) this.visitInside(node, context, draft);
     else if (node.type === "TestCommand" && splitsForGuards(node.expression, draft.source))
       draft.edits.push({ pos: node.pos, end: node.end, text: this.rewriteTest(node.expression, context, draft) });
     else if (node.type === "Command" && evaluatesOwnAssignment(node)) this.visitOneByOne(node, context, draft);
@@ -189,9 +189,9 @@ export class Rewriter {
       return;
     }
     const modified = this.lambda.modified.get(name);
-    const unbraced = modified ? !modified.text.startsWith("${") : node.type === "SimpleExpansion";
     const following = draft.source.slice(node.end, node.end + 200);
-    const suffix = this.scope.dialect === "zsh" && unbraced ? zshSuffix(following, this.opaque) : "";
+    const suffix =
+      this.scope.dialect === "zsh" && !isParameter && node.type === "SimpleExpansion" ? zshSuffix(following) : "";
     const span = { pos: node.pos, end: node.end + suffix.length };
     const expand = (where: Context): ByteString => {
       if (suffix) return keepWhole(`\${${name}${suffix}}`, where);

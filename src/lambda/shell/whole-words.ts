@@ -12,14 +12,6 @@ export type Expansion = SimpleExpansionPart | ParameterExpansionPart;
 /** Stands on both sides of a variable whose value is to be spliced into the code. No lambda holds a NUL. */
 const SPLICE = "\0";
 
-const ZSH_SUFFIX = /^(?:\[[^\]]*\])?(?::[aAcPqQ](?![A-Za-z])(?::[aAcPqQrehtlu](?![A-Za-z]))*)?/;
-const ZSH_SUFFIX_IN_OPAQUE_CODE = /^(?:\[[^\]]*\])?(?::[aAcPqQrehtlu](?![A-Za-z])|:g?s\/[^/]*\/[^/\s]*\/?)*/;
-
-/** The subscript and the modifiers that only zsh reads after an unbraced parameter. They stay part of it. */
-export function zshSuffix(following: ByteString, opaque: boolean): ByteString {
-  return (opaque ? ZSH_SUFFIX_IN_OPAQUE_CODE : ZSH_SUFFIX).exec(following)?.[0] ?? "";
-}
-
 /** A parameter's expansion, written so that it gives exactly one word, or one for each member of a list. */
 export function keepWhole(text: ByteString, context: Context): ByteString {
   if (context.quoting === "none") return text;

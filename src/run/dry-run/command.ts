@@ -116,7 +116,7 @@ function portableScope(lambda: Lambda, scope: Scope): Scope {
 }
 
 function arithmeticCommand(lambda: Lambda, { yields, terminator }: Needs, { parameters, index }: Item): ByteString {
-  const source = lambda.original.replace(/\$\{FNSH_INDEX\}|\$?\bFNSH_INDEX\b/g, String(index));
+  const source = withBracedNumbers(lambda).replace(/\$\{FNSH_INDEX\}|\$?\bFNSH_INDEX\b/g, String(index));
   return quoteWords([
     "fnsh",
     yields === "status" ? "anya" : "mapa",
@@ -126,6 +126,15 @@ function arithmeticCommand(lambda: Lambda, { yields, terminator }: Needs, { para
     "--",
     ...parameters,
   ]);
+}
+
+/** The plan's command reads no records, so there the tenth parameter must be written `${10}`. */
+function withBracedNumbers({ original, source, names, modified }: Lambda): ByteString {
+  if (!/\$\d\d/.test(original)) return original;
+  const body = source
+    .slice(source.indexOf("\n") + 1, source.lastIndexOf(" \n"))
+    .replace(/\$\{(\w+)\}/g, (text, name) => modified.get(name)?.text.replace(/^\$(\d\d.*)/s, "${$1}") ?? text);
+  return names.length > 0 ? `|${names.join(" ")}| ${body}` : body;
 }
 
 function printValue(word: ByteString, { terminator }: Needs): ByteString {

@@ -28,8 +28,9 @@ export function checksPassedBy(checks: readonly Use[], lambda: CodeLambda, scope
 }
 
 /** The parameter that is sure to be refused as no number: the lambda is one command, which takes no branch before it. */
-export function nonNumberFinder({ source, tree }: CodeLambda): Filler {
-  const isOneCommand = tree.commands.length === 1 && tree.commands[0].command.type === "Command";
+export function nonNumberFinder({ source, tree, exactness }: CodeLambda): Filler {
+  const isOneCommand =
+    exactness === "exact" && tree.commands.length === 1 && tree.commands[0].command.type === "Command";
   const sums = /\$\(\((?:(?:\$[1-9]|\d+) *[-+*/%] *)*(?:\$[1-9]|\d+)\)\)/g;
   const tight = source.replace(/(?<=\$\(\() +| +(?=\)\))/g, "");
   const isCertain = isOneCommand && !/[`'\\#&<>[]|\$[({]/.test(tight.replace(sums, ""));

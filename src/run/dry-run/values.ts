@@ -23,10 +23,10 @@ export function templateValue(template: Lambda, scope: Scope): Filler | undefine
   };
 }
 
-/** The value of a template that has the lambda's names. */
+/** The value of a template that has the lambda's names. In it, `$10` is the tenth parameter. */
 export function fillerOf(text: ByteString, { names }: Lambda, scope: Scope): Filler | undefined {
   return templateValue(
-    parseLambda(`${names.length > 0 ? `|${names.join(" ")}| ` : ""}\${1+}${text}`, "template"),
+    parseLambda(`${names.length > 0 ? `|${names.join(" ")}| ` : ""}\${1+}${text}`, "template", { hasRecords: true }),
     scope,
   );
 }
