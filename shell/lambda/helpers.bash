@@ -24,6 +24,10 @@ __fnsh_is_associative() {
   [[ $(declare -p "$1" 2>/dev/null) == 'declare -A'* ]]
 }
 
+__fnsh_expands_once() {
+  shopt -q assoc_expand_once 2>/dev/null
+}
+
 __fnsh_is_short_text() {
   __fnsh_is_short_ascii "$1" && return 0
   ((${#1} < 500)) || return 1

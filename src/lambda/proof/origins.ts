@@ -11,8 +11,11 @@ export function originsOf(sources: readonly Source[], { within }: Place): string
 
 function originsIn(root: SyntaxNode, within: string | undefined): string[] {
   const origins: string[] = [];
+  const subscripts = new Set<SyntaxNode>();
   walk(root, (node) => {
-    if (node.type === "ArithmeticExpansion") return false;
+    if (node.type === "ArithmeticExpansion" || subscripts.has(node)) return false;
+    // A subscript picks a value and is no part of it, unless it starts with zsh's flags.
+    if (node.type === "ParameterExpansion" && node.index && /^["$]/.test(node.index.text)) subscripts.add(node.index);
     if (node.type === "ParameterExpansion" && isUnderstood(node) && node.prefix === "#") return false;
     if (node.type === "CommandExpansion" || node.type === "ProcessSubstitution") {
       if (!node.text.startsWith("$(__fnsh_inert_output ")) origins.push(ANYTHING);

@@ -74,7 +74,7 @@ export function compileShellText(
   const body = withStart(facts.leavesLoop && lambda.kind === "code" ? inOwnLoop(read, isPredicate) : read);
   const helpers = helpersFor(body, scope.dialect);
   const { any: hasGuards, checks } = rewriter.guards;
-  return { body, plainBody: withStart(plain), helpers, hasGuards, checks, failureStatus };
+  return { body, plainBody: rewriter.keys.spelledOut(withStart(plain)), helpers, hasGuards, checks, failureStatus };
 }
 
 /** With a loop of its own, `continue` means in each shell what it does in a plain loop, and reaches none of the caller's. */

@@ -22,8 +22,12 @@ export interface Context {
   readonly evaluation?: Evaluation;
   /** Inside an expression that is expanded first and parsed afterwards. */
   readonly inExpression?: boolean;
+  /** In an expression in single quotes, which the shell evaluates as it is written. */
+  readonly isUnexpanded?: boolean;
   /** The array whose subscript this is. */
   readonly array?: string;
+  /** In the head of an arithmetic `for`, which is evaluated again and again. */
+  readonly inLoopHead?: boolean;
   /** Variables that the expression has given a number of its own. */
   readonly counters?: Set<string>;
   /** In an inner function, `$1` is not the item. */

@@ -15,6 +15,7 @@ import { childContexts } from "./child-context.js";
 import { type Anchor, type Context, freshWord, isAnchor, mayBeSkipped } from "./context.js";
 import { type DataFlow, traceDataFlow } from "./data-flow.js";
 import { digitsAfter, Guards } from "./guards.js";
+import { type Key, KeyWriter } from "./keys.js";
 import { computeModified } from "./modifiers.js";
 import { ReplacementWriter } from "./replacements.js";
 import { withSubscript } from "./subscripts.js";
@@ -25,6 +26,7 @@ import { type Expansion, expandModified, keepWhole, mayBeBash, requoteOperand, s
 interface Draft {
   readonly source: ByteString;
   readonly edits: Edit[];
+  readonly keys?: readonly Key[];
 }
 
 /** Rewrites a lambda's syntax so that any shell keeps its parameters whole and out of its arithmetic. */
@@ -32,6 +34,7 @@ export class Rewriter {
   /** Commands that run before anything else in the lambda. */
   readonly start: Anchor = { before: new Set() };
   readonly guards: Guards;
+  readonly keys: KeyWriter;
   private readonly flow: DataFlow;
   private readonly anchors: AnchorWriter;
   private readonly replacements = new ReplacementWriter();
@@ -48,6 +51,7 @@ export class Rewriter {
     this.flow = traceDataFlow(lambda, analyse(lambda, scope), scope);
     this.anchors = new AnchorWriter(lambda, scope, failureStatus);
     this.guards = new Guards(this.flow, failureStatus, () => this.anchors.freeDescriptor());
+    this.keys = new KeyWriter(this.flow, this.guards, scope.dialect);
     this.opaque = lambda.kind === "code" && lambda.exactness === "words";
     if (this.opaque) this.isInFunction = functionFinder(lambda.source);
   }
@@ -104,12 +108,14 @@ export class Rewriter {
     } else if (node.type === "ArithmeticFor") {
       const counters = new Set<string>();
       for (const part of [node.initialize, node.test, node.update])
-        if (part) this.visitExpression(part, { ...context, counters }, draft, branchesOf(part));
+        if (part) this.visitExpression(part, { ...context, counters, inLoopHead: true }, draft, branchesOf(part));
       this.visit(node.body, { ...context, isConditional: context.outerAnchor !== undefined }, draft);
     } else if (node.type === "Literal" || (node.type === "Word" && !node.parts)) {
       this.visitBareNames(node, () => context, draft);
     } else if (context.evaluation === "number" && node.type === "SingleQuoted") {
-      this.visitExpression({ pos: node.pos + 1, end: node.end - 1 }, context, draft);
+      this.visitExpression({ pos: node.pos + 1, end: node.end - 1 }, { ...context, isUnexpanded: true }, draft);
+    } else if (node.type === "Word" && context.evaluation && !context.inExpression && !this.opaque) {
+      this.visitEvaluatedWord(node, context, draft);
     } else if (node.type === "CommandExpansion" && this.flow.carriesItem(node)) {
       this.visitSubstitution(node, context, draft);
     } else if (node.type === "Redirect" && mayExpandTwice(node, this.scope.dialect)) {
@@ -129,14 +135,39 @@ export class Rewriter {
     draft.edits.push({ pos: node.pos, end: node.end, text: isFile ? `>${word} 2>&1` : `>&${once}` });
   }
 
+  private visitEvaluatedWord(word: Word, context: Context, draft: Draft): void {
+    const { source } = draft;
+    const keys = this.keys.find(source, word, word.parts ?? [], context);
+    const inner: Draft = keys.length === 0 ? draft : { source, edits: [], keys };
+    this.visitChildren(word, context, inner);
+    if (keys.length > 0)
+      draft.edits.push({
+        pos: word.pos,
+        end: word.end,
+        text: this.keys.apply(source, word, inner.edits, keys, context),
+      });
+  }
+
+  /** How an expansion stands, given the brackets round it. */
+  private placeOf(node: SyntaxNode, context: Context, draft: Draft): Context {
+    const key = keyOf(node, draft);
+    if (!key) return withSubscript(draft.source, node.pos, context, this.scope.dialect);
+    return { ...freshWord(context, "none"), evaluation: "number", array: key.array };
+  }
+
   /** Its output is there only when it is used, so it is checked on its way. */
   private visitSubstitution(node: SyntaxNode, context: Context, draft: Draft): void {
-    const place = withSubscript(draft.source, node.pos, context, this.scope.dialect);
+    const place = this.placeOf(node, context, draft);
     if (place.evaluation !== "number") {
       this.visitChildren(node, context, draft);
       return;
     }
     const output = `"${this.rewriteInside(node, context, draft)}"`;
+    if (keyOf(node, draft)) {
+      const value = this.guards.check({ word: output, name: "", isParameter: false }, place);
+      if (value !== undefined) draft.edits.push({ pos: node.pos, end: node.end, text: value });
+      return;
+    }
     this.guards.checks.push({ word: output, name: "", isParameter: false });
     // A subscript that the parser took for text is expanded again by whatever reads that text.
     const isExpandedTwice = place.inExpression || place !== context;
@@ -174,7 +205,7 @@ export class Rewriter {
 
   private visitExpansion(node: Expansion, given: Context, draft: Draft): void {
     const name = expandedName(node) ?? "";
-    const context = withSubscript(draft.source, node.pos, given, this.scope.dialect);
+    const context = this.placeOf(node, given, draft);
     const prefix = node.type === "ParameterExpansion" ? node.prefix : undefined;
     const isParameter = this.isParameter(name, context);
     const isGuarded =
@@ -223,19 +254,34 @@ export class Rewriter {
     else if (isParameter) draft.edits.push({ ...span, text: expand(context) });
   }
 
-  private visitExpression(span: Span, outer: Context, draft: Draft, branches: readonly Branch[] = []): void {
+  private visitExpression(
+    span: Span,
+    outer: Context,
+    draft: Draft,
+    branches: readonly Branch[] = [],
+    array?: string,
+  ): void {
     const { source, start, end, parts } = parseHereDocument(draft.source.slice(span.pos, span.end));
     const { counters = new Set() } = outer;
-    const context: Context = { ...freshWord(outer, "none"), evaluation: "number", inExpression: true, counters };
-    const inner: Draft = { source, edits: [] };
+    const context: Context = {
+      ...freshWord(outer, "none"),
+      evaluation: "number",
+      inExpression: array === undefined,
+      counters,
+      array,
+      inLoopHead: outer.inLoopHead,
+    };
+    const whole = { pos: start, end };
+    const keys = this.opaque || outer.isUnexpanded ? [] : this.keys.find(source, whole, parts, context);
+    const inner: Draft = { source, edits: [], keys };
+    const textOf = (piece: Span): ByteString => this.keys.apply(source, piece, inner.edits, keys, context);
     const shift = start - span.pos;
     const contextAt = (at: number): Context => {
       const conditions = branches.flatMap(({ pos, end, test, isTakenAtZero }) => {
         const isPure = !hasSideEffects(source.slice(start, test.end + shift));
         if (at < pos + shift || at >= end + shift || !isPure) return [];
         const tested = { pos: test.pos + shift, end: test.end + shift };
-        const edits = inner.edits.filter((edit) => edit.pos >= tested.pos && edit.end <= tested.end);
-        return `[ "$((${applyEdits(source, tested, edits)}))" ${isTakenAtZero ? "=" : "!="} 0 ]`;
+        return `[ "$((${textOf(tested)}))" ${isTakenAtZero ? "=" : "!="} 0 ]`;
       });
       return conditions.length === 0
         ? context
@@ -247,7 +293,7 @@ export class Rewriter {
       if (part) this.visit(part, contextAt(part.pos), inner);
       at = part?.end ?? end;
     }
-    draft.edits.push({ pos: span.pos, end: span.end, text: applyEdits(source, { pos: start, end }, inner.edits) });
+    draft.edits.push({ pos: span.pos, end: span.end, text: textOf(whole) });
   }
 
   /** Arithmetic reads a variable with no `$` too. */
@@ -262,7 +308,7 @@ export class Rewriter {
       const readsItself = new RegExp(`^[^,;]*\\b${name}\\b`).test(draft.source.slice(place.end, place.end + 1000));
       if (assigns && !readsItself) context.counters?.add(name);
       if (assigns || context.counters?.has(name) || context.evaluation !== "number") continue;
-      const word = `"\${${name}${this.memberAfter(place.end, context, draft)}-}"`;
+      const word = `"\${${name}${this.memberAfter(name, place.end, context, draft)}-}"`;
       const value = this.guards.check({ word, name, isParameter }, context);
       if (value === undefined || context.array !== undefined) continue;
       if (this.flow.assigned.has(name) && !context.conditions)
@@ -272,7 +318,7 @@ export class Rewriter {
   }
 
   /** The subscript that follows a name, if any, in a form that gives the same member beforehand. */
-  private memberAfter(at: number, context: Context, { source }: Draft): ByteString {
+  private memberAfter(array: string, at: number, context: Context, { source }: Draft): ByteString {
     if (source[at] !== "[") return "";
     const subscript = /^\[((?:[^[\]]|\[[^[\]]*\])+)\]/
       .exec(source.slice(at, at + 1000))?.[1]
@@ -280,7 +326,7 @@ export class Rewriter {
     if (subscript === undefined || hasSideEffects(subscript)) return "[*]";
     const draft: Draft = { source: subscript, edits: [] };
     const whole = { pos: 0, end: subscript.length };
-    this.visitExpression(whole, context, draft);
+    this.visitExpression(whole, context, draft, [], array);
     return `[${applyEdits(subscript, whole, draft.edits)}]`;
   }
 
@@ -316,6 +362,10 @@ export class Rewriter {
       this.lambda.modified.has(name) || this.lambda.names.includes(name) || (isPositional(name) && !context.inFunction)
     );
   }
+}
+
+function keyOf(expansion: SyntaxNode, { keys }: Draft): Key | undefined {
+  return keys?.find(({ expansions }) => expansions.includes(expansion));
 }
 
 /** In `[[ a && b ]]`, a guard for `b` must not run when `a` has said no. */

@@ -14,7 +14,9 @@ export function withSubscript(source: ByteString, at: number, context: Context, 
   const [innermost] = brackets;
   const isExpanded = brackets.some(({ name, isExpanded }) => name !== "" && isExpanded);
   if (innermost.name === "" || (!isNumber && (!isExpanded || isSearch(innermost.inside)))) return context;
-  return { ...context, quoting: "none", evaluation: "number", array: innermost.name };
+  // zsh expands the subscript of `$array[…]` once, wherever that stands.
+  const inExpression = context.inExpression && !(dialect === "zsh" && innermost.isExpanded);
+  return { ...context, quoting: "none", evaluation: "number", array: innermost.name, inExpression };
 }
 
 interface OpenBracket {

@@ -61,7 +61,7 @@ test.each([
   expect(hazardOf(source, dialect)).toEqual({ construct, ...IN_SUBSCRIPT });
 });
 
-test.each(['let "a[$1]++"', 'x="a[$1]"; y=x; echo $((y))', 'typeset -a x="$1"'])(
+test.each(['f() { let "a[$1]++"; }; f $1', 'x="a[$1]"; y=x; echo $((y))', 'typeset -a x="$1"'])(
   "%s needs no bracket from the item",
   (source) => {
     expect(hazardOf(source)?.needsBracket).toBe(false);
