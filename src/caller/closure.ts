@@ -1,5 +1,6 @@
 import { asciiQuote } from "../argv/posix-word.js";
 import type { ByteString } from "../base/bytes.js";
+import { checkComparisons } from "../jobs/hints/hinter.js";
 import { findCaptures } from "../lambda/captures.js";
 import { withScreen } from "../lambda/proof/screen.js";
 import type { Variable } from "../lambda/scope.js";
@@ -16,6 +17,7 @@ export async function defineClosure(
   caller: Caller,
 ): Promise<ByteString> {
   const { lambda, scope } = await parseForCaller(text, "code", caller);
+  await checkComparisons(lambda, "each", scope);
   const compiled = withScreen(lambda, compileShellText(lambda, scope, false), scope, false);
   // The variables of the functions that it calls stay live, as those functions expect.
   const { variables } = findCaptures(lambda, { ...scope, functions: new Map(), aliases: new Map() });

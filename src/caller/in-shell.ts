@@ -1,5 +1,6 @@
 import { singleQuote } from "../argv/posix-word.js";
 import type { ByteString } from "../base/bytes.js";
+import { checkComparisons } from "../jobs/hints/hinter.js";
 import { lambdaHint } from "../jobs/hints/lambda.js";
 import { analyse } from "../lambda/analysis/analyse.js";
 import type { Facts } from "../lambda/analysis/facts.js";
@@ -32,6 +33,7 @@ export async function compileForCaller(
 ): Promise<ByteString> {
   const { name: verb, form } = verbCommand(command);
   const { lambda, scope } = await parseForCaller(text, form, caller);
+  await checkComparisons(lambda, verb, scope);
   const facts = analyse(lambda, scope);
   const plain = compileShellText(lambda, scope, verb === "filter");
   const compiled = refusingArithmetic(screensItems ? withScreen(lambda, plain, scope, true) : plain, command, text);

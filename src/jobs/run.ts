@@ -12,7 +12,7 @@ import { VERBS, type Verb } from "../verbs/table.js";
 import type { Description } from "./description.js";
 import type { FileLedger } from "./files/ledger.js";
 import type { CommandHerald } from "./herald.js";
-import { Hinter, screenForArithmetic, withHint } from "./hints/hinter.js";
+import { checkComparisons, Hinter, screenForArithmetic, withHint } from "./hints/hinter.js";
 import type { Host } from "./host.js";
 import { openInput } from "./input/open.js";
 import type { Consumer } from "./input/source.js";
@@ -34,6 +34,7 @@ export async function openRun(description: Description, host: Host): Promise<Run
   const plan = await planJob(job).catch((error: unknown) => {
     throw withHint(error, job);
   });
+  await checkComparisons(plan.lambda, description.verb, job.scope);
   return new Run(description, host, job, plan);
 }
 

@@ -1,6 +1,8 @@
 import { UsageError } from "../../base/errors.js";
 import { hintLine } from "../../base/hint.js";
 import { writeAll } from "../../items/output.js";
+import type { Lambda } from "../../lambda/lambda.js";
+import type { Scope } from "../../lambda/scope.js";
 import { type Printed, STDERR } from "../../run/events.js";
 import type { Job } from "../../run/job.js";
 import type { VerbName } from "../../verbs/table.js";
@@ -35,6 +37,13 @@ export class Hinter {
 export function withHint(error: unknown, job: Job): unknown {
   const hint = error instanceof UsageError && wantsHints(job) && misspeltNames(job.lambda);
   return hint ? new UsageError(`${error.message}\n${hintLine(hint)}`.trimEnd()) : error;
+}
+
+/** Refuses a comparison that stands as a command. Most lambdas have no command that starts with an expansion. */
+export async function checkComparisons(lambda: Lambda, verb: VerbName, scope: Scope): Promise<void> {
+  if (!/(?:^|[;&|!(){`\n]|\b(?:if|elif|then|else|while|until|do))\s*"?[$`]/.test(lambda.source)) return;
+  if (lambda.kind === "template" && !/\$\(|`/.test(lambda.source)) return;
+  (await import("./comparison.js")).refuseBareComparison(lambda, verb, scope);
 }
 
 /** Fails the numbers that arithmetic in the plain form would run as commands. */

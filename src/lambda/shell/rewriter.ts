@@ -5,9 +5,7 @@ import { applyEdits, type Edit, type Span } from "../edits.js";
 import type { Lambda } from "../lambda.js";
 import { arithmeticInside } from "../normalize.js";
 import type { Scope } from "../scope.js";
-
 import { expandedName, isPositional, mayExpandTwice, parseHereDocument } from "../syntax.js";
-
 import { functionFinder, zshSuffix } from "../zsh-syntax.js";
 import { AnchorWriter } from "./anchors.js";
 import { type Branch, branchesOf, hasSideEffects } from "./branches.js";
@@ -19,7 +17,6 @@ import { type Key, KeyWriter } from "./keys.js";
 import { computeModified } from "./modifiers.js";
 import { ReplacementWriter } from "./replacements.js";
 import { withSubscript } from "./subscripts.js";
-
 import { type Expansion, expandModified, keepWhole, mayBeBash, requoteOperand, spliceLists } from "./whole-words.js";
 
 /** One text and the edits gathered for it. An expression is parsed again on its own, so there can be several. */
