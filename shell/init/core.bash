@@ -34,10 +34,11 @@ __fnsh_describe() {
     builtin declare -p "$__fnsh_name"
     builtin printf '\0'
   done
-  # compgen leaves out an associative array that has no entry yet, and an integer with no value.
+  # compgen leaves out a variable that has attributes and no value yet.
   builtin printf 'associative\0\0\0'
   builtin declare -A
-  builtin declare -i
+  builtin declare -ilnrux
+  builtin declare -c
   builtin printf '\0'
   for __fnsh_name in $(builtin compgen -A function); do
     builtin printf 'function\0%s\0\0' "$__fnsh_name"

@@ -48,6 +48,15 @@ __fnsh_describe() {
     builtin typeset -p -- "$__fnsh_name"
     builtin printf '\0'
   done
+  # With this option a variable can be declared and have no value, and then it is not among the parameters.
+  if [[ $__fnsh_options == *'typesettounset on'* ]]; then
+    for __fnsh_name in ${${(f)"$(builtin typeset +)"}##* }; do
+      [[ $__fnsh_name == [[:alpha:]]* ]] && (( ! ${+parameters[$__fnsh_name]} )) || continue
+      builtin printf 'variable\0%s\0\0' "$__fnsh_name"
+      builtin typeset -p -- "$__fnsh_name"
+      builtin printf '\0'
+    done
+  fi
   builtin printf 'function\0%s\0%s\0\0' "${(@kv)functions}"
   (( ! $#aliases )) || builtin printf 'alias\0%s\0%s\0\0' "${(@kv)aliases}"
   (( ! $#galiases )) || builtin printf 'global\0%s\0%s\0\0' "${(@kv)galiases}"

@@ -10,7 +10,7 @@ const BASH_SHOPT =
 const NO_PATSUB = "shopt -u patsub_replacement";
 const ZSH_OFF_BY_DEFAULT = words(`bashrematch braceccl bsdecho cbases cprecedences cshnullglob extendedglob forcefloat
   globdots globstarshort globsubst ksharrays kshglob magicequalsubst markdirs nullglob numericglobsort octalzeroes pipefail
-  rcexpandparam rematchpcre shwordsplit`);
+  rcexpandparam rematchpcre shwordsplit typesettounset`);
 const ZSH_ON_BY_DEFAULT = words("bareglobqual caseglob casematch clobber equals glob multibyte multios nomatch unset");
 
 /** Commands that give a fresh shell the caller's options. */

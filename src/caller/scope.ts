@@ -60,11 +60,26 @@ function describeVariable(
   const declaration = listing
     .trimEnd()
     .replace(/^typeset -g(?= )/, "typeset")
-    .replace(/^export /, "typeset -x ");
+    .replace(/^export /, "typeset -x ")
+    // A float's precision shows only in its value.
+    .replace(
+      /^(typeset(?: -\w+)* -\w*([EF])\w*)(?= \w+=-?\d+\.(\d+))/,
+      (_, start, kind, decimals) => `${start} -${kind}${decimals.length + Number(kind === "E")}`,
+    );
   const attributes = /^\w+((?: -[\w-]+)*)/.exec(declaration)?.[1] ?? "";
   const isPlain = !/[^ xr-]/.test(attributes) && !declaration.includes("\\C-@");
+  if (declaration !== "" && !declaration.includes("="))
+    return isSame ? unsetVariable(name, declaration, exported) : undefined;
   if (isPlain && exported === value && !attributes.includes("r")) return { value };
   if (!isSame) return /[aA]/.test(attributes) ? undefined : { value, declaration: `${name}=${singleQuote(value)}` };
   if (isPlain) return { value, declaration };
   return { declaration: /[aA]/.test(attributes) ? breakUpArray(declaration, name) : declaration };
+}
+
+/** One that is declared and has no value. As a local, it may hide an exported one, whose value a worker inherits. */
+function unsetVariable(name: string, declaration: ByteString, exported: ByteString | undefined): Variable {
+  // A worker gets its options after its variables, and without this one zsh would give it an empty value.
+  const again = declaration.startsWith("typeset") ? `setopt typesettounset; ${declaration}` : declaration;
+  const needsUnset = (exported !== undefined || again !== declaration) && !/^\w+ -\w*r/.test(declaration);
+  return { declaration: needsUnset ? `${declaration}; unset -v ${name}; ${again}` : declaration };
 }
