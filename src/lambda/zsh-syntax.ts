@@ -1,6 +1,6 @@
 import { type ParsedScript, parse } from "unbash";
 import type { ByteString } from "../base/bytes.js";
-import type { Span } from "./edits.js";
+import { applyEdits, type Edit, type Span } from "./edits.js";
 import { walk } from "./syntax.js";
 import { findSyntaxError } from "./syntax-errors.js";
 
@@ -20,15 +20,18 @@ export function parseMasked(source: ByteString, keepsFlags = false): { tree: Par
   for (let round = 0; ; round++) {
     const tree = parse(text);
     const stop = findSyntaxError(tree, text)?.pos ?? -1;
-    let next = text.replace(PATTERN_SYNTAX, (part, at) =>
-      at <= stop && stop < at + part.length ? "_".repeat(part.length) : part,
-    );
+    const edits: Edit[] = [];
+    const mask = (pos: number, part: string, kept = ""): number =>
+      edits.push({ pos, end: pos + part.length, text: kept.padEnd(part.length, "_") });
+    for (const { 0: part, index } of text.matchAll(PATTERN_SYNTAX))
+      if (index <= stop && stop < index + part.length) mask(index, part);
     walk(tree, ({ type, pos, end }) => {
       const mayBeMisread = type === "Redirect" || (type === "ParameterExpansion" && !keepsFlags);
       const [part, ...kept] = (mayBeMisread && MISREAD.exec(text.slice(pos, end + 1))) || [];
-      if (part) next = next.slice(0, pos) + kept.join("").padEnd(part.length, "_") + next.slice(pos + part.length);
+      if (part) mask(pos, part, kept.join(""));
       return true;
     });
+    const next = applyEdits(text, { pos: 0, end: text.length }, edits);
     if (next === text || round === MAX_MASKED_PATTERNS) return { tree, isMasked: text !== source };
     text = next;
   }
@@ -92,7 +95,7 @@ export function functionFinder(source: ByteString): (node: Span) => boolean {
   return (node) => bodies.some(({ pos, end }) => pos <= node.pos && node.end <= end);
 }
 
-const SUFFIX = /^(?:\[[^\]]*\])?(?::[aAcPqQ](?![A-Za-z])(?::[aAcPqQrehtlu](?![A-Za-z]))*)?/;
+const SUFFIX = /^(?:\[[^\]]{0,200}\])?(?::[aAcPqQ](?![A-Za-z])(?::[aAcPqQrehtlu](?![A-Za-z]))*)?/;
 
 /** The subscript and the modifiers that only zsh reads after an unbraced name. They are part of its expansion. */
 export function zshSuffix(following: ByteString): ByteString {
