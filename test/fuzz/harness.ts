@@ -2,13 +2,19 @@ import fc from "fast-check";
 import { test } from "vitest";
 
 /** `npm run fuzz` sets this. Without it a fuzzer makes a fixed, small number of runs. */
-const SECONDS = Number(process.env.FNSH_FUZZ_SECONDS || 0);
+export const SECONDS = Number(process.env.FNSH_FUZZ_SECONDS || 0);
 
-/** A test that tries `check` on `runs` inputs, or on as many as fit in FNSH_FUZZ_SECONDS. */
-export function fuzz<Input>(name: string, runs: number, inputs: fc.Arbitrary<Input>, check: (input: Input) => unknown) {
+/** A test that tries `check` on `runs` inputs, or on as many as fit in FNSH_FUZZ_SECONDS, and then calls `control`. */
+export function fuzz<Input>(
+  name: string,
+  runs: number,
+  inputs: fc.Arbitrary<Input>,
+  check: (input: Input) => unknown,
+  control?: () => void,
+) {
   const length = SECONDS ? { numRuns: 2 ** 31, interruptAfterTimeLimit: SECONDS * 1000 } : { numRuns: runs };
   const property = fc.asyncProperty(inputs, async (input) => void (await check(input)));
-  test(name, () => fc.assert(property, length), (SECONDS + 120) * 1000);
+  test(name, () => fc.assert(property, length).then(control), (SECONDS + 120) * 1000);
 }
 
 /** The result, or undefined for a refusal of the given class. Any other error is a find. */

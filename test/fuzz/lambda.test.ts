@@ -31,6 +31,14 @@ fuzz("any text is refused or compiled", 400, fc.tuple(anyLambdas, forms, dialect
   });
 });
 
+/** An item that runs makes a file. One that globs or splits leaves a sign in the output. */
+const MISHAPS = [
+  { name: "runs", item: "a[$(touch ran)]" },
+  { name: "runs", item: "$(touch ran)" },
+  { name: "globs", item: "*", sign: /globbed/ },
+  { name: "splits", item: "left  right", sign: /left></ },
+];
+
 for (const shell of ["bash", "zsh"] as const) {
   const cwd = temporaryFolder();
   writeFileSync(join(cwd, "globbed"), "");
@@ -59,15 +67,29 @@ for (const shell of ["bash", "zsh"] as const) {
       if (!complaint(text.replace("|n| ", ""))) expect(complaint(compile(text).body)).toBe("");
     });
 
-    const items = fc.constantFrom("a[$(touch ran)]", "$(touch ran)", "*", "left  right");
-    fuzz("an item never runs, globs or splits", 40, fc.tuple(harmlessLambdas, items), ([text, item]) => {
-      if (complaint(text.replace("|n| ", ""))) return;
-      const { helpers, body } = compile(text);
-      const { stdout } = run([], `${helpers}a=(1 2); lambda() {\n${body}\n}; lambda "$1"`, item);
-      const made = readdirSync(cwd).filter((name) => name !== "globbed");
-      for (const name of made) rmSync(join(cwd, name));
-      expect(made).toEqual([]);
-      expect(stdout).not.toMatch(/globbed|left></);
-    });
+    // zsh splits and globs a parameter only under these options.
+    const options = shell === "zsh" ? ["-o", "shwordsplit", "-o", "globsubst"] : [];
+    const mishapsIn = (body: string, helpers = "") =>
+      MISHAPS.filter(({ item, sign }) => {
+        const { stdout } = run(options, `${helpers}a=(1 2); lambda() {\n${body}\n}; lambda "$1"`, item);
+        const made = readdirSync(cwd).filter((name) => name !== "globbed");
+        for (const name of made) rmSync(join(cwd, name));
+        return made.length > 0 || sign?.test(stdout);
+      }).map(({ name }) => name);
+
+    const withoutCompiling = new Set<string>();
+    fuzz(
+      "an item never runs, globs or splits",
+      80,
+      harmlessLambdas,
+      (text) => {
+        if (complaint(text.replace("|n| ", ""))) return;
+        const { helpers, body } = compile(text);
+        expect(mishapsIn(body, helpers)).toEqual([]);
+        for (const name of mishapsIn(text.replace("|n| ", "n=$1; "))) withoutCompiling.add(name);
+      },
+      // The same lambdas as they were written do all three. Otherwise the test would show nothing.
+      () => expect([...withoutCompiling].sort()).toEqual(["globs", "runs", "splits"]),
+    );
   });
 }

@@ -100,11 +100,16 @@ const SINKS: Piece[] = [
   ["integer number=«in»; echo $number", "zsh", "ksh"],
 ];
 
-/** The caller's functions that the pieces use. */
-export const FUNCTIONS = `take() { taken=$1; }
+const FUNCTIONS = `take() { taken=$1; }
 double() { echo $(($1 * 2)); }
 is_big() { typeset size=$1; ((size > 1)); }
 use_shared() { echo $((shared + 1)); }`;
+
+/** Only older versions of ksh run a command in a subscript. Every version runs this function when it evaluates `probe`. */
+const KSH_PROBE = "function probe.get { : >marker; }";
+
+/** The caller's functions that the pieces and the hostile items use. */
+export const functionsFor = (shell: string) => (shell === "ksh" ? `${FUNCTIONS}\n${KSH_PROBE}` : FUNCTIONS);
 
 /** How an item arrives: the options, the lambda's opening, where the value is then, and the words that carry it. */
 export const ARRIVALS = {
@@ -130,7 +135,7 @@ export function trials(shell: string, arrivals: readonly string[]) {
     arrival: fc.constantFrom(...arrivals),
     carriers: fc.array(pick(CARRIERS, shell), { maxLength: 2 }),
     sink: pick(SINKS, shell),
-    hostile: fc.constantFrom(...HOSTILE),
+    hostile: fc.constantFrom(...HOSTILE).map((item) => (shell === "ksh" ? `a[probe]+${item}` : item)),
   };
   return fc.noBias(fc.record(parts)).map(({ arrival, carriers, sink, hostile }) => {
     const steps = ["a=(1 2)"];
