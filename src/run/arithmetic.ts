@@ -1,4 +1,5 @@
-import type { Blocks } from "../base/item-block.js";
+import type { Blocks, ItemBlock } from "../base/item-block.js";
+import type { Outcomes } from "../base/outcomes.js";
 import type { ArithmeticLambda } from "../lambda/arithmetic/compile.js";
 import { type Evaluator, isPrinted, type Printed, type RunEvent } from "./events.js";
 
@@ -10,17 +11,18 @@ export class ArithmeticEvaluator implements Evaluator {
   ) {}
 
   async *run(blocks: Blocks): AsyncGenerator<RunEvent> {
-    if (this.operands) {
-      for await (const event of this.operands.run(blocks))
-        yield isPrinted(event) ? event : this.lambda.run(event.block, event.from, event);
-      return;
+    if (!this.operands) for await (const block of blocks) yield* this.runRange(block, 0, block.items.count);
+    for await (const event of this.operands?.run(blocks) ?? []) {
+      if (isPrinted(event)) yield event;
+      else yield* this.runRange(event.block, event.from, event.to, event);
     }
-    for await (const block of blocks) {
-      for (let from = 0; from < block.items.count; ) {
-        const outcomes = this.lambda.run(block, from);
-        from = outcomes.to;
-        yield outcomes;
-      }
+  }
+
+  private *runRange(block: ItemBlock, first: number, to: number, operands?: Outcomes): Generator<Outcomes> {
+    for (let from = first; from < to; ) {
+      const outcomes = this.lambda.run(block, from, operands);
+      from = outcomes.to;
+      yield outcomes;
     }
   }
 

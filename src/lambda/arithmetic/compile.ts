@@ -9,6 +9,7 @@ import type { KernelOptions, Outcomes } from "../../base/outcomes.js";
 import type { TemplateLambda } from "../lambda.js";
 import type { Scope } from "../scope.js";
 import { requireNumber, type Side } from "./evaluate-item.js";
+import { NumberCell } from "./number-cell.js";
 import { buildProgram, type Program } from "./program.js";
 import { Runner } from "./runner.js";
 
@@ -24,7 +25,7 @@ export interface ArithmeticLambda {
    * whose value is the texts of those operands, joined by "\x1f". The caller runs it.
    */
   readonly operandTemplate?: TemplateLambda;
-  /** As `Kernel.run`. With an operand template, `operands` holds its outcomes, and exactly their range is run. */
+  /** As `Kernel.run`. With an operand template, `operands` holds its outcomes, and the run ends where they do, or sooner. */
   run(block: ItemBlock, from: number, operands?: Outcomes): Outcomes;
   /** The accumulator is the first parameter from the left, and the last from the right. */
   fold(initial: ByteString, side: Side): ArithmeticFold;
@@ -44,25 +45,23 @@ export interface ArithmeticFold {
 /** Compiles an `a` form. Its expansions are values, never text of the expression. */
 export function compileArithmetic(lambda: TemplateLambda, scope: Scope, options: ArithmeticOptions): ArithmeticLambda {
   const program = { ...buildProgram(lambda, scope), notation: options.notation };
-  const { terminator, fullPrecision = false } = options;
-  const runner = new Runner(program, { prints: options.yields !== "status", terminator, fullPrecision });
+  const runner = new Runner(program, { ...options, yields: options.yields === "status" ? "status" : "value" });
   return {
     operandTemplate: program.operandTemplate,
     code: program.code,
-    run: (block, from, operands) => runner.run(block, operands?.from ?? from, operands),
+    run: (block, from, operands) => runner.run(block, from, operands),
     fold: (initial, side) => createFold(program, parseInitial(initial), side, options),
   };
 }
 
 function createFold(program: Program, initial: Numeric, side: Side, options: ArithmeticOptions): ArithmeticFold {
-  const { terminator, fullPrecision = false } = options;
-  const accumulator = { value: initial, side };
-  const runners = [false, true].map(
-    (prints) => new Runner(program, { prints, terminator, fullPrecision, accumulator }),
-  );
+  const accumulator = { cell: new NumberCell(initial), side };
+  const folding = new Runner(program, { ...options, yields: "status", accumulator });
+  const scanning = new Runner(program, { ...options, yields: "value", accumulator });
   return {
-    run: (block, from, scan, operands) => runners[Number(scan)].run(block, from, operands),
-    current: (fullPrecision) => formatNumber(accumulator.value, { fullPrecision }),
+    run: (block, from, scan, operands) =>
+      (scan ? scanning : folding).run(block, from, operands, operands && operands.from - from),
+    current: (fullPrecision) => formatNumber(accumulator.cell.value, { fullPrecision }),
   };
 }
 

@@ -7,13 +7,14 @@ import type { Numeric } from "../../arith/number.js";
 import { type ByteList, entryAt } from "../../base/byte-list.js";
 import type { ByteString } from "../../base/bytes.js";
 import { type ItemBlock, indexAt } from "../../base/item-block.js";
+import { lastRead, readDecimal } from "../native/runtime/read-number.js";
+import type { NumberCell } from "./number-cell.js";
 import { FIELD_SEPARATOR, type Program, type Source } from "./program.js";
-import { lastRead, readDecimal } from "./read-number.js";
 
 export type Side = "left" | "right";
 
 export interface Accumulator {
-  value: Numeric;
+  readonly cell: NumberCell;
   readonly side: Side;
 }
 
@@ -22,7 +23,7 @@ export interface BadOperand {
   readonly fault: string;
 }
 
-/** The plain path for one item, which decides all that the generated loop leaves open. */
+/** The exact value of one item. */
 export function evaluateItem(
   program: Program,
   block: ItemBlock,
@@ -79,6 +80,12 @@ export function requireNumber(text: ByteString): Numeric {
   return value;
 }
 
+/** Which of an item's `count` parameters is the lambda's at `offset`, unless that is the accumulator. */
+export function ownOffset(offset: number, count: number, accumulator: Accumulator | undefined): number | NumberCell {
+  if (accumulator && offset === (accumulator.side === "left" ? 0 : count)) return accumulator.cell;
+  return accumulator?.side === "left" ? offset - 1 : offset;
+}
+
 function readText(text: ByteString, notation?: Notation): Numeric | BadOperand {
   const plain = notation ? plainSpelling(text, notation) : text;
   if (plain !== undefined) return parseNumber(plain) ?? notANumber(text);
@@ -100,8 +107,8 @@ function readParameter(
   const { parameters } = block;
   const first = parameters ? parameters.firsts[position] : position;
   const count = parameters ? parameters.firsts[position + 1] - first : 1;
-  if (accumulator && offset === (accumulator.side === "left" ? 0 : count)) return accumulator.value;
-  const own = accumulator?.side === "left" ? offset - 1 : offset;
+  const own = ownOffset(offset, count, accumulator);
+  if (typeof own !== "number") return own.value;
   if (own >= count) throw new ArithmeticError(`not a number: there is no $${offset + 1}`);
   return readEntry(parameters?.list ?? block.items, first + own, notation);
 }

@@ -1,7 +1,8 @@
 import type { Kernel, KernelOptions } from "../../base/outcomes.js";
 import type { Lambda } from "../lambda.js";
 import type { Scope } from "../scope.js";
-import { generate, type ItemFunction } from "./generate.js";
+import { generate } from "./generate.js";
+import { type ItemLoop, type ItemLoops, itemLoops } from "./item-loop.js";
 import { NativeKernel } from "./kernel.js";
 import { type ParameterCount, Refusal } from "./lower/context.js";
 import { type Lowered, lowerLambda } from "./lower/lambda.js";
@@ -20,31 +21,30 @@ export function compileNative(
   const lowered = tryLowering(lambda, scope, options, 1);
   if (lowered instanceof Refusal) return { reason: lowered.reason };
   const machine = new Machine();
-  const { item, code } = generate(lowered.steps, machine);
   const trimsNewlines = lambda.kind === "code" && options.yields === "value";
-  const { printsOnStderr } = lowered;
-  const kernelOf = (itemFor: (count: number) => ItemFunction): Kernel =>
-    new NativeKernel(machine, itemFor, options, trimsNewlines, sieveFor(lowered.steps));
-  if (!lowered.usesCount) return { kernel: kernelOf(() => item), code, printsOnStderr };
+  const { usesCount, printsOnStderr } = lowered;
+  const loopsOf = ({ steps }: Lowered, item = generate(steps, machine)): ItemLoops =>
+    itemLoops(item, machine, { ...options, trimsNewlines, usesCount, sieve: sieveFor(steps) });
+  const item = generate(lowered.steps, machine);
+  const loops = loopsOf(lowered, item);
+  if (!usesCount) return { kernel: new NativeKernel(machine, loops, options), code: item.code, printsOnStderr };
 
-  const variants = new Map<ParameterCount, ItemFunction>([[1, item]]);
-  const compiled = (count: ParameterCount): ItemFunction => {
-    let variant = variants.get(count);
-    if (!variant) {
+  const variants = new Map<ParameterCount, ItemLoops | undefined>([[1, loops]]);
+  const variantFor = (count: ParameterCount): ItemLoops | undefined => {
+    if (!variants.has(count)) {
       const other = tryLowering(lambda, scope, options, count);
-      variant = other instanceof Refusal ? doubt : generate(other.steps, machine).item;
-      variants.set(count, variant);
+      variants.set(count, other instanceof Refusal ? undefined : loopsOf(other));
     }
-    return variant;
+    return variants.get(count);
   };
-  const variantFor = (count: number): ItemFunction => {
-    const looped = count > 1 ? compiled("many") : doubt;
-    return looped !== doubt || count > MAX_SPREAD_PARAMETERS ? looped : compiled(count);
+  const loopFor = (hasParameters: boolean, count: number): ItemLoop => {
+    const looped = count > 1 ? variantFor("many") : undefined;
+    return (looped ?? (count > MAX_SPREAD_PARAMETERS ? undefined : variantFor(count)))?.(hasParameters) ?? doubt;
   };
   return {
-    kernel: kernelOf(variantFor),
+    kernel: new NativeKernel(machine, loopFor, options),
     printsOnStderr,
-    code: `// For an item with one parameter. Other counts are compiled when they are met.\n${code}`,
+    code: `// For an item with one parameter. Other counts are compiled when they are met.\n${item.code}`,
   };
 }
 

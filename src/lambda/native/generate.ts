@@ -1,3 +1,5 @@
+import { CodeWriter } from "./code-writer.js";
+import { emitArithmetic } from "./expression-code.js";
 import {
   type Argument,
   type Block,
@@ -6,6 +8,7 @@ import {
   type Helper,
   joined,
   literal,
+  print,
   type Scalar,
   type Slot,
   type Step,
@@ -15,90 +18,83 @@ import * as runtime from "./runtime/index.js";
 import type { Machine } from "./runtime/machine.js";
 import type { Segment } from "./runtime/patterns.js";
 
-/** Runs one item, whose `$1` is the given range, and returns its status. */
-export type ItemFunction = (start: number, end: number) => number;
+/** Statements that run one item, whose `$1` is the range `s1 .. e1`, and leave its `status`. */
+export interface ItemCode {
+  readonly code: string;
+  readonly imports: ReadonlyMap<string, unknown>;
+  /** It reads no parameter after this one. */
+  readonly lastParameter: number;
+}
 
-/** Writes and loads the function for one item. Text goes into the machine's memory: the code holds only its place. */
-export function generate(steps: readonly Step[], machine: Machine): { item: ItemFunction; code: string } {
+/**
+ * Text goes into the machine's memory: the code holds only its place. Where a double cannot hold a result of
+ * arithmetic, the item's status is that of `fallback`.
+ */
+export function generate(steps: readonly Step[], machine: Machine, fallback: () => number = runtime.doubt): ItemCode {
   const generator = new Generator(machine);
+  generator.refer(fallback, "fallback");
   const body = generator.nested(() => generator.steps(steps));
   const slots = [...generator.slots.values()].map(([start, end]) => `, ${start} = 0, ${end} = 0`).join("");
-  const code = ["function item(s1, e1) {", `  let status = 0${slots};`, ...body, "  return status;", "}"].join("\n");
-  // As a constant of the function, the machine and its memory are built into the optimized code.
-  const load = new Function("m", ...generator.imports.keys(), `"use strict"; return ${code}`);
-  return { item: load(machine, ...generator.imports.values()), code };
+  return {
+    code: [`let status = 0${slots};`, "item: {", ...body, "}"].join("\n"),
+    imports: generator.imports,
+    lastParameter: generator.lastParameter,
+  };
+}
+
+/** Where a parameter starts or ends, in the names of the item loop. One that the item lacks is empty. */
+export function boundCode(list: "Starts" | "Ends", position: number | string): string {
+  return `${position} <= count ? (input${list}[first + ${position} - 1] + shift) | 0 : 0`;
 }
 
 /** JavaScript for the start and the end of a text. */
 type Range = readonly [string, string];
 
-class Generator {
-  readonly imports = new Map<string, unknown>();
+class Generator extends CodeWriter {
   readonly slots = new Map<Slot, Range>();
+  lastParameter = 1;
   private readonly labels = new Map<Block, string>();
-  private readonly machine: Machine;
-  private lines: string[] = [];
-  private lastId = 1;
 
-  constructor(machine: Machine) {
-    this.machine = machine;
-  }
-
-  /** The lines that `write` adds, indented and kept apart. */
-  nested(write: () => void): string[] {
-    const outer = this.lines;
-    this.lines = [];
-    write();
-    const inner = this.lines;
-    this.lines = outer;
-    return inner.map((line) => `  ${line}`);
+  constructor(private readonly machine: Machine) {
+    super();
   }
 
   steps(steps: readonly Step[]): void {
     for (const step of steps) this.step(step);
   }
 
-  private step(step: Step): number | undefined {
+  private step(step: Step): unknown {
     switch (step.kind) {
       case "print":
-        return void this.print(step.text);
+        return this.print(step.text);
       case "call":
-        return this.lines.push(`${this.call(step)};`);
+        return this.add(`${this.call(step)};`);
       case "rework":
-        return this.lines.push(
-          `${this.call(
-            step,
-            this.marked(() => this.steps(step.steps)),
-          )};`,
-        );
+        return this.add(`${this.call(step, this.marked(step.steps))};`);
       case "assign":
         return this.assign(this.range(step.slot), step.text);
       case "setStatus":
-        return this.lines.push(`status = ${this.scalar(step.value)};`);
+        return this.add(`status = ${this.scalar(step.value)};`);
       case "succeedIf":
-        return this.lines.push(`status = ${this.scalar(step.test)} ? 0 : 1;`);
+        return this.add(`status = ${this.scalar(step.test)} ? 0 : 1;`);
       case "if":
-        return this.branch(
-          step.test,
-          () => this.steps(step.yes),
-          () => this.steps(step.no),
-        );
+        return this.choose(step, (steps) => this.steps(steps));
       case "eachParameter":
-        return this.lines.push(
-          "for (let listed = 1; listed <= m.parameterCount; listed++) {",
+        return this.add(
+          "for (let listed = 1; listed <= count; listed++) {",
           ...this.nested(() => {
             if (step.between !== "")
-              this.lines.push("if (listed > 1) {", ...this.nested(() => this.print(literal(step.between))), "}");
+              this.add("if (listed > 1) {", ...this.nested(() => this.print(literal(step.between))), "}");
             this.steps(step.steps);
           }),
           "}",
         );
       case "leave":
-        return this.lines.push(`break ${this.labels.get(step.block)};`);
+        return this.add(`break ${this.labels.get(step.block)};`);
       case "block": {
-        const label = `block${++this.lastId}`;
+        const label = this.newName("block");
         this.labels.set(step, label);
-        return this.lines.push(`${label}: {`, ...this.nested(() => this.steps(step.steps)), "}");
+        return this.add(`${label}: {`, ...this.nested(() => this.steps(step.steps)), "}");
       }
     }
   }
@@ -107,14 +103,9 @@ class Generator {
     if (text.kind === "printed") this.steps(text.steps);
     else if (text.kind === "list") this.print(joined(text.member, " "));
     else if (text.kind === "decimal") this.step({ kind: "call", helper: "putDecimal", args: [text.value] });
-    else if (text.kind === "choice")
-      this.branch(
-        text.test,
-        () => this.print(text.yes),
-        () => this.print(text.no),
-      );
+    else if (text.kind === "choice") this.choose(text, (chosen) => this.print(chosen));
     else if (text.kind !== "literal" || text.bytes.length > 1) this.step({ kind: "call", helper: "put", args: [text] });
-    else if (text.bytes !== "") this.lines.push(`${this.use("putByte")}(m, ${text.bytes.charCodeAt(0)});`);
+    else if (text.bytes !== "") this.add(`${this.use("putByte")}(m, ${text.bytes.charCodeAt(0)});`);
   }
 
   private range(text: Text): Range {
@@ -124,9 +115,9 @@ class Generator {
         return [`${start}`, `${start + text.bytes.length}`];
       }
       case "parameter":
-        return text.position === 1 ? ["s1", "e1"] : this.receive(`${this.use("parameter")}(m, ${text.position})`);
+        return text.position === 1 ? ["s1", "e1"] : this.parameter(text.position);
       case "listed":
-        return this.receive(`${this.use("parameter")}(m, listed)`);
+        return this.parameter("listed");
       case "slot": {
         const names = this.slots.get(text) ?? this.newRange();
         this.slots.set(text, names);
@@ -136,20 +127,16 @@ class Generator {
         return this.receive(this.call(text));
       case "checked": {
         const subject = this.range(text.subject);
-        this.lines.push(`${this.use(text.helper)}(m, ${subject.join(", ")});`);
+        this.add(`${this.use(text.helper)}(m, ${subject.join(", ")});`);
         return subject;
       }
       case "choice": {
         const result = this.range({ kind: "slot" });
-        this.branch(
-          text.test,
-          () => this.assign(result, text.yes),
-          () => this.assign(result, text.no),
-        );
+        this.choose(text, (chosen) => this.assign(result, chosen));
         return result;
       }
       default:
-        return this.receive(`${this.use("takeBack")}(m, ${this.marked(() => this.print(text))})`);
+        return this.receive(`${this.use("takeBack")}(m, ${this.marked([print(text)])})`);
     }
   }
 
@@ -161,6 +148,8 @@ class Generator {
         return "status";
       case "compute":
         return this.call(scalar);
+      case "arithmetic":
+        return emitArithmetic(scalar, this, (operand) => this.scalar(operand));
       case "after":
         this.steps(scalar.steps);
         return this.scalar(scalar.value);
@@ -175,15 +164,9 @@ class Generator {
           right = this.scalar(scalar.right);
         });
         if (preparation.length === 0) return `(${left} ${scalar.operator} ${right})`;
-        const result = `test${++this.lastId}`;
+        const result = this.newName("test");
         const undecided = scalar.operator === "&&" ? result : `!${result}`;
-        this.lines.push(
-          `let ${result} = ${left};`,
-          `if (${undecided}) {`,
-          ...preparation,
-          `  ${result} = ${right};`,
-          "}",
-        );
+        this.add(`let ${result} = ${left};`, `if (${undecided}) {`, ...preparation, `  ${result} = ${right};`, "}");
         return result;
       }
     }
@@ -194,67 +177,70 @@ class Generator {
   }
 
   private argument(argument: Argument): string {
-    if (argument.kind === "data") return this.data("data", argument.value);
+    if (argument.kind === "data") return this.refer(argument.value);
     if (argument.kind === "glob") return this.glob(argument);
     return isScalar(argument) ? this.scalar(argument) : this.range(argument).join(", ");
   }
 
   private glob(glob: Glob): string {
     const segments: Segment[] = [];
-    const name = this.data("pattern", segments);
+    const name = this.refer(segments, this.newName("pattern"));
     for (const [position, { text, sets }] of glob.segments.entries()) {
       const [start, end] = this.range(text);
       if (text.kind === "literal") segments.push({ start: Number(start), end: Number(end), sets });
       else {
         segments.push({ start: 0, end: 0, sets });
-        this.lines.push(`${this.use("bind")}(m, ${name}[${position}], ${start}, ${end});`);
+        this.add(`${this.use("bind")}(m, ${name}[${position}], ${start}, ${end});`);
       }
     }
     return name;
   }
 
-  private branch(test: Scalar, yes: () => void, no: () => void): number {
-    this.lines.push(`if (${this.scalar(test)}) {`, ...this.nested(yes));
-    const otherwise = this.nested(no);
-    return this.lines.push(...(otherwise.length > 0 ? ["} else {", ...otherwise] : []), "}");
+  private choose<Arm>({ test, yes, no }: { test: Scalar; yes: Arm; no: Arm }, write: (arm: Arm) => void): void {
+    this.branch(
+      this.scalar(test),
+      () => write(yes),
+      () => write(no),
+    );
   }
 
-  private assign([start, end]: Range, text: Text): number {
+  private assign([start, end]: Range, text: Text): void {
     const value = this.range(text);
-    return this.lines.push(`${start} = ${value[0]}; ${end} = ${value[1]};`);
+    this.add(`${start} = ${value[0]}; ${end} = ${value[1]};`);
   }
 
-  /** Notes where the output stands before `write`, and returns the name of that note. */
-  private marked(write: () => void): string {
-    const mark = `mark${++this.lastId}`;
-    this.lines.push(`const ${mark} = m.at;`);
-    write();
+  /** Notes where the output stands before the steps, and returns the name of that note. */
+  private marked(steps: readonly Step[]): string {
+    const mark = this.newName("mark");
+    this.add(`const ${mark} = m.at;`);
+    this.steps(steps);
     return mark;
+  }
+
+  private parameter(position: number | "listed"): Range {
+    const [start, end] = this.newRange();
+    this.lastParameter = Math.max(this.lastParameter, position === "listed" ? Infinity : position);
+    this.add(`const ${start} = ${boundCode("Starts", position)};`, `const ${end} = ${boundCode("Ends", position)};`);
+    return [start, end];
   }
 
   private receive(call: string): Range {
     const [start, end] = this.newRange();
-    this.lines.push(`const ${start} = ${call}, ${end} = m.end;`);
+    this.add(`const ${start} = ${call}, ${end} = m.end;`);
     return [start, end];
   }
 
   private newRange(): Range {
-    return [`s${++this.lastId}`, `e${this.lastId}`];
+    const id = this.newName("");
+    return [`s${id}`, `e${id}`];
   }
 
   private use(helper: Helper): string {
     // biome-ignore lint/performance/noDynamicNamespaceImportAccess: any helper may be called for
-    this.imports.set(helper, runtime[helper]);
-    return helper;
-  }
-
-  private data(prefix: string, value: object): string {
-    const name = `${prefix}${++this.lastId}`;
-    this.imports.set(name, value);
-    return name;
+    return typeof helper === "string" ? this.refer(runtime[helper], helper) : this.refer(helper);
   }
 }
 
 function isScalar(argument: Text | Scalar): argument is Scalar {
-  return ["number", "status", "compute", "after", "not", "operator", "logical"].includes(argument.kind);
+  return ["number", "status", "compute", "arithmetic", "after", "not", "operator", "logical"].includes(argument.kind);
 }

@@ -1,9 +1,11 @@
+import type { Expression } from "../../arith/expression.js";
 import type { ByteString } from "../../base/bytes.js";
 import type * as runtime from "./runtime/index.js";
+import type { Machine } from "./runtime/machine.js";
 import type { Segment } from "./runtime/patterns.js";
 
-/** The name of a runtime function. Each takes the machine first, and a `Text` as its start and end. */
-export type Helper = keyof typeof runtime;
+/** A function, or the name of one in the runtime. Each takes the machine first, and a `Text` as its start and end. */
+export type Helper = keyof typeof runtime | ((m: Machine, ...args: never[]) => unknown);
 
 export type Argument = Text | Scalar | Glob | { readonly kind: "data"; readonly value: object };
 
@@ -37,17 +39,30 @@ export type Text =
   | { readonly kind: "printed"; readonly steps: readonly Step[] }
   | { readonly kind: "choice"; readonly test: Scalar; readonly yes: Text; readonly no: Text };
 
-/** An integer or a truth. */
+/** A number or a truth. */
 export type Scalar =
   | { readonly kind: "number"; readonly value: number }
   | { readonly kind: "status" }
   | Call<"compute">
+  | Arithmetic
   | { readonly kind: "after"; readonly steps: readonly Step[]; readonly value: Scalar }
   | { readonly kind: "not"; readonly operand: Scalar }
   | { readonly kind: "operator"; readonly operator: Operator; readonly left: Scalar; readonly right: Scalar }
   | { readonly kind: "logical"; readonly operator: "&&" | "||"; readonly left: Scalar; readonly right: Scalar };
 
-export type Operator = "+" | "-" | "*" | "<" | "<=" | ">" | ">=" | "===" | "!==";
+/**
+ * An expression whose names stand for operands.
+ * The shell's grammar has only integers. In fnsh's, the machine's `isFloat` tells the type of each operand and of the
+ * result, and an operand may be NaN, which matters only if it is reached.
+ */
+export interface Arithmetic {
+  readonly kind: "arithmetic";
+  readonly grammar: "shell" | "fnsh";
+  readonly expression: Expression;
+  readonly operands: ReadonlyMap<string, Scalar>;
+}
+
+export type Operator = "+" | "<" | "<=" | ">" | ">=" | "===" | "!==";
 
 /** A pattern, as the pieces between its stars. */
 export interface Glob {
@@ -76,6 +91,7 @@ export type Step =
 
 export const literal = (bytes: ByteString): Text => ({ kind: "literal", bytes });
 export const number = (value: number): Scalar => ({ kind: "number", value });
+export const data = (value: object): Argument => ({ kind: "data", value });
 export const not = (operand: Scalar): Scalar => ({ kind: "not", operand });
 export const print = (text: Text): Step => ({ kind: "print", text });
 export const setStatus = (value: number): Step => ({ kind: "setStatus", value: number(value) });

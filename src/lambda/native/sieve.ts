@@ -1,9 +1,9 @@
-import type { Argument, Scalar, Step } from "./ir.js";
+import type { Argument, Helper, Scalar, Step } from "./ir.js";
 import type { Machine } from "./runtime/machine.js";
 import { Marks } from "./runtime/marks.js";
 
 /** Checks that all ASCII text passes. */
-const CHECKS_OF_ENCODING = new Set(["requireAscii", "requireUtf8"]);
+const CHECKS_OF_ENCODING = new Set<Helper>(["requireAscii", "requireUtf8"]);
 
 /** For a predicate that says no to every item without a mark: the items up to the next mark need not be run. */
 export class Sieve {
@@ -12,12 +12,16 @@ export class Sieve {
     private readonly needsAscii: boolean,
   ) {}
 
-  /** After an item has run: those later in the window that end before this position in the input have no mark. */
-  clearUntil(m: Machine): number {
+  /** After an item that ends at `low`: says no to those from `from` on that end before the next mark, and returns the first other. */
+  refuseFrom(m: Machine, from: number, low: number, statuses: Int16Array): number {
     const { marks } = this;
-    if (!marks.areReady || marks.window !== m.windowCount) return 0;
-    if (this.needsAscii && !m.isKnownAscii(m.windowLow + m.shift, m.windowHigh + m.shift)) return 0;
-    return Math.min(m.windowLow + marks.next + marks.length, m.windowHigh + 1);
+    if (!marks.areReady || marks.window !== m.windowCount) return from;
+    if (this.needsAscii && !m.isKnownAscii(m.windowLow + m.shift, m.windowHigh + m.shift)) return from;
+    const high = Math.min(m.windowLow + marks.next + marks.length, m.windowHigh + 1);
+    const { starts, ends, count } = m.input;
+    let position = from;
+    while (position < count && ends[position] < high && starts[position] >= low) statuses[position++] = 1;
+    return position;
   }
 }
 

@@ -1,14 +1,13 @@
 import { describe, expect, test } from "vitest";
 import { packByteList } from "../../../src/base/byte-list.js";
 import { UsageError } from "../../../src/base/errors.js";
-import { ITEMS_WORTH_A_LOOP } from "../../../src/lambda/arithmetic/runner.js";
 import { blockFrom, compile, describeOutcomes } from "./helpers.js";
 
 const variables = { step: " 5", word: "abc", e: "vim", FNSH_INDEX: "99" };
 
 describe.each([
   ["a short list", 1],
-  ["a long list", ITEMS_WORTH_A_LOOP],
+  ["a long list", 100],
 ])("%s", (_, copies) => {
   const repeat = (list) => Array(copies).fill(list).flat();
 
@@ -44,7 +43,7 @@ describe.each([
 
   test("values lie end to end, those of failed items too", () => {
     const { values, to } = compile("$1", { terminator: 0 }).run(blockFrom(repeat(["1", "x", "2.50"])), 0);
-    expect(values.bytes.toString("latin1", 0, values.ends[to - 1] + 1)).toBe(repeat(["1\0", "\0", "2.5\0"]).join(""));
+    expect(values.bytes.toString("latin1", values.starts[0], values.ends[to - 1] + 1)).toBe(repeat(["1\0", "\0", "2.5\0"]).join(""));
   });
 
   test("the index counts from the block's first, whatever the environment holds", () => {

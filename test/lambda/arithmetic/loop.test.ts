@@ -1,16 +1,13 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { FLOAT_FUNCTIONS, ROUNDINGS } from "../../../src/arith/functions.js";
 import { ArithmeticError, evaluate, formatNumber, parseExpression } from "../../../src/arith/index.js";
 import { BINARY_OPERATORS } from "../../../src/arith/operators.js";
-import { requireNumber } from "../../../src/lambda/arithmetic/evaluate-item.js";
-import { compileLoop } from "../../../src/lambda/arithmetic/loop.js";
-import { buildProgram } from "../../../src/lambda/arithmetic/program.js";
-import { Results } from "../../../src/lambda/arithmetic/results.js";
-import { ITEMS_WORTH_A_LOOP } from "../../../src/lambda/arithmetic/runner.js";
-import { parseLambda } from "../../../src/lambda/parse.js";
+import { evaluateItem, requireNumber } from "../../../src/lambda/arithmetic/evaluate-item.js";
 import { SEED } from "../../support/index.js";
 import { blockFrom, compile, describeOutcomes } from "./helpers.js";
+
+vi.mock("../../../src/lambda/arithmetic/evaluate-item.js", { spy: true });
 
 const edge = fc
   .tuple(fc.constantFrom(31n, 32n, 52n, 53n, 63n), fc.bigInt(-2n, 2n), fc.constantFrom("", "-"))
@@ -95,7 +92,7 @@ function expected(tree, [a, b], fullPrecision) {
   }
 }
 
-const pairs = fc.sample(fc.tuple(operand, operand), { seed: SEED, numRuns: 2 * ITEMS_WORTH_A_LOOP });
+const pairs = fc.sample(fc.tuple(operand, operand), { seed: SEED, numRuns: 200 });
 
 test("the loop agrees with the evaluator", () => {
   const block = blockFrom(pairs);
@@ -144,14 +141,14 @@ test("the loop reads and prints numbers as the evaluator does", () => {
 });
 
 test.each([
-  ["$1 % 2 == 0", "7"],
-  ["$1 * $1 & 255", "5000000"],
-  ["round(sqrt($1), 2) + max($1, 2)", " 12.5"],
-  ["$1 > 0 ? 1 << $1 : $2", "40"],
-  ["x = $1 / 2, x ** 2", "-1e3"],
-])("%s needs no plain path for %j", (text, item) => {
-  const program = buildProgram(parseLambda(text, "arithmetic"), { variables: new Map() });
-  const results = new Results();
-  results.reset(1, false);
-  expect(compileLoop(program, { prints: false }, false)(blockFrom([item]), 0, 1, results)).toBe(1);
+  ["$1 % 2 == 0", "7", 0],
+  ["$1 * $1 & 255", "5000000", 0],
+  ["round(sqrt($1), 2) + max($1, 2)", " 12.5", 0],
+  ["$1 > 0 ? 1 << $1 : $2", "40", 0],
+  ["x = $1 / 2, x ** 2", "-1e3", 0],
+  ["$1 * $1", "4294967296", 1],
+])("%s for %j goes to the evaluator %i times", (text, item, times) => {
+  vi.mocked(evaluateItem).mockClear();
+  compile(text).run(blockFrom([item]), 0);
+  expect(evaluateItem).toHaveBeenCalledTimes(times);
 });

@@ -1,91 +1,65 @@
+import { type ChainOperator, type Expression, type Link, PRECEDENCE } from "../../../arith/expression.js";
 import type { ByteString } from "../../../base/bytes.js";
 import { parseHereDocument } from "../../syntax.js";
-import { compute, type Helper, number, type Operator, type Scalar, type Text } from "../ir.js";
+import { compute, number, type Scalar, type Text } from "../ir.js";
 import { type Context, spend, unsupported } from "./context.js";
 import { lowerExpansion } from "./expansions.js";
 import { readVariable } from "./variables.js";
 import { checkWhatFollows } from "./words.js";
 
-type Build = (left: Scalar, right: Scalar) => Scalar;
-
-const plain =
-  (wrapper: Helper, operator: Operator): Build =>
-  (left, right) =>
-    compute(wrapper, { kind: "operator", operator, left, right });
-const through =
-  (helper: Helper): Build =>
-  (left, right) =>
-    compute(helper, left, right);
-
-const BINARY: Record<string, Build> = {
-  "||": through("either"),
-  "&&": through("both"),
-  "|": through("bitOr"),
-  "^": through("bitXor"),
-  "&": through("bitAnd"),
-  "==": plain("oneIf", "==="),
-  "!=": plain("oneIf", "!=="),
-  "<": plain("oneIf", "<"),
-  "<=": plain("oneIf", "<="),
-  ">": plain("oneIf", ">"),
-  ">=": plain("oneIf", ">="),
-  "<<": through("shiftLeft"),
-  ">>": through("shiftRight"),
-  "+": plain("exact", "+"),
-  "-": plain("exact", "-"),
-  "*": plain("exact", "*"),
-  "/": through("divide"),
-  "%": through("remainder"),
-  "**": through("power"),
-};
-
-const UNARY = new Map<unknown, (operand: Scalar) => Scalar>([
-  ["+", (operand) => operand],
-  ["-", (operand) => BINARY["-"](number(0), operand)],
-  ["~", (operand) => BINARY["-"](number(-1), operand)],
-  ["!", (operand) => BINARY["=="](operand, number(0))],
-]);
-
-/** The levels of precedence, loosest first. */
-const C_LEVELS = ["||", "&&", "|", "^", "&", "== !=", "< <= > >=", "<< >>", "+ -", "* / %", "**"];
-const ZSH_LEVELS = ["||", "&&", "== !=", "< <= > >=", "+ -", "* / %", "**", "|", "^", "&", "<< >>"];
+/** zsh's levels of precedence, loosest first. The other shells have C's. */
+const ZSH_PRECEDENCE = new Map(
+  ["||", "&&", "== !=", "< <= > >=", "+ -", "* / %", "**", "|", "^", "&", "<< >>"].flatMap((operators, level) =>
+    operators.split(" ").map((operator) => [operator, level + 1]),
+  ),
+);
+/** Past the comma, which not every shell has. */
+const LOOSEST = 1;
 
 /** An operator or bracket, or an operand. */
 type Token = string | Scalar;
 
 /** Shell arithmetic without assignments. It is parsed here, as unbash knows only bash's precedence and forgives errors. */
 export function lowerArithmetic(source: ByteString, context: Context): Scalar {
-  const levels = (context.scope.dialect === "zsh" ? ZSH_LEVELS : C_LEVELS).map((level) => level.split(" "));
+  const precedence = context.scope.dialect === "zsh" ? ZSH_PRECEDENCE : PRECEDENCE;
   const tokens = tokenize(source, context).reverse();
+  if (tokens.length === 1 && typeof tokens[0] === "object") return tokens[0];
+  const operands = new Map<string, Scalar>();
   const accept = (expected: string): boolean => tokens.at(-1) === expected && tokens.pop() !== undefined;
 
-  const conditional = (): Scalar => {
-    const test = binary(0);
+  const conditional = (): Expression => {
+    const test = binary(LOOSEST);
     if (!accept("?")) return test;
     // busybox cannot read a conditional in the middle of another.
-    const yes = binary(0);
-    return accept(":") ? compute("choose", test, yes, conditional()) : unsupported(source);
+    const yes = binary(LOOSEST);
+    return accept(":") ? { kind: "choice", test, yes, no: conditional() } : unsupported(source);
   };
-  const binary = (loosest: number): Scalar => {
-    let left = operand();
+  const binary = (loosest: number): Expression => {
+    const first = operand();
+    const links: Link[] = [];
     for (;;) {
-      const level = levels.findIndex((operators) => operators.includes(tokens.at(-1) as string));
-      if (level < loosest) return left;
-      const operator = tokens.pop() as string;
+      const level = precedence.get(tokens.at(-1) as string) ?? -1;
+      if (level < loosest) return { kind: "chain", first, links };
+      const operator = tokens.pop() as ChainOperator;
       if (operator === "**" && !context.traits.has("**")) unsupported(source);
-      left = BINARY[operator](left, binary(operator === "**" ? level : level + 1));
+      links.push({ operator, operand: binary(operator === "**" ? level : level + 1), position: 0 });
     }
   };
-  const operand = (): Scalar => {
+  const operand = (): Expression => {
     const token = tokens.pop();
-    if (typeof token === "object") return token;
-    if (token !== "(") return UNARY.get(token)?.(operand()) ?? unsupported(source);
-    const inside = conditional();
+    if (typeof token === "object") {
+      const name = `${operands.size}`;
+      operands.set(name, token);
+      return { kind: "name", name, position: 0 };
+    }
+    if (token === "+" || token === "-" || token === "~" || token === "!")
+      return { kind: "unary", operator: token, operand: operand(), position: 0 };
+    const inside = token === "(" ? conditional() : unsupported(source);
     return accept(")") ? inside : unsupported(source);
   };
 
-  const result = conditional();
-  return tokens.length === 0 ? result : unsupported(source);
+  const expression = conditional();
+  return tokens.length === 0 ? { kind: "arithmetic", grammar: "shell", expression, operands } : unsupported(source);
 }
 
 /** The number that a text spells. Leading zeros are certain only where they are known to mean nothing. */

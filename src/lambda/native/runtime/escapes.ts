@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { ESCAPES, NEEDS_CSV_QUOTES, RESPELLINGS, STARTS_FORMULA } from "../../../argv/escapes.js";
 import type { ByteString } from "../../../base/bytes.js";
 import { doubt, type Machine } from "./machine.js";
-import { putByte, takeBack } from "./text.js";
+import { putByte, putText, takeBack } from "./text.js";
 
 // Each escape changes what was printed since `mark`.
 
@@ -72,8 +72,4 @@ function asText(m: Machine, mark: number, change: (text: ByteString) => ByteStri
   const text = change(m.bytes.toString("latin1", mark, m.at)) ?? doubt();
   m.at = mark;
   putText(m, text);
-}
-
-function putText(m: Machine, text: ByteString): void {
-  for (let at = 0; at < text.length; at++) putByte(m, text.charCodeAt(at));
 }

@@ -1,5 +1,5 @@
-import { doubt, FULL, type Machine } from "./machine.js";
-import { putByte } from "./text.js";
+import { doubt, type Machine } from "./machine.js";
+import { putByte, putText } from "./text.js";
 
 const BACKSLASH = 0x5c;
 const QUOTE = 0x27;
@@ -26,9 +26,7 @@ export function putFixed(m: Machine, start: number, end: number, places: number,
   // Shells differ on the sign of zero.
   if (sign && units === 0) doubt();
   const digits = `${units}`.padStart(places + 1, "0");
-  const text = sign + (places > 0 ? `${digits.slice(0, -places)}.${digits.slice(-places)}` : digits);
-  if (text.length > m.outputLimit - m.at) throw FULL;
-  m.at += m.bytes.write(text, m.at, "latin1");
+  putText(m, sign + (places > 0 ? `${digits.slice(0, -places)}.${digits.slice(-places)}` : digits));
 }
 
 /** printf's number for `'a`. Beyond ASCII it depends on the shell and the locale. */

@@ -15,6 +15,8 @@ export * from "./numbers.js";
 export * from "./paths.js";
 export * from "./patterns.js";
 export { baseName, cut, requireNoOption, requirePortablePath, transliterate, withoutSuffix } from "./programs.js";
+export { readNumber } from "./read-number.js";
 export * from "./search.js";
 export * from "./stderr.js";
 export * from "./text.js";
+export { putDecimal } from "./write-number.js";

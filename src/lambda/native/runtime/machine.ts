@@ -39,6 +39,8 @@ export class Machine {
   at = 0;
   /** The end of the range whose start a helper has just returned. */
   end = 0;
+  /** The number that a helper has just returned, or is about to be given, is a float. */
+  isFloat = false;
   outputStart = 0;
   outputLimit = 0;
   /** Where the next intermediate value goes. */
@@ -50,11 +52,12 @@ export class Machine {
   position = 0;
   /** The list that holds the item's parameters. */
   input: ByteList = NO_ITEMS;
-  firstParameter = 0;
   parameterCount = 0;
   /** Added to a position in the input, it gives the position here. */
   shift = 0;
 
+  /** Every bit that is set in a status of this run. */
+  statusBits = 0;
   /** What the items of this run have printed on stderr. */
   messages: Message[] = [];
 
@@ -70,6 +73,8 @@ export class Machine {
   private constants: ByteString = "\0".repeat(SLACK);
   private readonly constantStarts = new Map<ByteString, number>();
   private hasNewConstants = true;
+
+  constructor(private readonly windowBytes = WINDOW_BYTES) {}
 
   addConstant(text: ByteString): number {
     let start = this.constantStarts.get(text);
@@ -90,6 +95,7 @@ export class Machine {
   begin(block: ItemBlock): void {
     if (this.hasNewConstants) this.layOut();
     this.block = block;
+    this.statusBits = 0;
     if (this.messages.length > 0) this.messages = [];
     this.input = block.parameters ? block.parameters.list : block.items;
     this.at = this.outputStart;
@@ -106,11 +112,21 @@ export class Machine {
     return true;
   }
 
-  /** Starts an item whose parameters lie in `low .. high` of the input, and returns `shift`. */
-  load(low: number, high: number): number {
+  /** Brings the parameters of the item at `position` into the window. */
+  load(position: number): void {
+    const { starts, ends } = this.input;
+    const firsts = this.block.parameters?.firsts;
+    const first = firsts ? firsts[position] : position;
+    this.position = position;
+    this.parameterCount = firsts ? firsts[position + 1] - first : 1;
+    let low = this.parameterCount > 0 ? starts[first] : 0;
+    let high = low;
+    for (let entry = first; entry < first + this.parameterCount; entry++) {
+      low = Math.min(low, starts[entry]);
+      high = Math.max(high, ends[entry]);
+    }
     if (low < this.windowLow || high > this.windowHigh) this.moveWindow(low, high);
     this.top = this.windowHigh + this.shift;
-    return this.shift;
   }
 
   /** A range lies in the window, and one look at all of that has found only ASCII. */
@@ -145,7 +161,7 @@ export class Machine {
 
   private moveWindow(low: number, itemHigh: number): void {
     const { bytes: source, ends, count } = this.input;
-    const high = Math.max(itemHigh, Math.min(low + WINDOW_BYTES, count > 0 ? ends[count - 1] : 0));
+    const high = Math.max(itemHigh, Math.min(low + this.windowBytes, count > 0 ? ends[count - 1] : 0));
     if (high - low > this.areaBytes) throw FULL;
     const { bytes } = this;
     const shift = this.outputLimit + SLACK - low;

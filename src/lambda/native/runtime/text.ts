@@ -1,3 +1,4 @@
+import type { ByteString } from "../../../base/bytes.js";
 import { doubt, FULL, type Machine } from "./machine.js";
 
 const NEWLINE = 0x0a;
@@ -15,6 +16,13 @@ export function putByte(m: Machine, byte: number): void {
   m.bytes[m.at++] = byte;
 }
 
+export function putText(m: Machine, text: ByteString): void {
+  const { bytes, at } = m;
+  if (text.length > m.outputLimit - at) throw FULL;
+  for (let offset = 0; offset < text.length; offset++) bytes[at + offset] = text.charCodeAt(offset);
+  m.at = at + text.length;
+}
+
 /** Turns what was printed since `mark` into a value. */
 export function takeBack(m: Machine, mark: number): number {
   const start = m.top;
@@ -24,16 +32,6 @@ export function takeBack(m: Machine, mark: number): number {
   m.at = mark;
   m.top = m.end = start + length;
   return start;
-}
-
-export function parameter(m: Machine, position: number): number {
-  if (position > m.parameterCount) {
-    m.end = 0;
-    return 0;
-  }
-  const entry = m.firstParameter + position - 1;
-  m.end = m.input.ends[entry] + m.shift;
-  return m.input.starts[entry] + m.shift;
 }
 
 export function parameterCount(m: Machine): number {

@@ -1,3 +1,4 @@
+import type { Numeric } from "../../arith/number.js";
 import type { BinaryOperator, UnaryOperator } from "../../arith/operators.js";
 
 /** A value in generated code: JavaScript for a double, and for whether it stands for a float or an integer. */
@@ -40,7 +41,7 @@ export const DOUBLE_BINARY: Record<BinaryOperator, Binary> = {
     (a, b) => `${a} - Math.trunc(${a} / ${b}) * ${b}`,
   ),
   "**": (left, right) => {
-    const isFloat = `${left.isFloat} || ${right.isFloat} || ${right.value} < 0`;
+    const isFloat = `${eitherIsFloat(left, right)} || ${right.value} < 0`;
     const operands = `${left.value}, ${right.value}`;
     return { value: `${isFloat} ? Math.pow(${operands}) : integerPower(${operands})`, isFloat, unchecked: true };
   },
@@ -57,6 +58,21 @@ export const DOUBLE_BINARY: Record<BinaryOperator, Binary> = {
   "!=": comparison("!=="),
 };
 
+/** NaN for an integer that a double cannot hold. */
+export function exactDouble(value: Numeric): number {
+  const double = Number(value);
+  return typeof value === "number" || Number.isSafeInteger(double) ? double : Number.NaN;
+}
+
+/** Code for one of two values. Where the type is known beforehand, it has no test. */
+export function ifFloat(isFloat: string, forFloat: string, forInteger: string): string {
+  return isFloat === "false" ? forInteger : `${isFloat} ? ${forFloat} : ${forInteger}`;
+}
+
+function eitherIsFloat(left: Double, right: Double): string {
+  return left.isFloat === "false" ? right.isFloat : `${left.isFloat} || ${right.isFloat}`;
+}
+
 export function truth(condition: string): Computed {
   return { value: `${condition} ? 1 : 0`, isFloat: "false" };
 }
@@ -64,15 +80,15 @@ export function truth(condition: string): Computed {
 function arithmetic(operator: string): Binary {
   return (left, right) => ({
     value: `${left.value} ${operator} ${right.value}`,
-    isFloat: `${left.isFloat} || ${right.isFloat}`,
+    isFloat: eitherIsFloat(left, right),
     unchecked: true,
   });
 }
 
 function byType(floats: (a: string, b: string) => string, integers: (a: string, b: string) => string): Binary {
   return (left, right) => {
-    const isFloat = `${left.isFloat} || ${right.isFloat}`;
-    const value = `${isFloat} ? ${floats(left.value, right.value)} : ${integers(left.value, right.value)}`;
+    const isFloat = eitherIsFloat(left, right);
+    const value = ifFloat(isFloat, floats(left.value, right.value), integers(left.value, right.value));
     return { value, isFloat, unchecked: true };
   };
 }
@@ -93,7 +109,7 @@ function bitwise(operator: string): Binary {
 }
 
 function onIntegers(value: string, left: Double, right: Double): Computed {
-  return { value: `${left.isFloat} || ${right.isFloat} ? NaN : ${value}`, isFloat: "false", unchecked: true };
+  return { value: ifFloat(eitherIsFloat(left, right), "NaN", value), isFloat: "false", unchecked: true };
 }
 
 /** Math.pow does not promise exact results, even where a double could hold them. */

@@ -1,11 +1,44 @@
-import type { Notation } from "../../arith/notation.js";
-import { POWERS_OF_TEN } from "../../arith/number.js";
+import type { Notation } from "../../../arith/notation.js";
+import { POWERS_OF_TEN } from "../../../arith/number.js";
+import type { Machine } from "./machine.js";
 
 const [TAB, RETURN, SPACE, PLUS, MINUS, POINT, COMMA, ZERO, LOWER_E] = Buffer.from("\t\r +-.,0e");
 const LOWER_CASE_BIT = 0x20;
+/** At `n + 4`, a mask for the last `n` bytes of a word. */
+const LAST_BYTES = Int32Array.of(0, 0, 0, 0, 0, -1 << 24, -1 << 16, -1 << 8, -1, -1, -1, -1, -1);
 
 /** Receives the number that `readDecimal` read. Returning a double would allocate it. */
 export const lastRead = new Float64Array(1);
+
+export type DecimalReader = typeof readDecimal;
+
+/** A number or NaN, with its type left in the machine. */
+export function readNumber(
+  m: Machine,
+  start: number,
+  end: number,
+  read: DecimalReader,
+  source: Pick<Machine, "bytes" | "view"> = m,
+): number {
+  const digits = readShort(source.view, start, end);
+  m.isFloat = digits < 0 && read(source.bytes, start, end);
+  return digits < 0 ? lastRead[0] : digits;
+}
+
+/** Up to eight bare digits, the common case, are read as two words without a loop. Anything else gives -1. */
+function readShort(view: DataView, start: number, end: number): number {
+  const length = end - start;
+  if (length <= 0 || length > 8 || end < 8) return -1;
+  const head = (view.getInt32(end - 8, true) ^ 0x30303030) & LAST_BYTES[length];
+  const tail = (view.getInt32(end - 4, true) ^ 0x30303030) & LAST_BYTES[length + 4];
+  if (((head | tail | (head + 0x76767676) | (tail + 0x76767676)) & 0x80808080) !== 0) return -1;
+  return (Math.imul(fourDigits(head), 10_000) + fourDigits(tail)) | 0;
+}
+
+/** The number in a word that has a digit's value in each byte, the first digit lowest: by pairs, and then as a whole. */
+function fourDigits(word: number): number {
+  return Math.imul((Math.imul(word, 10 * 0x100 + 1) >>> 8) & 0x00ff00ff, 100 * 0x10000 + 1) >>> 16;
+}
 
 /**
  * Reads a decimal number into `lastRead`, and says whether it is a float. Leaves NaN there for all that a double
@@ -45,7 +78,7 @@ export function readDecimal(bytes: Buffer, start: number, limit: number, mark: n
 }
 
 /** The same for numbers in a notation. It leaves to `plainSpelling` all that may have groups of thousands. */
-export function readerFor(notation: Notation | undefined): typeof readDecimal {
+export function readerFor(notation: Notation | undefined): DecimalReader {
   if (!notation) return readDecimal;
   const mark = notation.decimal?.charCodeAt(0);
   if (mark)
@@ -67,6 +100,6 @@ function isBlank(byte: number): boolean {
   return byte <= SPACE && (byte === SPACE || byte === TAB || byte === RETURN);
 }
 
-function isDigit(byte: number): boolean {
+export function isDigit(byte: number): boolean {
   return byte >= ZERO && byte <= ZERO + 9;
 }

@@ -1,0 +1,124 @@
+import { walkExpression } from "../../arith/expression.js";
+import type { ByteList } from "../../base/byte-list.js";
+import type { KernelOptions, Outcomes } from "../../base/outcomes.js";
+import { compute, data, number, type Scalar, type Step } from "../native/ir.js";
+import { FULL, type Machine } from "../native/runtime/machine.js";
+import { itemIndex } from "../native/runtime/numbers.js";
+import { type DecimalReader, readerFor, readNumber } from "../native/runtime/read-number.js";
+import { putFullNumber, putNumber } from "../native/runtime/write-number.js";
+import { type Accumulator, ownOffset } from "./evaluate-item.js";
+import { NumberCell } from "./number-cell.js";
+import { FIELD_SEPARATOR, type Program, type Source } from "./program.js";
+
+export interface RunOptions extends KernelOptions {
+  readonly fullPrecision?: boolean;
+  readonly accumulator?: Accumulator;
+}
+
+/** What generated code needs of the run that is under way. */
+export interface RunState {
+  /** Runs the machine's item by the evaluator, and returns its status. */
+  readonly evaluate: () => number;
+  faults: Map<number, string>;
+  operands: Outcomes | undefined;
+  shift: number;
+  /** The values of `operands`. */
+  fields: Fields | undefined;
+}
+
+type Fields = Omit<ByteList, "count"> & { readonly view: DataView };
+
+const SEPARATOR = FIELD_SEPARATOR.charCodeAt(0);
+/** V8 does not optimize a function much larger than this gives. */
+const MAX_NODES = 500;
+
+/** The steps for an item. The number of its parameters matters only to a fold from the right. */
+export function lowerProgram(program: Program, parameterCount: number, options: RunOptions, state: RunState): Step[] {
+  const evaluated: Step[] = [{ kind: "setStatus", value: compute(state.evaluate) }];
+  let nodes = 0;
+  walkExpression(program.expression, () => nodes++);
+  if (nodes > MAX_NODES) return evaluated;
+  const computed = [lowerResult(lowerValue(program, parameterCount, options, state), options, state)];
+  if (program.fieldCount === 0) return computed;
+  // An operand's fault counts even where the expression does not reach that operand.
+  return [{ kind: "if", test: compute(hasOperandFault, data(state)), yes: evaluated, no: computed }];
+}
+
+function lowerValue(program: Program, parameterCount: number, { accumulator }: RunOptions, state: RunState): Scalar {
+  const reader = data(readerFor(program.notation));
+  // `$1 * $1` reads its digits once.
+  const parameters: Scalar[] = [];
+  const lowerSource = (source: Source): Scalar => {
+    switch (source.kind) {
+      case "parameter": {
+        const own = ownOffset(source.offset, parameterCount, accumulator);
+        if (typeof own !== "number") return compute(load, data(own));
+        parameters[own] ??= compute("readNumber", { kind: "parameter", position: own + 1 }, reader);
+        return parameters[own];
+      }
+      case "field":
+        return compute(readField, data(state), number(source.offset), number(program.fieldCount), reader);
+      case "index":
+        return compute(loadIndex);
+      case "constant":
+        return compute(load, data(new NumberCell(source.value)));
+      case "fault":
+        return number(Number.NaN);
+    }
+  };
+  const operands = new Map([...program.sources].map(([name, source]) => [name, lowerSource(source)]));
+  return { kind: "arithmetic", grammar: "fnsh", expression: program.expression, operands };
+}
+
+function lowerResult(value: Scalar, { accumulator, yields, fullPrecision }: RunOptions, state: RunState): Step {
+  const put = fullPrecision ? putFullNumber : putNumber;
+  if (accumulator) {
+    const args = [value, data(accumulator.cell), data(state), ...(yields === "value" ? [data(put)] : [])];
+    return { kind: "call", helper: accumulate, args };
+  }
+  return yields === "value" ? { kind: "call", helper: put, args: [value] } : { kind: "succeedIf", test: value };
+}
+
+function load(m: Machine, cell: NumberCell): number {
+  m.isFloat = cell.isFloat;
+  return cell.double;
+}
+
+function loadIndex(m: Machine): number {
+  m.isFloat = false;
+  return itemIndex(m);
+}
+
+/** A fold's run ends after the item that failed. */
+function accumulate(m: Machine, value: number, cell: NumberCell, { faults }: RunState, put?: typeof putNumber): void {
+  if (faults.size > 0) throw FULL;
+  put?.(m, value);
+  cell.double = value;
+  cell.isFloat = m.isFloat;
+}
+
+export function fieldsOf({ bytes, starts, ends }: ByteList): Fields {
+  return { bytes, starts, ends, view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length) };
+}
+
+function hasOperandFault(m: Machine, { operands, shift }: RunState): boolean {
+  return operands?.faults?.has(m.position + shift) === true;
+}
+
+/** One of the `count` fields of the operand template's value. A separator too many makes it no number. */
+function readField(m: Machine, state: RunState, offset: number, count: number, read: DecimalReader): number {
+  const fields = state.fields as Fields;
+  const position = m.position + state.shift;
+  let start = fields.starts[position];
+  let end = fields.ends[position];
+  if (count > 1) {
+    let field = 0;
+    for (let at = start, limit = end; at < limit; at++) {
+      if (fields.bytes[at] !== SEPARATOR) continue;
+      if (field++ === offset) end = at;
+      if (field === offset) start = at + 1;
+    }
+    if (field + 1 !== count) return Number.NaN;
+  }
+  return readNumber(m, start, end, read, fields);
+}

@@ -1,0 +1,83 @@
+import type { KernelOptions } from "../../base/outcomes.js";
+import { boundCode, type ItemCode } from "./generate.js";
+import { doubt, type Machine } from "./runtime/machine.js";
+import { trimNewlines } from "./runtime/text.js";
+import type { Sieve } from "./sieve.js";
+
+/** By position in the block. A value lies in the machine's output. */
+export interface BlockResults {
+  readonly statuses: Int16Array;
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
+}
+
+/** Runs the item that the machine has loaded and some of those after it, and returns the position of the next. */
+export type ItemLoop = (from: number, results: BlockResults) => number;
+export type ItemLoops = (hasParameters: boolean) => ItemLoop;
+
+export interface LoopOptions extends KernelOptions {
+  readonly trimsNewlines?: boolean;
+  /** The code is right only for items with as many parameters as the first. */
+  readonly usesCount?: boolean;
+  readonly sieve?: Sieve;
+}
+
+export const ENOUGH_OUTPUT = 1024 * 1024;
+
+/** Each loop is generated when it is first needed. */
+export function itemLoops(item: ItemCode, machine: Machine, options: LoopOptions): ItemLoops {
+  // As constants of the function, the machine and its memory are built into the optimized code.
+  const names = new Map([
+    ...item.imports,
+    ...Object.entries({ m: machine, doubt, trimNewlines, sieve: options.sieve }),
+  ]);
+  const loops: ItemLoop[] = [];
+  return (hasParameters) =>
+    (loops[Number(hasParameters)] ??= new Function(...names.keys(), loopCode(item, hasParameters, options))(
+      ...names.values(),
+    ));
+}
+
+/** The item's code stands in the loop itself, since V8 inlines only so much, and its helpers need all of that. */
+function loopCode(item: ItemCode, hasParameters: boolean, options: LoopOptions): string {
+  return `"use strict"; return function runItems(from, { statuses, starts, ends }) {
+    const { input: { starts: inputStarts, ends: inputEnds }, block, shift, top, windowLow, windowHigh, outputStart } = m;
+    const { items: { count: to }, parameters } = block;
+    let position = from;
+    items: for (; position < to; position++) {
+      ${hasParameters ? recordCode(item, options) : PLAIN_CODE}
+      m.position = position;
+      ${item.imports.has("takeBack") ? "m.top = top;" : ""}
+      ${options.yields === "status" ? "" : `if (m.at - outputStart >= ${ENOUGH_OUTPUT}) break; starts[position] = m.at;`}
+      ${item.code}
+      ${options.yields === "status" ? "if (m.at !== outputStart) doubt();" : valueCode(options)}
+      statuses[position] = status;
+      m.statusBits |= status;
+      ${options.sieve && options.yields === "status" && !hasParameters ? SIEVE_CODE : ""}
+    }
+    return position;
+  };`;
+}
+
+const PLAIN_CODE = `
+  const first = position, count = 1, start = inputStarts[position], end = inputEnds[position];
+  if (start < windowLow || end > windowHigh) break;
+  const s1 = (start + shift) | 0, e1 = (end + shift) | 0;`;
+
+const SIEVE_CODE = "if (status === 1) position = sieve.refuseFrom(m, position + 1, end, statuses) - 1;";
+
+function recordCode({ lastParameter }: ItemCode, { usesCount }: LoopOptions): string {
+  return `
+    const first = parameters.firsts[position], count = parameters.firsts[position + 1] - first;
+    ${usesCount ? "if (count !== m.parameterCount) break;" : "m.parameterCount = count;"}
+    for (let entry = first; entry < first + count && entry - first < ${lastParameter}; entry++)
+      if (inputStarts[entry] < windowLow || inputEnds[entry] > windowHigh) break items;
+    const s1 = ${boundCode("Starts", 1)}, e1 = ${boundCode("Ends", 1)};`;
+}
+
+function valueCode({ yields, terminator, trimsNewlines }: LoopOptions): string {
+  return `
+    ${trimsNewlines ? "trimNewlines(m, starts[position]);" : ""}
+    ends[position] = m.at;
+    ${yields === "value" ? `m.bytes[m.at++] = ${Number(terminator)};` : ""}`;
+}
