@@ -10,7 +10,7 @@ import type { ItemBlock } from "./item-block.js";
 export type Yield = "status" | "value" | "output";
 
 /** A status that only a kernel gives: it cannot be sure what the shell would do with this item. */
-export const IN_DOUBT = -1;
+export const BAILED_OUT = -1;
 
 /**
  * What became of the items `from .. to` of a block. `statuses` and `values` are indexed by position in the block.
@@ -47,7 +47,7 @@ export interface KernelOptions {
 }
 
 export interface KernelOutcomes extends Outcomes {
-  /** IN_DOUBT if any item is, since that status has every bit set. */
+  /** BAILED_OUT if any item is, since that status has every bit set. */
   readonly statusBits: number;
   readonly messages?: readonly Message[];
 }

@@ -1,6 +1,6 @@
 import type { Blocks } from "../base/item-block.js";
 import { blockOf, type Item, indexAt, itemAt } from "../base/item-block.js";
-import { IN_DOUBT, type Kernel, type KernelOutcomes, type Outcomes, type Yield } from "../base/outcomes.js";
+import { BAILED_OUT, type Kernel, type KernelOutcomes, type Outcomes, type Yield } from "../base/outcomes.js";
 import { type Evaluator, isPrinted, type RunEvent, STDERR, STDOUT } from "./events.js";
 
 /** The native back end. The items that its kernel is not sure of go to a shell, which starts only then. */
@@ -18,8 +18,7 @@ export class NativeEvaluator implements Evaluator {
     for await (const block of blocks) {
       for (let from = 0; from < block.items.count; ) {
         const outcomes = this.kernel.run(block, from);
-        if (outcomes.statusBits === IN_DOUBT)
-          for (const part of this.partsOf(outcomes)) yield* this.resolveDoubts(part);
+        if (outcomes.statusBits === BAILED_OUT) for (const part of this.partsOf(outcomes)) yield* this.runInShell(part);
         else if (outcomes.messages?.length) yield* withMessages(outcomes, this.yields);
         else yield outcomes;
         from = outcomes.to;
@@ -31,30 +30,30 @@ export class NativeEvaluator implements Evaluator {
     await this.shell?.close();
   }
 
-  /** Workers' stderr cannot be woven in afterwards. Where that matters, each part has one unbroken run of doubts. */
+  /** Workers' stderr cannot be woven in afterwards. Where that matters, each part has one unbroken run of items that bailed out. */
   private *partsOf(outcomes: KernelOutcomes): Generator<KernelOutcomes> {
     const { statuses, to } = outcomes;
     let { from } = outcomes;
-    let hasDoubt = false;
+    let hasBailedOut = false;
     for (let position = from; this.printsOnStderr && position < to; position++) {
-      if (statuses[position] !== IN_DOUBT) continue;
-      if (hasDoubt && statuses[position - 1] !== IN_DOUBT) {
+      if (statuses[position] !== BAILED_OUT) continue;
+      if (hasBailedOut && statuses[position - 1] !== BAILED_OUT) {
         yield { ...outcomes, from, to: position };
         from = position;
       }
-      hasDoubt = true;
+      hasBailedOut = true;
     }
     yield { ...outcomes, from };
   }
 
-  /** Runs the doubtful items in one go, and weaves what they give back in among the others. */
-  private async *resolveDoubts(outcomes: KernelOutcomes): AsyncGenerator<RunEvent> {
+  /** Runs the items that bailed out in one go, and weaves what they give back in among the others. */
+  private async *runInShell(outcomes: KernelOutcomes): AsyncGenerator<RunEvent> {
     const positions: number[] = [];
-    const doubtful: Item[] = [];
+    const bailedOut: Item[] = [];
     for (let position = outcomes.from; position < outcomes.to; position++) {
-      if (outcomes.statuses[position] !== IN_DOUBT) continue;
+      if (outcomes.statuses[position] !== BAILED_OUT) continue;
       positions.push(position);
-      doubtful.push(itemAt(outcomes.block, position));
+      bailedOut.push(itemAt(outcomes.block, position));
     }
     let given = outcomes.from;
     const { yields } = this;
@@ -66,13 +65,13 @@ export class NativeEvaluator implements Evaluator {
     yield* sureOnesBefore(positions[0]);
     this.shell ??= await this.startShell();
     let resolved = 0;
-    for await (const event of this.shell.run([blockOf(doubtful)])) {
+    for await (const event of this.shell.run([blockOf(bailedOut)])) {
       if (isPrinted(event)) {
         yield event;
         continue;
       }
       // After a stop, the items that were cut short have no outcome.
-      if (indexAt(event.block, event.from) !== doubtful[resolved].index) continue;
+      if (indexAt(event.block, event.from) !== bailedOut[resolved].index) continue;
       const offset = resolved - event.from;
       for (let from = event.from; from < event.to; ) {
         let to = from + 1;

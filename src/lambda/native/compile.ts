@@ -3,11 +3,11 @@ import type { Lambda } from "../lambda.js";
 import type { Scope } from "../scope.js";
 import { generate } from "./generate.js";
 import { type ItemLoop, type ItemLoops, itemLoops } from "./item-loop.js";
+import { skipperFor } from "./item-skipper.js";
 import { NativeKernel } from "./kernel.js";
 import { type ParameterCount, Refusal } from "./lower/context.js";
 import { type Lowered, lowerLambda } from "./lower/lambda.js";
-import { doubt, Machine } from "./runtime/machine.js";
-import { sieveFor } from "./sieve.js";
+import { bailOut, Machine } from "./runtime/machine.js";
 
 /** Longer lists that no loop can serve go to the shell, whose cost for each item they spread thin. */
 const MAX_SPREAD_PARAMETERS = 100;
@@ -24,7 +24,7 @@ export function compileNative(
   const trimsNewlines = lambda.kind === "code" && options.yields === "value";
   const { usesCount, printsOnStderr } = lowered;
   const loopsOf = ({ steps }: Lowered, item = generate(steps, machine)): ItemLoops =>
-    itemLoops(item, machine, { ...options, trimsNewlines, usesCount, sieve: sieveFor(steps) });
+    itemLoops(item, machine, { ...options, trimsNewlines, usesCount, skipper: skipperFor(steps) });
   const item = generate(lowered.steps, machine);
   const loops = loopsOf(lowered, item);
   if (!usesCount) return { kernel: new NativeKernel(machine, loops, options), code: item.code, printsOnStderr };
@@ -39,7 +39,7 @@ export function compileNative(
   };
   const loopFor = (hasParameters: boolean, count: number): ItemLoop => {
     const looped = count > 1 ? variantFor("many") : undefined;
-    return (looped ?? (count > MAX_SPREAD_PARAMETERS ? undefined : variantFor(count)))?.(hasParameters) ?? doubt;
+    return (looped ?? (count > MAX_SPREAD_PARAMETERS ? undefined : variantFor(count)))?.(hasParameters) ?? bailOut;
   };
   return {
     kernel: new NativeKernel(machine, loopFor, options),

@@ -18,7 +18,7 @@ const FALL_BACK = "{ status = fallback(); break item; }";
 
 /**
  * Writes statements that compute an expression on doubles, and returns the name of the result. Each value on the way is
- * a finite float or a safe integer; where that would not hold, the code bails out. No text of the lambda gets into it.
+ * a finite float or a safe integer; where that would not storeOnce, the code bails out. No text of the lambda gets into it.
  */
 export function emitArithmetic(
   { grammar, expression, operands }: Arithmetic,
@@ -31,7 +31,7 @@ export function emitArithmetic(
   // Names that share an operand each get a copy, since one may be assigned.
   const read = new Map<Scalar, Double>();
   for (const [name, operand] of operands) {
-    const variable = code.variable(read.get(operand) ?? { value: emitOperand(operand), isFloat: "m.isFloat" });
+    const variable = code.variable(read.get(operand) ?? { value: emitOperand(operand), isFloat: "m.isFloat === true" });
     read.set(operand, variable);
     code.variables.set(name, variable);
   }

@@ -3,9 +3,9 @@ import { emitArithmetic } from "./expression-code.js";
 import {
   type Argument,
   type Block,
-  type Call,
   type Glob,
   type Helper,
+  type HelperCall,
   joined,
   literal,
   print,
@@ -30,7 +30,7 @@ export interface ItemCode {
  * Text goes into the machine's memory: the code holds only its place. Where a double cannot hold a result of
  * arithmetic, the item's status is that of `fallback`.
  */
-export function generate(steps: readonly Step[], machine: Machine, fallback: () => number = runtime.doubt): ItemCode {
+export function generate(steps: readonly Step[], machine: Machine, fallback: () => number = runtime.bailOut): ItemCode {
   const generator = new Generator(machine);
   generator.refer(fallback, "fallback");
   const body = generator.nested(() => generator.steps(steps));
@@ -69,8 +69,8 @@ class Generator extends CodeWriter {
         return this.print(step.text);
       case "call":
         return this.add(`${this.call(step)};`);
-      case "rework":
-        return this.add(`${this.call(step, this.marked(step.steps))};`);
+      case "transform":
+        return this.add(`${this.call(step, this.outputOf(step.steps))};`);
       case "assign":
         return this.assign(this.range(step.slot), step.text);
       case "setStatus":
@@ -136,7 +136,7 @@ class Generator extends CodeWriter {
         return result;
       }
       default:
-        return this.receive(`${this.use("takeBack")}(m, ${this.marked([print(text)])})`);
+        return this.receive(`${this.use("captureOutput")}(m, ${this.outputOf([print(text)])})`);
     }
   }
 
@@ -172,7 +172,7 @@ class Generator extends CodeWriter {
     }
   }
 
-  private call({ helper, args }: Call<string>, ...leading: string[]): string {
+  private call({ helper, args }: HelperCall<string>, ...leading: string[]): string {
     return `${this.use(helper)}(${["m", ...leading, ...args.map((each) => this.argument(each))].join(", ")})`;
   }
 
@@ -209,12 +209,12 @@ class Generator extends CodeWriter {
     this.add(`${start} = ${value[0]}; ${end} = ${value[1]};`);
   }
 
-  /** Notes where the output stands before the steps, and returns the name of that note. */
-  private marked(steps: readonly Step[]): string {
-    const mark = this.newName("mark");
-    this.add(`const ${mark} = m.at;`);
+  /** Runs the steps, and returns the name of the position at which their output starts. */
+  private outputOf(steps: readonly Step[]): string {
+    const since = this.newName("since");
+    this.add(`const ${since} = m.at;`);
     this.steps(steps);
-    return mark;
+    return since;
   }
 
   private parameter(position: number | "listed"): Range {

@@ -9,7 +9,7 @@ export type Helper = keyof typeof runtime | ((m: Machine, ...args: never[]) => u
 
 export type Argument = Text | Scalar | Glob | { readonly kind: "data"; readonly value: object };
 
-export interface Call<Kind extends string> {
+export interface HelperCall<Kind extends string> {
   readonly kind: Kind;
   readonly helper: Helper;
   readonly args: readonly Argument[];
@@ -32,8 +32,8 @@ export type Text =
   | { readonly kind: "list"; readonly member: Text }
   | Slot
   /** The helper returns the start, and leaves the end in the machine. */
-  | Call<"range">
-  /** The helper raises a doubt, or the subject passes unchanged. */
+  | HelperCall<"range">
+  /** The helper bails out, or the subject passes unchanged. */
   | { readonly kind: "checked"; readonly helper: Helper; readonly subject: Text }
   | { readonly kind: "decimal"; readonly value: Scalar }
   | { readonly kind: "printed"; readonly steps: readonly Step[] }
@@ -43,7 +43,7 @@ export type Text =
 export type Scalar =
   | { readonly kind: "number"; readonly value: number }
   | { readonly kind: "status" }
-  | Call<"compute">
+  | HelperCall<"compute">
   | Arithmetic
   | { readonly kind: "after"; readonly steps: readonly Step[]; readonly value: Scalar }
   | { readonly kind: "not"; readonly operand: Scalar }
@@ -78,9 +78,9 @@ export interface Block {
 
 export type Step =
   | { readonly kind: "print"; readonly text: Text }
-  | Call<"call">
+  | HelperCall<"call">
   /** Runs the steps, then gives the helper the position at which their output starts. */
-  | (Call<"rework"> & { readonly steps: readonly Step[] })
+  | (HelperCall<"transform"> & { readonly steps: readonly Step[] })
   | { readonly kind: "assign"; readonly slot: Slot; readonly text: Text }
   | { readonly kind: "setStatus"; readonly value: Scalar }
   | { readonly kind: "succeedIf"; readonly test: Scalar }
@@ -120,8 +120,8 @@ export function printedBy(helper: Helper, ...args: Argument[]): Text {
 }
 
 /** A text after a helper has changed it in place. */
-export function reworked(helper: Helper, text: Text, ...args: Argument[]): Text {
-  return { kind: "printed", steps: [{ kind: "rework", helper, args, steps: [print(text)] }] };
+export function transformed(helper: Helper, text: Text, ...args: Argument[]): Text {
+  return { kind: "printed", steps: [{ kind: "transform", helper, args, steps: [print(text)] }] };
 }
 
 /** One text of `member` for each parameter. */

@@ -1,8 +1,8 @@
 import type { KernelOptions } from "../../base/outcomes.js";
 import { boundCode, type ItemCode } from "./generate.js";
-import { doubt, type Machine } from "./runtime/machine.js";
+import type { ItemSkipper } from "./item-skipper.js";
+import { bailOut, type Machine } from "./runtime/machine.js";
 import { trimNewlines } from "./runtime/text.js";
-import type { Sieve } from "./sieve.js";
 
 /** By position in the block. A value lies in the machine's output. */
 export interface BlockResults {
@@ -19,7 +19,7 @@ export interface LoopOptions extends KernelOptions {
   readonly trimsNewlines?: boolean;
   /** The code is right only for items with as many parameters as the first. */
   readonly usesCount?: boolean;
-  readonly sieve?: Sieve;
+  readonly skipper?: ItemSkipper;
 }
 
 export const ENOUGH_OUTPUT = 1024 * 1024;
@@ -29,7 +29,7 @@ export function itemLoops(item: ItemCode, machine: Machine, options: LoopOptions
   // As constants of the function, the machine and its memory are built into the optimized code.
   const names = new Map([
     ...item.imports,
-    ...Object.entries({ m: machine, doubt, trimNewlines, sieve: options.sieve }),
+    ...Object.entries({ m: machine, bailOut, trimNewlines, skipper: options.skipper }),
   ]);
   const loops: ItemLoop[] = [];
   return (hasParameters) =>
@@ -47,13 +47,13 @@ function loopCode(item: ItemCode, hasParameters: boolean, options: LoopOptions):
     items: for (; position < to; position++) {
       ${hasParameters ? recordCode(item, options) : PLAIN_CODE}
       m.position = position;
-      ${item.imports.has("takeBack") ? "m.top = top;" : ""}
+      ${item.imports.has("captureOutput") ? "m.top = top;" : ""}
       ${options.yields === "status" ? "" : `if (m.at - outputStart >= ${ENOUGH_OUTPUT}) break; starts[position] = m.at;`}
       ${item.code}
-      ${options.yields === "status" ? "if (m.at !== outputStart) doubt();" : valueCode(options)}
+      ${options.yields === "status" ? "if (m.at !== outputStart) bailOut();" : valueCode(options)}
       statuses[position] = status;
       m.statusBits |= status;
-      ${options.sieve && options.yields === "status" && !hasParameters ? SIEVE_CODE : ""}
+      ${options.skipper && options.yields === "status" && !hasParameters ? SKIP_CODE : ""}
     }
     return position;
   };`;
@@ -64,7 +64,7 @@ const PLAIN_CODE = `
   if (start < windowLow || end > windowHigh) break;
   const s1 = (start + shift) | 0, e1 = (end + shift) | 0;`;
 
-const SIEVE_CODE = "if (status === 1) position = sieve.refuseFrom(m, position + 1, end, statuses) - 1;";
+const SKIP_CODE = "if (status === 1) position = skipper.skipFrom(m, position + 1, end, statuses) - 1;";
 
 function recordCode({ lastParameter }: ItemCode, { usesCount }: LoopOptions): string {
   return `

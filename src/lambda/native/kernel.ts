@@ -1,7 +1,7 @@
 import type { ItemBlock } from "../../base/item-block.js";
-import { IN_DOUBT, type Kernel, type KernelOptions, type KernelOutcomes } from "../../base/outcomes.js";
+import { BAILED_OUT, type Kernel, type KernelOptions, type KernelOutcomes } from "../../base/outcomes.js";
 import { type BlockResults, ENOUGH_OUTPUT, type ItemLoop } from "./item-loop.js";
-import { DOUBT, FULL, type Machine } from "./runtime/machine.js";
+import { BAIL_OUT, FULL, type Machine } from "./runtime/machine.js";
 
 /** Feeds a block's items to generated code, and collects what becomes of them. */
 export class NativeKernel implements Kernel {
@@ -28,7 +28,7 @@ export class NativeKernel implements Kernel {
         machine.checkConstants();
         to = loop(to, this.results);
       } catch (signal) {
-        if (signal !== DOUBT && signal !== FULL) throw signal;
+        if (signal !== BAIL_OUT && signal !== FULL) throw signal;
         to = machine.position;
         while (machine.messages.at(-1)?.position === to) machine.messages.pop();
         // Growing would lose the output so far, so it waits until this item is the first of a run.
@@ -44,7 +44,7 @@ export class NativeKernel implements Kernel {
   /** The item gets an empty value, whatever it has printed. */
   private leaveToShell(position: number): void {
     const { machine, results, options } = this;
-    results.statuses[position] = machine.statusBits = IN_DOUBT;
+    results.statuses[position] = machine.statusBits = BAILED_OUT;
     results.ends[position] = machine.at = options.yields === "status" ? machine.outputStart : results.starts[position];
     if (options.yields === "value") machine.bytes[machine.at++] = options.terminator;
   }

@@ -43,7 +43,9 @@ describe.each([
 
   test("values lie end to end, those of failed items too", () => {
     const { values, to } = compile("$1", { terminator: 0 }).run(blockFrom(repeat(["1", "x", "2.50"])), 0);
-    expect(values.bytes.toString("latin1", values.starts[0], values.ends[to - 1] + 1)).toBe(repeat(["1\0", "\0", "2.5\0"]).join(""));
+    expect(values.bytes.toString("latin1", values.starts[0], values.ends[to - 1] + 1)).toBe(
+      repeat(["1\0", "\0", "2.5\0"]).join(""),
+    );
   });
 
   test("the index counts from the block's first, whatever the environment holds", () => {

@@ -1,6 +1,6 @@
 import { entryAt, packByteList } from "../../../src/base/byte-list.js";
 import { blockOf, type ItemBlock } from "../../../src/base/item-block.js";
-import { IN_DOUBT, type Kernel, type Yield } from "../../../src/base/outcomes.js";
+import { BAILED_OUT, type Kernel, type Yield } from "../../../src/base/outcomes.js";
 import type { Form } from "../../../src/lambda/form.js";
 import { compileNative } from "../../../src/lambda/native/compile.js";
 import { parseLambda } from "../../../src/lambda/parse.js";
@@ -56,7 +56,7 @@ export function runKernel(kernel: Kernel, items: readonly (string | readonly str
     const { from, to, statuses, values } = kernel.run(block, results.length);
     for (let position = from; position < to; position++) {
       const status = statuses[position];
-      results.push(status === IN_DOUBT ? undefined : { text: values ? entryAt(values, position) : "", status });
+      results.push(status === BAILED_OUT ? undefined : { text: values ? entryAt(values, position) : "", status });
     }
   }
   return results;

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { entryAt } from "../../../src/base/byte-list.js";
 import { MAX_ITEM_BYTES } from "../../../src/base/limits.js";
-import { IN_DOUBT } from "../../../src/base/outcomes.js";
+import { BAILED_OUT } from "../../../src/base/outcomes.js";
 import { kernelOf, runKernel, toBlock } from "./harness.js";
 
 const template = (lambda: string) => kernelOf(lambda, { form: "template" });
@@ -13,7 +13,7 @@ test.for([
 ] as const)("entries for %s lie end to end, and one in doubt is empty", ([yields, expected]) => {
   const kernel = kernelOf("printf '<'; printf '%d>\\n\\n' $1", { yields });
   const { statuses, values, to } = kernel.run(toBlock(["1", "x", "3"]), 0);
-  expect([...statuses.subarray(0, to)]).toEqual([0, IN_DOUBT, 0]);
+  expect([...statuses.subarray(0, to)]).toEqual([0, BAILED_OUT, 0]);
   expect(values?.bytes.toString("latin1", values.starts[0], values.ends[2] + Number(yields === "value"))).toBe(
     expected,
   );

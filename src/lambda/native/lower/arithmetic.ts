@@ -2,7 +2,7 @@ import { type ChainOperator, type Expression, type Link, PRECEDENCE } from "../.
 import type { ByteString } from "../../../base/bytes.js";
 import { parseHereDocument } from "../../syntax.js";
 import { compute, number, type Scalar, type Text } from "../ir.js";
-import { type Context, spend, unsupported } from "./context.js";
+import { type Context, countNode, unsupported } from "./context.js";
 import { lowerExpansion } from "./expansions.js";
 import { readVariable } from "./variables.js";
 import { checkWhatFollows } from "./words.js";
@@ -76,7 +76,7 @@ function tokenize(text: ByteString, context: Context): Token[] {
   for (const part of [...parts, undefined]) {
     const between = source.slice(at, part?.pos ?? end);
     for (const [token] of between.matchAll(/[A-Za-z]\w*\[\d+\]|\w+|\+\+|--|\*\*|<<|>>|&&|\|\||[<>=!]=|[^ \t\n]/g)) {
-      spend(context);
+      countNode(context);
       tokens.push(/^\w/.test(token) ? lowerBareWord(token, context) : token);
     }
     if (!part) break;

@@ -1,5 +1,5 @@
 import type { ArrayValue, Assignment, ParameterExpansionPart } from "unbash";
-import { compute, concat, number, printedBy, range, reworked, type Slot, type Step, type Text } from "../ir.js";
+import { compute, concat, number, printedBy, range, type Slot, type Step, type Text, transformed } from "../ir.js";
 import { lowerArithmetic } from "./arithmetic.js";
 import { type Context, refuse, unsupported } from "./context.js";
 import { arrayKey, checkAssignable, findSlot, slotFor } from "./variables.js";
@@ -32,7 +32,7 @@ export function lowerSubscript(part: ParameterExpansionPart, index: string, cont
   const array = findSlot(arrayKey(part.parameter), context.frame) ?? unsupported(part.text);
   if (part.text === `\${#${part.parameter}[${index}]}` && /^[@*]$/.test(index))
     return { kind: "decimal", value: compute("elementCount", array) };
-  if (part.text === `\${${part.parameter}[*]}`) return reworked("joinElements", array);
+  if (part.text === `\${${part.parameter}[*]}`) return transformed("joinElements", array);
   if (context.scope.dialect === "zsh")
     return /^[1-9]\d?$/.test(index) ? range("element", array, number(Number(index) - 1)) : unsupported(part.text);
   return range("element", array, lowerArithmetic(index, context));

@@ -1,7 +1,7 @@
 import { compute, concat, fixedText, literal, number, print, type Step, setStatus, type Text } from "../ir.js";
 import { toInteger } from "./arithmetic.js";
 import { lowerTest } from "./conditions.js";
-import { type Context, hold, refuse, unsupported } from "./context.js";
+import { type Context, refuse, storeOnce, unsupported } from "./context.js";
 import { lowerLoopJump } from "./loop.js";
 import { lowerPrintf } from "./printf.js";
 
@@ -24,7 +24,7 @@ export const BUILTINS = new Map<string | undefined, Builtin>([
 /** The arguments are still expanded, which may fail. */
 function ignoring(args: readonly Text[], status: number): Step[] {
   const steps: Step[] = [];
-  for (const text of args) hold(text, steps);
+  for (const text of args) storeOnce(text, steps);
   return [...steps, setStatus(status)];
 }
 
@@ -34,9 +34,9 @@ function lowerEcho(args: readonly Text[], { traits }: Context): Step[] {
   const words = concat(flags ? args.slice(1) : args, " ");
   const resolves = flags.includes("e");
   const forbidsEscapes = number(Number(!resolves && !traits.has("echo keeps backslashes")));
-  const plain: Step = { kind: "rework", helper: "requirePlainEcho", args: [forbidsEscapes], steps: [print(words)] };
+  const plain: Step = { kind: "transform", helper: "requirePlainEcho", args: [forbidsEscapes], steps: [print(words)] };
   return [
-    resolves ? { kind: "rework", helper: "resolveEscapes", args: [], steps: [plain] } : plain,
+    resolves ? { kind: "transform", helper: "resolveEscapes", args: [], steps: [plain] } : plain,
     print(literal(flags.includes("n") ? "" : "\n")),
     setStatus(0),
   ];

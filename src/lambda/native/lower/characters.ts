@@ -1,4 +1,4 @@
-import { checked, compute, number, range, reworked, type Scalar, type Text } from "../ir.js";
+import { checked, compute, number, range, type Scalar, type Text, transformed } from "../ir.js";
 import { type Context, refuse } from "./context.js";
 
 // Operations whose result depends on what a character is.
@@ -25,13 +25,13 @@ export function fitText(text: Text, width: number, precision: number | undefined
   let fitted = isUtf8 || scope.dialect === "bash" ? text : traits.countable(text);
   if (precision !== undefined)
     fitted = range(isUtf8 ? "sliceCharacters" : "slice", fitted, number(0), number(precision));
-  return width === 0 ? fitted : reworked(isUtf8 ? "padCharacters" : "pad", fitted, number(width), number(0x20));
+  return width === 0 ? fitted : transformed(isUtf8 ? "padCharacters" : "pad", fitted, number(width), number(0x20));
 }
 
 export function changeCase(text: Text, to: "lower" | "upper", { traits, scope }: Context): Text {
   if (!traits.hasAsciiCase) refuse("the locale has its own letter case");
   const letterA = number(to === "lower" ? 0x41 : 0x61);
-  if (traits.readsUtf8()) return reworked("flipCharacterCase", text, letterA);
-  if (traits.countsBytes && scope.dialect === "bash") return reworked("flipCase", text, letterA);
-  return reworked(to === "lower" ? "toLower" : "toUpper", text);
+  if (traits.readsUtf8()) return transformed("flipCharacterCase", text, letterA);
+  if (traits.countsBytes && scope.dialect === "bash") return transformed("flipCase", text, letterA);
+  return transformed(to === "lower" ? "toLower" : "toUpper", text);
 }

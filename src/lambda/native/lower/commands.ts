@@ -2,7 +2,7 @@ import type { AndOr, Case, CompoundList, Elif, PipelineNode, Statement } from "u
 import { not, type Scalar, type Step, setStatus } from "../ir.js";
 import { lowerArithmetic } from "./arithmetic.js";
 import { lowerCondition } from "./conditions.js";
-import { type Context, hold, newFrame, refuse, spend, unsupported } from "./context.js";
+import { type Context, countNode, newFrame, refuse, storeOnce, unsupported } from "./context.js";
 import { lowerFor } from "./loop.js";
 import { lowerMatch } from "./patterns.js";
 import { lowerPipeline } from "./pipeline.js";
@@ -38,7 +38,7 @@ function lowerStatements(statements: readonly Statement[], context: Context): St
 }
 
 function lowerCommand(node: PipelineNode | AndOr, context: Context): Step[] {
-  spend(context);
+  countNode(context);
   const steps = lowerByType(node, context);
   context.progress.knowsStatus = true;
   return steps;
@@ -105,7 +105,7 @@ function lowerCase(node: Case, context: Context): Step[] {
   const words = [node.word, ...node.items.flatMap(({ pattern }) => pattern)];
   const substitution = words.find(({ text }) => /`|\$\((?!\()/.test(text));
   if (substitution && context.scope.dialect === "ksh") unsupported(substitution.text);
-  const subject = hold(lowerText(node.word, context), steps);
+  const subject = storeOnce(lowerText(node.word, context), steps);
   const branches = node.items.map(({ pattern, body, terminator = ";;" }) => {
     if (terminator !== ";;") unsupported(terminator);
     context.progress.knowsStatus = false;

@@ -2,7 +2,7 @@ import { constants, type Stats } from "node:fs";
 import type { TestBinaryExpression, TestExpression, Word } from "unbash";
 import { checked, compute, not, number, type Operator, type Scalar, type Text } from "../ir.js";
 import { toInteger } from "./arithmetic.js";
-import { type Context, refuse, spend, unsupported } from "./context.js";
+import { type Context, countNode, refuse, unsupported } from "./context.js";
 import { lowerExtendedMatch } from "./patterns.js";
 import { lowerRegexMatch } from "./regex.js";
 import { lowerString, lowerText } from "./words.js";
@@ -41,7 +41,7 @@ const COMPARISONS = new Map<string | undefined, Operator>([
 
 /** The inside of `[[ ]]`. */
 export function lowerCondition(node: TestExpression, context: Context): Scalar {
-  spend(context);
+  countNode(context);
   switch (node.type) {
     case "TestGroup":
       return lowerCondition(node.expression, context);

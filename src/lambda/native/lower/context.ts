@@ -79,7 +79,7 @@ export function excerpt(text: ByteString): string {
 }
 
 /** Counts one more node against the limit of size. */
-export function spend({ progress }: Context): void {
+export function countNode({ progress }: Context): void {
   if (++progress.size > MAX_SIZE) refuse("it is too long");
 }
 
@@ -88,7 +88,7 @@ export function newFrame(kind: Frame["kind"], parent?: Frame): Frame {
 }
 
 /** A value that can be used many times but is computed once, by a step that is added to `steps`. */
-export function hold(text: Text, steps: Step[]): Text {
+export function storeOnce(text: Text, steps: Step[]): Text {
   if (text.kind === "literal" || text.kind === "parameter") return text;
   const slot: Slot = { kind: "slot" };
   steps.push({ kind: "assign", slot, text });

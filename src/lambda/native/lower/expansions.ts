@@ -4,7 +4,7 @@ import { lowerArithmetic } from "./arithmetic.js";
 import { lowerSubscript } from "./arrays.js";
 import { characterCount } from "./characters.js";
 import { lowerSubshell } from "./commands.js";
-import { type Context, spend, unsupported } from "./context.js";
+import { type Context, countNode, unsupported } from "./context.js";
 import { lowerModified } from "./modifiers.js";
 import { lowerOperation } from "./operations.js";
 import { allParameters, hasMany, readVariable } from "./variables.js";
@@ -20,7 +20,7 @@ export interface Expansion {
 }
 
 export function lowerExpansion(part: WordPart, context: Context): Expansion {
-  spend(context);
+  countNode(context);
   switch (part.type) {
     case "SimpleExpansion":
       return lowerName(part.text.slice(1), context);
@@ -83,7 +83,7 @@ function lowerSubstitution({ script, text }: CommandExpansionPart, context: Cont
   if (context.scope.dialect === "ksh" && /^(?:\$\(|`)\s*\(\(|\[\[.*\(/s.test(text)) unsupported(text);
   const inner: Context = { ...context, output: "captured", lastSubstituted: script.commands.at(-1)?.command };
   const steps: Step[] = [
-    { kind: "rework", helper: "trimNewlines", args: [], steps: lowerSubshell(script.commands, inner) },
+    { kind: "transform", helper: "trimNewlines", args: [], steps: lowerSubshell(script.commands, inner) },
   ];
   // What a failure inside a template does to the item's status is for the shell to say.
   if (context.lambda.kind === "template" && context.frame.kind === "lambda") {

@@ -1,7 +1,7 @@
 import type { For } from "unbash";
 import { type Block, fixedText, type Step, setStatus, type Text } from "../ir.js";
 import { lowerList } from "./commands.js";
-import { type Context, hold, refuse, unsupported } from "./context.js";
+import { type Context, refuse, storeOnce, unsupported } from "./context.js";
 import { slotToAssign } from "./variables.js";
 import { lowerFields, valueToSplit } from "./words.js";
 
@@ -14,7 +14,7 @@ export function lowerFor({ name, wordlist, body }: For, context: Context): Step[
   );
   if (words.length === 0) refuse("it has a loop");
   const whole: Block = { kind: "block", steps: [] };
-  for (const text of words.map((word) => hold(word, whole.steps))) {
+  for (const text of words.map((word) => storeOnce(word, whole.steps))) {
     const round: Block = { kind: "block", steps: [{ kind: "assign", slot: slotToAssign(name.text, context), text }] };
     const loop = { frame: context.frame, break: whole, continue: round };
     context.progress.knowsStatus = false;
@@ -30,7 +30,7 @@ export function lowerLoopJump(name: "break" | "continue", args: readonly Text[],
   if (loop?.frame === frame) return [setStatus(0), { kind: "leave", block: loop[name] }];
   // In a function or a subshell each shell does something else, so an item that gets here is left to it.
   if (name === "break" || frame.kind !== "lambda" || yields === "value")
-    return [{ kind: "call", helper: "doubt", args: [] }];
+    return [{ kind: "call", helper: "bailOut", args: [] }];
   // Outside a loop, `continue` ends the item: a success, or a no from a predicate.
   frame.isLeft = true;
   return [setStatus(yields === "status" ? 1 : 0), { kind: "leave", block: frame.block }];

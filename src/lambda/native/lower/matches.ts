@@ -2,7 +2,7 @@ import { compute, literal, number, printedBy, range, type Scalar, type Step, typ
 import type { Positions } from "../runtime/automaton.js";
 import type { Capturing } from "../runtime/matches.js";
 import type { Expression } from "./automata/regex.js";
-import { type Context, hold, refuse } from "./context.js";
+import { type Context, refuse, storeOnce } from "./context.js";
 import { arrayKey, slotFor } from "./variables.js";
 
 const MAX_POSITIONS = 30;
@@ -44,9 +44,9 @@ export function lowerCapturingMatch(
   context: Context,
 ): Scalar {
   const steps: Step[] = [];
-  const text = hold(subject, steps);
+  const text = storeOnce(subject, steps);
   const matches = printedBy("putMatches", text, { kind: "data", value });
-  const found = hold({ kind: "choice", test: search(text), yes: matches, no: literal("") }, steps);
+  const found = storeOnce({ kind: "choice", test: search(text), yes: matches, no: literal("") }, steps);
   const test = compute("lengthOf", found);
   if (context.scope.dialect === "bash") {
     steps.push({ kind: "assign", slot: slotFor(arrayKey("BASH_REMATCH"), context), text: found });

@@ -9,11 +9,11 @@ import {
   number,
   printedBy,
   range,
-  reworked,
   type Scalar,
   type Text,
+  transformed,
 } from "../ir.js";
-import { marksOf } from "../runtime/marks.js";
+import { prefilterOf } from "../runtime/prefilter.js";
 
 // Most patterns are one text with a star on one side or both. Those have helpers of their own, which run
 // about twice as fast as the general matcher. In these tables "x" stands for the text.
@@ -57,11 +57,11 @@ function isAtHand(text: Text): boolean {
 }
 
 function containsFixed(subject: Text, text: ByteString): Scalar {
-  return compute("containsFixed", subject, literal(text), marksFor(text));
+  return compute("containsFixed", subject, literal(text), prefilterFor(text));
 }
 
-function marksFor(text: ByteString): Argument {
-  return { kind: "data", value: marksOf(text) };
+function prefilterFor(text: ByteString): Argument {
+  return { kind: "data", value: prefilterOf(text) };
 }
 
 export function removeMatch(subject: Text, operator: "#" | "##" | "%" | "%%", glob: Glob): Text {
@@ -75,11 +75,11 @@ export function replaceMatches(subject: Text, glob: Glob, replacement: Text, all
   const plain = plainShape(glob);
   const from = all && plain?.shape === "x" ? soleByte(plain.text) : undefined;
   const to = soleByte(replacement);
-  if (from && to) return reworked("translate", subject, from, to);
+  if (from && to) return transformed("translate", subject, from, to);
   const isGlobal = number(Number(all));
   if (plain?.shape !== "x") return printedBy("replace", subject, glob, replacement, isGlobal);
   const fixed = fixedText(plain.text);
-  return printedBy("replaceText", subject, plain.text, replacement, isGlobal, ...(fixed ? [marksFor(fixed)] : []));
+  return printedBy("replaceText", subject, plain.text, replacement, isGlobal, ...(fixed ? [prefilterFor(fixed)] : []));
 }
 
 function plainShape({ segments }: Glob): { shape: string; text: Text } | undefined {

@@ -1,8 +1,8 @@
 import { isAscii } from "../../../base/bytes.js";
 import type { ModifiedParameter, Modifier, Replacement } from "../../lambda.js";
-import { concat, type Glob, literal, range, reworked, type Text } from "../ir.js";
+import { concat, type Glob, literal, range, type Text, transformed } from "../ir.js";
 import { changeCase } from "./characters.js";
-import { type Context, spend, unsupported } from "./context.js";
+import { type Context, countNode, unsupported } from "./context.js";
 import { replaceMatches } from "./matching.js";
 import { readVariable } from "./variables.js";
 
@@ -25,12 +25,12 @@ export function lowerModified(subject: Text, modified: ModifiedParameter, contex
   };
   if (subject.kind === "slot") unsupported(modified.text);
   const apply = (text: Text, modifier: Modifier): Text => {
-    spend(context);
+    countNode(context);
     switch (modifier.kind) {
       case "head":
         return range("head", text, literal("."));
       case "escape":
-        return reworked(ESCAPERS[modifier.name], text);
+        return transformed(ESCAPERS[modifier.name], text);
       case "lower":
       case "upper":
         return changeCase(text, modifier.kind, context);

@@ -20,7 +20,7 @@ import {
 } from "../ir.js";
 import { lowerArithmetic } from "./arithmetic.js";
 import { changeCase, characterSlice } from "./characters.js";
-import { type Context, hold, unsupported } from "./context.js";
+import { type Context, storeOnce, unsupported } from "./context.js";
 import { removeMatch, replaceMatches } from "./matching.js";
 import { lowerPattern } from "./patterns.js";
 import { isSet } from "./variables.js";
@@ -63,7 +63,7 @@ function lowerCaseChange(subject: Text, operator: string, context: Context): Tex
   const to = operator[0] === "^" ? "upper" : "lower";
   if (operator.length === 2) return changeCase(subject, to, context);
   const steps: Step[] = [];
-  const value = hold(subject, steps);
+  const value = storeOnce(subject, steps);
   const first = changeCase(characterSlice(value, [number(0), number(1)], context), to, context);
   return { kind: "printed", steps: [...steps, print(first), print(characterSlice(value, [number(1)], context))] };
 }
@@ -76,7 +76,7 @@ function lowerDefault(
 ): Text | undefined {
   if (/[=?]/.test(operator)) return undefined;
   const steps: Step[] = [];
-  const value = hold(subject, steps);
+  const value = storeOnce(subject, steps);
   const test = operator[0] === ":" ? compute("lengthOf", value) : isSet(name, context);
   const other = lowerOperand(operand, context, false);
   const [yes, no] = operator.endsWith("-") ? [value, other] : [other, literal("")];

@@ -2,11 +2,11 @@ import type { Word } from "unbash";
 import { isAscii } from "../../../base/bytes.js";
 import { checked, concat, type Glob, knownText, literal, not, type Scalar, type Text } from "../ir.js";
 import { MAX_POSITIONS } from "./automata/builder.js";
-import { type GlobAtom, globAutomaton, hasDoubtfulGroup, readGlob } from "./automata/glob.js";
+import { type GlobAtom, globAutomaton, hasMisreadGroup, readGlob } from "./automata/glob.js";
 import { searchWith } from "./automata/search.js";
 import { ANY_BYTE, type ByteSet, onlyByte, readBracket } from "./brackets.js";
 import { wholeCharacters } from "./characters.js";
-import { type Context, spend, unsupported } from "./context.js";
+import { type Context, countNode, unsupported } from "./context.js";
 import { testMatch } from "./matching.js";
 import { isText, lowerPart, type Piece, piecesOf, unescapedText } from "./words.js";
 
@@ -27,7 +27,7 @@ export function lowerPattern(word: Word, context: Context, isOperand: boolean): 
   const segments: (Text | ByteSet)[][] = [[]];
   let countsCharacters = false;
   for (const { part, quoted } of piecesOf(word, context, isOperand)) {
-    spend(context);
+    countNode(context);
     const atoms = segments[segments.length - 1];
     if (part.type !== "Glob") {
       if (!quoted && part.type === "Literal" && /[*?[()|<{}]/.test(unescapedText(part))) unsupported(word.text);
@@ -83,7 +83,7 @@ export function lowerExtendedMatch(subject: Text, word: Word, context: Context):
     if (quoted && isAscii(text)) return setsOf(literal(text));
     return readGlob(part.type === "Literal" ? part.text : text, traits);
   });
-  if (hasDoubtfulGroup(atoms)) unsupported(word.text);
+  if (hasMisreadGroup(atoms)) unsupported(word.text);
   const automaton = globAutomaton(atoms);
   const countsCharacters = automaton.sets.some((set) => set.reachesPastAscii);
   const text = countsCharacters ? wholeCharacters(subject, context) : traits.searchable(subject, true);

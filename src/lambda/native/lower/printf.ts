@@ -9,14 +9,14 @@ import {
   number,
   print,
   printedBy,
-  reworked,
   type Step,
   setStatus,
   type Text,
+  transformed,
 } from "../ir.js";
 import { toInteger } from "./arithmetic.js";
 import { fitText } from "./characters.js";
-import { type Context, refuse, spend, unsupported } from "./context.js";
+import { type Context, countNode, refuse, unsupported } from "./context.js";
 import { ESCAPES } from "./escapes.js";
 import { slotToAssign } from "./variables.js";
 
@@ -50,7 +50,7 @@ function formatted([format, ...args]: readonly Text[], context: Context): Text {
   let used = 0;
   do {
     for (const piece of pieces) {
-      spend(context);
+      countNode(context);
       texts.push(typeof piece === "string" ? literal(piece) : piece(args[used++]));
     }
   } while (used < args.length);
@@ -71,7 +71,7 @@ function readToken(match: RegExpMatchArray, context: Context): ByteString | Conv
     // A missing number is 0 to most shells, but an error to busybox and at times to ksh.
     const value = argument ?? refuse("its printf lacks a number");
     const digits = type === "f" ? formatFixed(value, precision, context) : formatInteger(value, type, context);
-    return width ? reworked("pad", digits, number(signedWidth), number(flag === "0" ? 0x30 : 0x20)) : digits;
+    return width ? transformed("pad", digits, number(signedWidth), number(flag === "0" ? 0x30 : 0x20)) : digits;
   };
 }
 
@@ -81,7 +81,7 @@ function formatInteger(argument: Text, type: string, { scope }: Context): Text {
   const value = isCharacter ? compute("codeAfterQuote", argument) : toInteger(argument, false);
   if (type === "d" || type === "i") return { kind: "decimal", value };
   const digits = printedBy("putInBase", value, number(type === "o" ? 8 : 16));
-  return type === "X" ? reworked("toUpper", digits) : digits;
+  return type === "X" ? transformed("toUpper", digits) : digits;
 }
 
 /** Only a quote that the lambda spells asks for a character's code. An item that starts with one is no number. */

@@ -2,7 +2,7 @@ import type { Assignment } from "unbash";
 import { fixedText, fixedTexts, number, printedBy, range, type Step, setStatus, type Text } from "../ir.js";
 import { kindsFor } from "../runtime/fields.js";
 import { arrayToAssign } from "./arrays.js";
-import { type Context, hold, refuse, unsupported } from "./context.js";
+import { type Context, refuse, storeOnce, unsupported } from "./context.js";
 import { slotToAssign } from "./variables.js";
 import { lowerText } from "./words.js";
 
@@ -19,7 +19,7 @@ export function lowerRead(args: readonly Text[], prefix: readonly Assignment[], 
   const separators = { kind: "data", value: separatorsOf(prefix, context) } as const;
   const steps: Step[] = [];
   const line = range("readLine", context.traits.searchable(stdin), separators, number(Number(flags.includes("r"))));
-  let rest = hold(line, steps);
+  let rest = storeOnce(line, steps);
   if (isArray) {
     const text = printedBy("putFields", rest, separators);
     return [...steps, { kind: "assign", slot: arrayToAssign(names[0], context), text }, setStatus(0)];
@@ -30,7 +30,7 @@ export function lowerRead(args: readonly Text[], prefix: readonly Assignment[], 
       ? range("lastField", rest, separators, number(Number(isBash)))
       : range("firstField", rest, separators);
     if (name !== "_") steps.push({ kind: "assign", slot: slotToAssign(name, context), text });
-    if (!isLast) rest = hold(range("afterField", rest, separators), steps);
+    if (!isLast) rest = storeOnce(range("afterField", rest, separators), steps);
   }
   return [...steps, setStatus(0)];
 }

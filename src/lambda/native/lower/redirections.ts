@@ -27,5 +27,5 @@ export function lowerRedirections(
 
 /** Sends what the steps print to where the context's output goes. They must not jump. */
 export function directed(steps: Step[], { output }: Context): Step[] {
-  return output === "stderr" ? [{ kind: "rework", helper: "divertToStderr", args: [], steps }] : steps;
+  return output === "stderr" ? [{ kind: "transform", helper: "divertToStderr", args: [], steps }] : steps;
 }

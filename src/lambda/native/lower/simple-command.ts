@@ -5,7 +5,7 @@ import { checked, concat, fixedText, literal, print, type Slot, type Step, setSt
 import { lowerArrayAssignment } from "./arrays.js";
 import { BUILTINS } from "./builtins.js";
 import { lowerFrame } from "./commands.js";
-import { type Context, excerpt, hold, newFrame, refuse, unsupported } from "./context.js";
+import { type Context, excerpt, newFrame, refuse, storeOnce, unsupported } from "./context.js";
 import { type Input, systemProgram } from "./programs/table.js";
 import { lowerRead } from "./read.js";
 import { directed, lowerRedirections } from "./redirections.js";
@@ -111,7 +111,7 @@ function inlineCall(name: string, definition: ByteString, args: readonly Text[],
   const { body } = statement.command;
   if (body.type === "CompoundList") refuse(`it runs ${excerpt(name)}`);
   const steps: Step[] = [];
-  const call = { args: args.map((text) => hold(text, steps)), stack: [...stack, name] };
+  const call = { args: args.map((text) => storeOnce(text, steps)), stack: [...stack, name] };
   context.progress.knowsStatus = false;
   const frame = newFrame("function", context.frame);
   return [...steps, ...lowerFrame([{ ...statement, command: body }], { ...context, frame, call, negated: false })];

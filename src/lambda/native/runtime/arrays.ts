@@ -1,10 +1,10 @@
-import { doubt, type Machine } from "./machine.js";
+import { bailOut, type Machine } from "./machine.js";
 import { put, putByte } from "./text.js";
 
 // An array is one text, with a NUL after each element.
 
 export function putElement(m: Machine, start: number, end: number): void {
-  if (elementCount(m, start, end) > 0) doubt();
+  if (elementCount(m, start, end) > 0) bailOut();
   put(m, start, end);
   putByte(m, 0);
 }
@@ -19,7 +19,7 @@ export function elementCount({ bytes }: Machine, start: number, end: number): nu
 export function element(m: Machine, start: number, end: number, index: number): number {
   const { bytes } = m;
   let before = index < 0 ? index + elementCount(m, start, end) : index;
-  if (before < 0) doubt();
+  if (before < 0) bailOut();
   let from = start;
   for (; before > 0 && from < end; from++) if (bytes[from] === 0) before--;
   let to = from;
@@ -28,8 +28,8 @@ export function element(m: Machine, start: number, end: number, index: number): 
   return from;
 }
 
-/** Puts spaces between the elements of the array that was printed since `mark`. */
-export function joinElements(m: Machine, mark: number): void {
-  if (m.at > mark) m.at--;
-  for (let at = mark; at < m.at; at++) if (m.bytes[at] === 0) m.bytes[at] = 0x20;
+/** Puts spaces between the elements of the array that is the output from `since` on. */
+export function joinElements(m: Machine, since: number): void {
+  if (m.at > since) m.at--;
+  for (let at = since; at < m.at; at++) if (m.bytes[at] === 0) m.bytes[at] = 0x20;
 }

@@ -1,22 +1,23 @@
-import { doubt, type Machine } from "./machine.js";
+import { bailOut, type Machine } from "./machine.js";
 import { flipCase, pad, slice } from "./text.js";
 import { caseOf } from "./unicode.js";
 
-// Text as characters of UTF-8. The shells differ on broken UTF-8, so that raises a doubt.
+// Text as characters of UTF-8. The shells differ on broken UTF-8, so that bails out.
 
 /** The code point that starts at a byte beyond ASCII. Its end is left in the machine. */
 export function decode(m: Machine, at: number, end: number): number {
   const { bytes } = m;
   const lead = bytes[at];
   const length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-  if (lead < 0xc2 || lead > 0xf4 || at + length > end) doubt();
+  if (lead < 0xc2 || lead > 0xf4 || at + length > end) bailOut();
   let code = lead & (0x7f >> length);
   for (let next = at + 1; next < at + length; next++) {
-    if (!continues(m, next)) doubt();
+    if (!continues(m, next)) bailOut();
     code = (code << 6) | (bytes[next] & 0x3f);
   }
   // Overlong forms, surrogates, and what lies past Unicode.
-  if (length === 3 ? code < 0x800 || code >> 11 === 0x1b : length === 4 && (code < 0x10000 || code > 0x10ffff)) doubt();
+  if (length === 3 ? code < 0x800 || code >> 11 === 0x1b : length === 4 && (code < 0x10000 || code > 0x10ffff))
+    bailOut();
   m.end = at + length;
   return code;
 }
@@ -49,19 +50,19 @@ export function sliceCharacters(m: Machine, start: number, end: number, offset: 
   return from;
 }
 
-export function padCharacters(m: Machine, mark: number, width: number, filler: number): void {
-  const surplus = m.at - mark - countCharacters(m, mark, m.at);
-  pad(m, mark, width + Math.sign(width) * surplus, filler);
+export function padCharacters(m: Machine, since: number, width: number, filler: number): void {
+  const surplus = m.at - since - countCharacters(m, since, m.at);
+  pad(m, since, width + Math.sign(width) * surplus, filler);
 }
 
 /** Like `flipCase`, for all letters. */
-export function flipCharacterCase(m: Machine, mark: number, letterA: number): void {
-  if (flipCase(m, mark, letterA)) return;
+export function flipCharacterCase(m: Machine, since: number, letterA: number): void {
+  if (flipCase(m, since, letterA)) return;
   const { bytes, at: end } = m;
-  for (let at = skipAscii(m, mark, end); at < end; at = skipAscii(m, m.end, end)) {
+  for (let at = skipAscii(m, since, end); at < end; at = skipAscii(m, m.end, end)) {
     const code = decode(m, at, end);
     // The other case has as many bytes, so only the bits that differ are changed, six to a byte.
-    let difference = code ^ (caseOf(code, letterA === 0x61) || doubt());
+    let difference = code ^ (caseOf(code, letterA === 0x61) || bailOut());
     for (let last = m.end - 1; difference !== 0; difference >>= 6) bytes[last--] ^= difference & 0x3f;
   }
 }

@@ -1,4 +1,4 @@
-import { doubt, type Machine } from "./machine.js";
+import { bailOut, type Machine } from "./machine.js";
 
 // Each of these gives the item up to the shell unless a value is one on which the result is certain.
 
@@ -11,16 +11,16 @@ const OPERATOR_STARTS = setOf("!()=<>]-");
 
 /** Characters are bytes, whatever the locale. */
 export function requireAscii(m: Machine, start: number, end: number): void {
-  if (!m.isKnownAscii(start, end) && !isAscii(m, start, end)) doubt();
+  if (!m.isKnownAscii(start, end) && !isAscii(m, start, end)) bailOut();
 }
 
 export function requireSomething(_: Machine, start: number, end: number): void {
-  if (start === end) doubt();
+  if (start === end) bailOut();
 }
 
 /** An unquoted expansion stays one word. */
 export function requireOneWord(m: Machine, start: number, end: number): void {
-  if (start === end) doubt();
+  if (start === end) bailOut();
   forbid(m, start, end, SPLITS_OR_GLOBS);
 }
 
@@ -33,21 +33,21 @@ export function requireInert(m: Machine, start: number, end: number): void {
 export function requireOperand({ bytes }: Machine, start: number, end: number): void {
   if (start === end || end - start > 3 || OPERATOR_STARTS[bytes[start]] === 0) return;
   const isNumber = end - start > 1 && bytes[start + 1] >= 0x30 && bytes[start + 1] <= 0x39;
-  if (!isNumber) doubt();
+  if (!isNumber) bailOut();
 }
 
 /** `echo` would have printed the same: its words start with no option, and have no escapes if it reads those. */
-export function requirePlainEcho(m: Machine, mark: number, readsEscapes: number): void {
+export function requirePlainEcho(m: Machine, since: number, readsEscapes: number): void {
   const { bytes, at: end } = m;
-  if (readsEscapes) forbid(m, mark, end, BACKSLASH);
-  if (mark === end || bytes[mark] !== DASH) return;
-  let at = mark + 1;
+  if (readsEscapes) forbid(m, since, end, BACKSLASH);
+  if (since === end || bytes[since] !== DASH) return;
+  let at = since + 1;
   while (at < end && ECHO_OPTIONS[bytes[at]] === 1) at++;
-  if (at === end || bytes[at] === 0x20) doubt();
+  if (at === end || bytes[at] === 0x20) bailOut();
 }
 
 export function requireZero(_: Machine, value: number): void {
-  if (value !== 0) doubt();
+  if (value !== 0) bailOut();
 }
 
 function isAscii({ view, bytes }: Machine, start: number, end: number): boolean {
@@ -59,7 +59,7 @@ function isAscii({ view, bytes }: Machine, start: number, end: number): boolean 
 }
 
 function forbid({ bytes }: Machine, start: number, end: number, set: Uint8Array): void {
-  for (let at = start; at < end; at++) if (set[bytes[at]] === 1) doubt();
+  for (let at = start; at < end; at++) if (set[bytes[at]] === 1) bailOut();
 }
 
 function setOf(characters: string): Uint8Array {

@@ -1,10 +1,10 @@
 import { isUtf8 } from "node:buffer";
 import { ESCAPES, NEEDS_CSV_QUOTES, RESPELLINGS, STARTS_FORMULA } from "../../../argv/escapes.js";
 import type { ByteString } from "../../../base/bytes.js";
-import { doubt, type Machine } from "./machine.js";
-import { putByte, putText, takeBack } from "./text.js";
+import { bailOut, type Machine } from "./machine.js";
+import { captureOutput, putByte, putText } from "./text.js";
 
-// Each escape changes what was printed since `mark`.
+// Each escape changes the output from `since` on.
 
 const QUOTE = 0x22;
 
@@ -21,42 +21,42 @@ const urlTable = tableOf(RESPELLINGS.url);
 const htmlTable = tableOf(RESPELLINGS.html);
 const csvTriggers = tableOf((byte) => (NEEDS_CSV_QUOTES.test(byte) ? '""' : byte));
 
-export function escapeJson(m: Machine, mark: number): void {
+export function escapeJson(m: Machine, since: number): void {
   let seen = 0;
-  for (let at = mark; at < m.at; at++) seen |= m.bytes[at];
-  if (seen > 0x7f && !isUtf8(m.bytes.subarray(mark, m.at))) doubt();
-  respell(m, mark, jsonTable(), true);
+  for (let at = since; at < m.at; at++) seen |= m.bytes[at];
+  if (seen > 0x7f && !isUtf8(m.bytes.subarray(since, m.at))) bailOut();
+  respell(m, since, jsonTable(), true);
 }
 
-export function escapeCsv(m: Machine, mark: number): void {
-  if (firstIn(m, mark, csvTriggers()) < m.at) respell(m, mark, csvTable(), true);
+export function escapeCsv(m: Machine, since: number): void {
+  if (firstIn(m, since, csvTriggers()) < m.at) respell(m, since, csvTable(), true);
 }
 
-export function escapeSheet(m: Machine, mark: number): void {
-  if (mark < m.at && STARTS_FORMULA.test(String.fromCharCode(m.bytes[mark]))) asText(m, mark, ESCAPES.sheet);
-  else escapeCsv(m, mark);
+export function escapeSheet(m: Machine, since: number): void {
+  if (since < m.at && STARTS_FORMULA.test(String.fromCharCode(m.bytes[since]))) asText(m, since, ESCAPES.sheet);
+  else escapeCsv(m, since);
 }
 
-export function escapeUrl(m: Machine, mark: number): void {
-  respell(m, firstIn(m, mark, urlTable()), urlTable(), false);
+export function escapeUrl(m: Machine, since: number): void {
+  respell(m, firstIn(m, since, urlTable()), urlTable(), false);
 }
 
-export function escapeHtml(m: Machine, mark: number): void {
-  respell(m, firstIn(m, mark, htmlTable()), htmlTable(), false);
+export function escapeHtml(m: Machine, since: number): void {
+  respell(m, firstIn(m, since, htmlTable()), htmlTable(), false);
 }
 
-export function escapeSh(m: Machine, mark: number): void {
-  asText(m, mark, ESCAPES.sh);
+export function escapeSh(m: Machine, since: number): void {
+  asText(m, since, ESCAPES.sh);
 }
 
-function firstIn({ bytes, at: end }: Machine, mark: number, table: readonly ByteString[]): number {
-  let at = mark;
+function firstIn({ bytes, at: end }: Machine, since: number, table: readonly ByteString[]): number {
+  let at = since;
   while (at < end && table[bytes[at]].length === 0) at++;
   return at;
 }
 
-function respell(m: Machine, mark: number, table: readonly ByteString[], inQuotes: boolean): void {
-  const start = takeBack(m, mark);
+function respell(m: Machine, since: number, table: readonly ByteString[], inQuotes: boolean): void {
+  const start = captureOutput(m, since);
   const { bytes, end } = m;
   if (inQuotes) putByte(m, QUOTE);
   for (let at = start; at < end; at++) {
@@ -68,8 +68,8 @@ function respell(m: Machine, mark: number, table: readonly ByteString[], inQuote
   m.top = start;
 }
 
-function asText(m: Machine, mark: number, change: (text: ByteString) => ByteString | undefined): void {
-  const text = change(m.bytes.toString("latin1", mark, m.at)) ?? doubt();
-  m.at = mark;
+function asText(m: Machine, since: number, change: (text: ByteString) => ByteString | undefined): void {
+  const text = change(m.bytes.toString("latin1", since, m.at)) ?? bailOut();
+  m.at = since;
   putText(m, text);
 }

@@ -1,5 +1,5 @@
 import { putElement } from "./arrays.js";
-import { doubt, type Machine } from "./machine.js";
+import { bailOut, type Machine } from "./machine.js";
 
 // How `read` splits a line. `kinds` tells for each byte whether IFS has it.
 
@@ -24,8 +24,8 @@ export function readLine(m: Machine, start: number, _end: number, kinds: Uint8Ar
   let end = start;
   for (; bytes[end] !== NEWLINE; end++) {
     const byte = bytes[end];
-    // bash marks quoted text with 1 and DELETE, and older versions lose them.
-    if (byte <= 1 || byte === DELETE || (byte === BACKSLASH && !isRaw)) doubt();
+    // bash flags quoted text with 1 and DELETE, and older versions lose them.
+    if (byte <= 1 || byte === DELETE || (byte === BACKSLASH && !isRaw)) bailOut();
   }
   while (end > start && kinds[bytes[end - 1]] === WHITE_SEPARATOR) end--;
   m.end = end;
@@ -46,7 +46,7 @@ export function afterField(m: Machine, start: number, end: number, kinds: Uint8A
 /** What the last name gets: all that is left. If that is one field, bash drops the separator after it. */
 export function lastField(m: Machine, start: number, end: number, kinds: Uint8Array, isBash: number): number {
   if (start < end && kinds[m.bytes[end - 1]] === SEPARATOR && afterField(m, start, end, kinds) === end) {
-    return isBash ? firstField(m, start, end, kinds) : doubt();
+    return isBash ? firstField(m, start, end, kinds) : bailOut();
   }
   m.end = end;
   return start;
@@ -59,7 +59,7 @@ export function putFields(m: Machine, start: number, end: number, kinds: Uint8Ar
 
 /** Prints the words of an unquoted expansion as an array, unless one could be a pattern. */
 export function putWords(m: Machine, start: number, end: number): void {
-  for (let at = start; at < end; at++) if (PATTERN_BYTES.has(m.bytes[at])) doubt();
+  for (let at = start; at < end; at++) if (PATTERN_BYTES.has(m.bytes[at])) bailOut();
   putFields(m, skipWhite(m, start, end, USUAL_KINDS), end, USUAL_KINDS);
 }
 

@@ -1,5 +1,5 @@
 import { accessSync, lstatSync, type Stats, statSync } from "node:fs";
-import { doubt, type Machine } from "./machine.js";
+import { bailOut, type Machine } from "./machine.js";
 
 /** Names that mean something else in each process, or that a shell answers for by itself. */
 const PER_PROCESS =
@@ -39,8 +39,8 @@ export function isNewer(
   const time = modifiedAt(m, start, end);
   const other = modifiedAt(m, otherStart, otherEnd);
   if (time === undefined) return false;
-  if (other === undefined) return ifOtherIsMissing ?? doubt();
-  if (time > other && !seesFractions && time / SECOND === other / SECOND) doubt();
+  if (other === undefined) return ifOtherIsMissing ?? bailOut();
+  if (time > other && !seesFractions && time / SECOND === other / SECOND) bailOut();
   return time > other;
 }
 
@@ -55,7 +55,7 @@ function ask<Answer>(
   end: number,
   question: (path: Buffer) => Answer,
 ): Answer | false {
-  if (PER_PROCESS.test(bytes.toString("latin1", start, end))) doubt();
+  if (PER_PROCESS.test(bytes.toString("latin1", start, end))) bailOut();
   try {
     return question(bytes.subarray(start, end));
   } catch {

@@ -1,4 +1,4 @@
-import { doubt, type Machine } from "./machine.js";
+import { bailOut, type Machine } from "./machine.js";
 import { putByte, putText } from "./text.js";
 
 const BACKSLASH = 0x5c;
@@ -15,45 +15,45 @@ const ACTIVE_UNQUOTED = Uint8Array.from({ length: 256 }, (_, byte) =>
 /** `%.Nf`. `bits` is the precision of the shell's floating point, or 0 if that is not known. */
 export function putFixed(m: Machine, start: number, end: number, places: number, bits: number): void {
   const [, sign, whole, fraction = ""] =
-    /^(-?)(0|[1-9]\d*)(?:\.(\d+))?$/.exec(m.bytes.toString("latin1", start, end)) ?? doubt();
-  if (whole.length + Math.max(fraction.length, places) > SURE_DIGITS) doubt();
+    /^(-?)(0|[1-9]\d*)(?:\.(\d+))?$/.exec(m.bytes.toString("latin1", start, end)) ?? bailOut();
+  if (whole.length + Math.max(fraction.length, places) > SURE_DIGITS) bailOut();
   let units = Number(whole + fraction.slice(0, places).padEnd(places, "0"));
   const dropped = fraction.slice(places);
   if (/^50*$/.test(dropped)) {
-    const error = roundingError(BigInt(whole + fraction), 10n ** BigInt(fraction.length), bits || doubt());
+    const error = roundingError(BigInt(whole + fraction), 10n ** BigInt(fraction.length), bits || bailOut());
     units += error === 0 ? units % 2 : Number(error > 0);
   } else if (dropped > "5") units++;
   // Shells differ on the sign of zero.
-  if (sign && units === 0) doubt();
+  if (sign && units === 0) bailOut();
   const digits = `${units}`.padStart(places + 1, "0");
   putText(m, sign + (places > 0 ? `${digits.slice(0, -places)}.${digits.slice(-places)}` : digits));
 }
 
 /** printf's number for `'a`. Beyond ASCII it depends on the shell and the locale. */
 export function codeAfterQuote({ bytes }: Machine, start: number, end: number): number {
-  return end - start > 1 && bytes[start + 1] < 0x80 ? bytes[start + 1] : doubt();
+  return end - start > 1 && bytes[start + 1] < 0x80 ? bytes[start + 1] : bailOut();
 }
 
 /** bash's `${x@Q}`, where that gives single quotes. An empty value may be an unset one, which gives nothing. */
 export function putQuoted(m: Machine, start: number, end: number): void {
   const { bytes } = m;
-  if (start === end || (end - start === 1 && bytes[start] === QUOTE)) doubt();
+  if (start === end || (end - start === 1 && bytes[start] === QUOTE)) bailOut();
   putByte(m, QUOTE);
   for (let at = start; at < end; at++) {
-    if (bytes[at] < 0x20 || bytes[at] > 0x7e) doubt();
+    if (bytes[at] < 0x20 || bytes[at] > 0x7e) bailOut();
     putByte(m, bytes[at]);
     if (bytes[at] === QUOTE) for (const byte of [BACKSLASH, QUOTE, QUOTE]) putByte(m, byte);
   }
   putByte(m, QUOTE);
 }
 
-/** `echo -e` on what was printed since `mark`, for the escapes that every shell has. */
-export function resolveEscapes(m: Machine, mark: number): void {
+/** `echo -e` on the output from `since` on, for the escapes that every shell has. */
+export function resolveEscapes(m: Machine, since: number): void {
   const { bytes, at: end } = m;
-  let to = mark;
-  for (let at = mark; at < end; at++) {
+  let to = since;
+  for (let at = since; at < end; at++) {
     if (bytes[at] !== BACKSLASH) bytes[to++] = bytes[at];
-    else bytes[to++] = (++at < end ? ESCAPED.get(bytes[at]) : undefined) ?? doubt();
+    else bytes[to++] = (++at < end ? ESCAPED.get(bytes[at]) : undefined) ?? bailOut();
   }
   m.at = to;
 }
@@ -62,10 +62,10 @@ export function resolveEscapes(m: Machine, mark: number): void {
 export function requirePlainWords({ bytes }: Machine, start: number, end: number): void {
   let previous = 0x20;
   for (let at = start; at < end; at++) {
-    if (ACTIVE_UNQUOTED[bytes[at]] === 1 || (bytes[at] === 0x20 && previous === 0x20)) doubt();
+    if (ACTIVE_UNQUOTED[bytes[at]] === 1 || (bytes[at] === 0x20 && previous === 0x20)) bailOut();
     previous = bytes[at];
   }
-  if (previous === 0x20) doubt();
+  if (previous === 0x20) bailOut();
 }
 
 /** Whether the nearest binary number lies above a fraction (1), below it (-1) or on it. */

@@ -5,15 +5,15 @@ import type { ItemBlock } from "../../../base/item-block.js";
 import type { Message } from "../../../base/outcomes.js";
 
 /** Thrown to give an item up to the shell. Like FULL it is no Error, which would cost a stack trace. */
-export const DOUBT = Symbol("in doubt");
+export const BAIL_OUT = Symbol("bail out");
 /** Thrown when memory runs out. An item has no effects, so it starts again with more. */
 export const FULL = Symbol("full");
 
 /** The position of what was not found. */
 export const NONE = -1;
 
-export function doubt(): never {
-  throw DOUBT;
+export function bailOut(): never {
+  throw BAIL_OUT;
 }
 
 const FIRST_AREA_BYTES = 2 * 1024 * 1024;

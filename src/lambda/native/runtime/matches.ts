@@ -1,6 +1,6 @@
 import { putElement } from "./arrays.js";
 import { decode } from "./characters.js";
-import { doubt, type Machine } from "./machine.js";
+import { bailOut, type Machine } from "./machine.js";
 import { type CharacterSet, hasCharacter } from "./sets.js";
 
 /** An automaton in which each number has one bit for a position. */
@@ -24,28 +24,28 @@ export interface Capturing {
 /** The search may take quadratic time, so it is kept to texts of this length. */
 const MAX_LENGTH = 4096;
 /** For each character of the match, the positions that may stand for it, and where it starts. */
-const trail = new Int32Array(MAX_LENGTH);
+const path = new Int32Array(MAX_LENGTH);
 const starts = new Int32Array(MAX_LENGTH + 1);
 
 /** Prints the leftmost longest match and its groups as an array, for a text that is known to match. */
 export function putMatches(m: Machine, start: number, end: number, automaton: Capturing): void {
   const { groups, isLinear } = automaton;
-  if (end - start > MAX_LENGTH) doubt();
+  if (end - start > MAX_LENGTH) bailOut();
   let from = start;
   let length = longestMatch(m, from, end, automaton.firstAtStart | automaton.firstAnywhere, automaton);
-  if (length === 0 && (automaton.acceptsAll || start === end)) doubt();
+  if (length === 0 && (automaton.acceptsAll || start === end)) bailOut();
   while (length === 0) {
     from = starts[1];
-    length = from < end ? longestMatch(m, from, end, automaton.firstAnywhere, automaton) : doubt();
+    length = from < end ? longestMatch(m, from, end, automaton.firstAnywhere, automaton) : bailOut();
   }
-  trail[length - 1] &= automaton.lastAnywhere | (starts[length] === end ? automaton.lastAtEnd : 0);
-  narrowTrail(length, automaton.follow, isLinear);
+  path[length - 1] &= automaton.lastAnywhere | (starts[length] === end ? automaton.lastAtEnd : 0);
+  narrowPath(length, automaton.follow, isLinear);
   putElement(m, from, starts[length]);
   for (const group of groups) {
     let low = 0;
-    while (low < length && (trail[low] & group) === 0) low++;
+    while (low < length && (path[low] & group) === 0) low++;
     let high = low;
-    while (high < length && (trail[high] & group) !== 0) high++;
+    while (high < length && (path[high] & group) !== 0) high++;
     putElement(m, starts[low], starts[high]);
   }
 }
@@ -66,7 +66,7 @@ function longestMatch(m: Machine, start: number, end: number, first: number, aut
       for (let rest = possible; rest !== 0; rest &= rest - 1)
         if (hasCharacter(sets[lowest(rest)], code)) matched |= rest & -rest;
     }
-    trail[count++] = matched;
+    path[count++] = matched;
     starts[count] = at;
     if ((matched & (at === end ? lastAnywhere | lastAtEnd : lastAnywhere)) !== 0) length = count;
     possible = 0;
@@ -76,16 +76,16 @@ function longestMatch(m: Machine, start: number, end: number, first: number, aut
 }
 
 /** Leaves one position for each character: first go those that lead nowhere, then all but the earliest. */
-function narrowTrail(length: number, follow: Int32Array, isLinear: boolean): void {
+function narrowPath(length: number, follow: Int32Array, isLinear: boolean): void {
   for (let at = length - 2; at >= 0; at--) {
-    for (let rest = trail[at]; rest !== 0; rest &= rest - 1) {
-      if ((follow[lowest(rest)] & trail[at + 1]) === 0) trail[at] ^= rest & -rest;
+    for (let rest = path[at]; rest !== 0; rest &= rest - 1) {
+      if ((follow[lowest(rest)] & path[at + 1]) === 0) path[at] ^= rest & -rest;
     }
   }
   for (let at = 0, possible = -1; at < length; at++) {
-    const choices = trail[at] & possible;
-    trail[at] = choices & -choices;
-    if (trail[at] !== choices && !isLinear) doubt();
+    const choices = path[at] & possible;
+    path[at] = choices & -choices;
+    if (path[at] !== choices && !isLinear) bailOut();
     possible = follow[lowest(choices)];
   }
 }

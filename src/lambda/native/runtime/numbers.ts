@@ -1,5 +1,5 @@
 import { indexAt } from "../../../base/item-block.js";
-import { doubt, type Machine } from "./machine.js";
+import { bailOut, type Machine } from "./machine.js";
 import { isDigit, readDecimal, readNumber } from "./read-number.js";
 import { putText } from "./text.js";
 
@@ -12,13 +12,13 @@ const LONGEST_NUMBER = 19;
 export function decimal(m: Machine, start: number, end: number): number {
   const value = readNumber(m, start, end, readDecimal);
   const isBare = (isDigit(m.bytes[start]) || m.bytes[start] === MINUS) && isDigit(m.bytes[end - 1]);
-  return isBare && !m.isFloat && !Number.isNaN(value) && end - start <= LONGEST_NUMBER ? value : doubt();
+  return isBare && !m.isFloat && !Number.isNaN(value) && end - start <= LONGEST_NUMBER ? value : bailOut();
 }
 
 /** A decimal number that no shell takes for octal. */
 export function plainDecimal(m: Machine, start: number, end: number): number {
   const first = m.bytes[start] === MINUS ? start + 1 : start;
-  if (end - start > 1 && m.bytes[first] === ZERO) doubt();
+  if (end - start > 1 && m.bytes[first] === ZERO) bailOut();
   return decimal(m, start, end);
 }
 
@@ -31,9 +31,9 @@ export function itemIndex(m: Machine): number {
 }
 
 export function nonNegative(_: Machine, value: number): number {
-  return value >= 0 ? value : doubt();
+  return value >= 0 ? value : bailOut();
 }
 
 export function exitStatus(_: Machine, value: number): number {
-  return value >= 0 && value <= 255 ? value : doubt();
+  return value >= 0 && value <= 255 ? value : bailOut();
 }

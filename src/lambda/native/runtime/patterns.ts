@@ -1,5 +1,5 @@
 import { continues, decode } from "./characters.js";
-import { doubt, type Machine, NONE } from "./machine.js";
+import { bailOut, type Machine, NONE } from "./machine.js";
 import { findLastText, findText } from "./search.js";
 import { type CharacterSet, hasCharacter } from "./sets.js";
 import { put } from "./text.js";
@@ -49,7 +49,7 @@ export function replace(
 ): void {
   const first = pattern[0];
   // The shells differ on whether a match may be empty.
-  if (size(first) === 0 && (pattern.length === 1 || start === end)) doubt();
+  if (size(first) === 0 && (pattern.length === 1 || start === end)) bailOut();
   let at = start;
   do {
     const found = findFirst(m, at, end, first);
@@ -72,7 +72,7 @@ export function replacePrefix(
   newStart: number,
   newEnd: number,
 ): void {
-  if (start === end) doubt();
+  if (start === end) bailOut();
   const matchEnd = prefixEnd(m, start, end, pattern, 1);
   if (matchEnd !== NONE) put(m, newStart, newEnd);
   put(m, matchEnd === NONE ? start : matchEnd, end);
@@ -86,7 +86,7 @@ export function replaceSuffix(
   newStart: number,
   newEnd: number,
 ): void {
-  if (start === end) doubt();
+  if (start === end) bailOut();
   const matchStart = suffixStart(m, start, end, pattern, 1);
   put(m, start, matchStart === NONE ? end : matchStart);
   if (matchStart !== NONE) put(m, newStart, newEnd);

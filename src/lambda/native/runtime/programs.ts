@@ -1,6 +1,6 @@
 import { requireUtf8 } from "./characters.js";
 import { requireAscii } from "./checks.js";
-import { doubt, type Machine } from "./machine.js";
+import { bailOut, type Machine } from "./machine.js";
 import { tail } from "./paths.js";
 import { isSame } from "./text.js";
 
@@ -33,14 +33,14 @@ export interface Cut {
 }
 
 export function requireNoOption({ bytes }: Machine, start: number, end: number): void {
-  if (start < end && bytes[start] === DASH) doubt();
+  if (start < end && bytes[start] === DASH) bailOut();
 }
 
 /** POSIX leaves the empty path and a leading `//` open. */
 export function requirePortablePath({ bytes }: Machine, start: number, end: number): void {
   const length = end - start;
-  if (length === 0 || length >= PATH_MAX) doubt();
-  if (length > 1 && bytes[start] === SLASH && bytes[start + 1] === SLASH) doubt();
+  if (length === 0 || length >= PATH_MAX) bailOut();
+  if (length > 1 && bytes[start] === SLASH && bytes[start + 1] === SLASH) bailOut();
 }
 
 export function baseName(m: Machine, start: number, end: number): number {
@@ -57,35 +57,35 @@ export function withoutSuffix(m: Machine, start: number, end: number, suffix: nu
   return start;
 }
 
-/** `tr` on what was printed since `mark`. */
-export function transliterate(m: Machine, mark: number, { becomes, squeezed, needsAscii }: Translation): void {
+/** `tr` on the output from `since` on. */
+export function transliterate(m: Machine, since: number, { becomes, squeezed, needsAscii }: Translation): void {
   const { bytes, at: end } = m;
-  if (needsAscii) requireAscii(m, mark, end);
-  else requireUtf8(m, mark, end);
-  let to = mark;
-  for (let at = mark; at < end; at++) {
+  if (needsAscii) requireAscii(m, since, end);
+  else requireUtf8(m, since, end);
+  let to = since;
+  for (let at = since; at < end; at++) {
     const byte = becomes[bytes[at]];
-    if (byte === DELETED || (squeezed[byte] === 1 && to > mark && bytes[to - 1] === byte)) continue;
+    if (byte === DELETED || (squeezed[byte] === 1 && to > since && bytes[to - 1] === byte)) continue;
     bytes[to++] = byte;
   }
   m.at = to;
 }
 
-/** `cut` on what was printed since `mark`. No line grows, so it works in place. */
-export function cut(m: Machine, mark: number, how: Cut): void {
+/** `cut` on the output from `since` on. No line grows, so it works in place. */
+export function cut(m: Machine, since: number, how: Cut): void {
   const { bytes, at: end } = m;
-  if (how.delimiter === undefined) requireAscii(m, mark, end);
-  else requireUtf8(m, mark, end);
+  if (how.delimiter === undefined) requireAscii(m, since, end);
+  else requireUtf8(m, since, end);
   // BSD does not always complete a last line.
-  if (end > mark && bytes[end - 1] !== NEWLINE && !how.isTrimmed) doubt();
-  m.at = mark;
-  for (let start = mark, stop = mark; start < end; start = ++stop) {
+  if (end > since && bytes[end - 1] !== NEWLINE && !how.isTrimmed) bailOut();
+  m.at = since;
+  for (let start = since, stop = since; start < end; start = ++stop) {
     let isDelimited = false;
     for (; stop < end && bytes[stop] !== NEWLINE; stop++) isDelimited ||= bytes[stop] === how.delimiter;
     if (how.delimiter === undefined) keepCharacters(m, start, stop, how);
     else if (isDelimited) keepFields(m, start, stop, how);
     // Some versions of busybox drop an empty line.
-    else if (start === stop && !(how.isTrimmed && stop + 1 === end)) doubt();
+    else if (start === stop && !(how.isTrimmed && stop + 1 === end)) bailOut();
     else if (how.skipsUndelimited) continue;
     else keep(m, start, stop);
     if (stop < end) bytes[m.at++] = NEWLINE;

@@ -44,7 +44,7 @@ function fourDigits(word: number): number {
  * Reads a decimal number into `lastRead`, and says whether it is a float. Leaves NaN there for all that a double
  * may not hold exactly, and for other bases and faults, so that `parseNumber` decides those.
  */
-export function readDecimal(bytes: Buffer, start: number, limit: number, mark: number = POINT): boolean {
+export function readDecimal(bytes: Buffer, start: number, limit: number, decimalPoint: number = POINT): boolean {
   let at = start;
   let end = limit;
   while (at < end && isBlank(bytes[at])) at++;
@@ -59,7 +59,7 @@ export function readDecimal(bytes: Buffer, start: number, limit: number, mark: n
   for (; at < end; at++) {
     const digit = bytes[at] - ZERO;
     if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
-    else if (bytes[at] === mark && point < 0) point = at;
+    else if (bytes[at] === decimalPoint && point < 0) point = at;
     else break;
   }
   lastRead[0] = Number.NaN;
@@ -80,9 +80,10 @@ export function readDecimal(bytes: Buffer, start: number, limit: number, mark: n
 /** The same for numbers in a notation. It leaves to `plainSpelling` all that may have groups of thousands. */
 export function readerFor(notation: Notation | undefined): DecimalReader {
   if (!notation) return readDecimal;
-  const mark = notation.decimal?.charCodeAt(0);
-  if (mark)
-    return (bytes, start, end) => !hasOtherMark(bytes, start, end, mark) && readDecimal(bytes, start, end, mark);
+  const decimalPoint = notation.decimal?.charCodeAt(0);
+  if (decimalPoint)
+    return (bytes, start, end) =>
+      !hasOtherPoint(bytes, start, end, decimalPoint) && readDecimal(bytes, start, end, decimalPoint);
   return (bytes, start, end) => {
     const isFloat = readDecimal(bytes, start, end);
     if (!Number.isNaN(lastRead[0]) || bytes[end - 4] === COMMA || isBlank(bytes[end - 1])) return isFloat;
@@ -90,9 +91,9 @@ export function readerFor(notation: Notation | undefined): DecimalReader {
   };
 }
 
-function hasOtherMark(bytes: Buffer, start: number, end: number, mark: number): boolean {
+function hasOtherPoint(bytes: Buffer, start: number, end: number, decimalPoint: number): boolean {
   lastRead[0] = Number.NaN;
-  for (let at = start; at < end; at++) if (bytes[at] === POINT + COMMA - mark) return true;
+  for (let at = start; at < end; at++) if (bytes[at] === POINT + COMMA - decimalPoint) return true;
   return false;
 }
 

@@ -1,4 +1,4 @@
-import { doubt } from "./machine.js";
+import { bailOut } from "./machine.js";
 import { KNOWN_CODES } from "./unicode.js";
 
 /** What one place in a pattern matches. */
@@ -25,5 +25,5 @@ export function remembering(admits: (code: number) => boolean | undefined): (cod
 }
 
 export function hasCharacter({ admits }: CharacterSet, code: number): boolean {
-  return admits !== undefined && (admits(code) ?? doubt());
+  return admits !== undefined && (admits(code) ?? bailOut());
 }

@@ -1,5 +1,5 @@
 import type { ByteString } from "../../../base/bytes.js";
-import { doubt, FULL, type Machine } from "./machine.js";
+import { bailOut, FULL, type Machine } from "./machine.js";
 
 const NEWLINE = 0x0a;
 
@@ -23,13 +23,13 @@ export function putText(m: Machine, text: ByteString): void {
   m.at = at + text.length;
 }
 
-/** Turns what was printed since `mark` into a value. */
-export function takeBack(m: Machine, mark: number): number {
+/** Turns the output from `since` on into a value. */
+export function captureOutput(m: Machine, since: number): number {
   const start = m.top;
-  const length = m.at - mark;
+  const length = m.at - since;
   if (length > m.topLimit - start) throw FULL;
-  m.copy(mark, m.at, start);
-  m.at = mark;
+  m.copy(since, m.at, start);
+  m.at = since;
   m.top = m.end = start + length;
   return start;
 }
@@ -61,38 +61,38 @@ export function isSame({ view }: Machine, start: number, otherStart: number, len
 export function slice(m: Machine, start: number, end: number, offset: number, length = end - start): number {
   const from = offset < 0 ? end + offset : Math.min(start + offset, end);
   const to = length < 0 ? end + length : Math.min(from + length, end);
-  if (from < start || to < from) doubt();
+  if (from < start || to < from) bailOut();
   m.end = to;
   return from;
 }
 
-export function trimNewlines(m: Machine, mark: number): void {
+export function trimNewlines(m: Machine, since: number): void {
   let { at } = m;
-  while (at > mark && m.bytes[at - 1] === NEWLINE) at--;
+  while (at > since && m.bytes[at - 1] === NEWLINE) at--;
   m.at = at;
 }
 
-export function toUpper(m: Machine, mark: number): void {
-  if (!flipCase(m, mark, 0x61)) doubt();
+export function toUpper(m: Machine, since: number): void {
+  if (!flipCase(m, since, 0x61)) bailOut();
 }
 
-export function toLower(m: Machine, mark: number): void {
-  if (!flipCase(m, mark, 0x41)) doubt();
+export function toLower(m: Machine, since: number): void {
+  if (!flipCase(m, since, 0x41)) bailOut();
 }
 
-/** Changes one byte into another in what was printed since `mark`. */
-export function translate({ bytes, at: end }: Machine, mark: number, from: number, to: number): void {
+/** Changes one byte into another in the output from `since` on. */
+export function translate({ bytes, at: end }: Machine, since: number, from: number, to: number): void {
   // Without a branch, which a common byte would mispredict: the shift gives -1 for a match alone.
-  for (let at = mark; at < end; at++) bytes[at] ^= (((bytes[at] ^ from) - 1) >> 31) & (from ^ to);
+  for (let at = since; at < end; at++) bytes[at] ^= (((bytes[at] ^ from) - 1) >> 31) & (from ^ to);
 }
 
-/** Fills what was printed since `mark` up to a width, on the right if that is negative. Zeros go after a sign. */
-export function pad(m: Machine, mark: number, width: number, filler: number): void {
+/** Fills the output from `since` on up to a width, on the right if that is negative. Zeros go after a sign. */
+export function pad(m: Machine, since: number, width: number, filler: number): void {
   const { bytes, at } = m;
-  const missing = Math.abs(width) - (at - mark);
+  const missing = Math.abs(width) - (at - since);
   if (missing <= 0) return;
   if (missing > m.outputLimit - at) throw FULL;
-  const gap = width < 0 ? at : mark + Number(filler === 0x30 && bytes[mark] === 0x2d);
+  const gap = width < 0 ? at : since + Number(filler === 0x30 && bytes[since] === 0x2d);
   for (let from = at - 1; from >= gap; from--) bytes[from + missing] = bytes[from];
   for (let to = gap; to < gap + missing; to++) bytes[to] = filler;
   m.at = at + missing;

@@ -55,12 +55,12 @@ export function readGlob(text: ByteString, traits: Traits): GlobAtom[] {
 }
 
 /** After a star, bash overlooks that a group may match nothing, and misreads `?(` and `*(`. */
-export function hasDoubtfulGroup(atoms: readonly GlobAtom[]): boolean {
+export function hasMisreadGroup(atoms: readonly GlobAtom[]): boolean {
   let followsStar = false;
   return atoms.some((atom) => {
-    const isDoubtful = isGroup(atom) && ((followsStar && mayBeEmpty(atom)) || atom.branches.some(hasDoubtfulGroup));
+    const isMisread = isGroup(atom) && ((followsStar && mayBeEmpty(atom)) || atom.branches.some(hasMisreadGroup));
     followsStar = atom === "*" || (followsStar && atom === ANY_BYTE);
-    return isDoubtful;
+    return isMisread;
   });
 }
 

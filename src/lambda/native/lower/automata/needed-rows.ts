@@ -1,5 +1,5 @@
 import type { Automaton } from "../../runtime/automaton.js";
-import { type ByteRange, MAX_RANGES } from "../../runtime/marks.js";
+import { type ByteRange, MAX_RANGES } from "../../runtime/prefilter.js";
 import type { ByteSet } from "../brackets.js";
 
 /** Bytes that follow each other in every match that reaches the position `first`. */

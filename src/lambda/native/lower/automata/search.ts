@@ -1,12 +1,12 @@
 import { type Argument, compute, number, type Scalar, type Text } from "../../ir.js";
 import type { Automaton } from "../../runtime/automaton.js";
 import { Dfa } from "../../runtime/dfa.js";
-import { Marks } from "../../runtime/marks.js";
+import { Prefilter } from "../../runtime/prefilter.js";
 import type { ByteSet } from "../brackets.js";
 import type { Context } from "../context.js";
 import { neededRows } from "./needed-rows.js";
 
-/** What a row must narrow the search by to pay for its marks. */
+/** What a row must narrow the search by to pay for a prefilter. */
 const LEAST_BITS = { anchored: 14, free: 3, amongOthers: 14 };
 const MAX_ROWS = 8;
 
@@ -21,16 +21,16 @@ export function searchWith(automaton: Automaton<ByteSet>, subject: Text, { trait
   const mayBeLong = automaton.follow.some((all, position) => all.some((next) => next <= position));
   const isAnchored = isAtStart || isBackward;
   const rows = isAnchored && !mayBeLong ? [] : neededRows(automaton);
-  // Marks do not tell rows of different lengths apart.
+  // Prefilter do not tell rows of different lengths apart.
   const suffices = rows.length === 1 && rows[0].suffices;
   const least = rows.length > 1 ? LEAST_BITS.amongOthers : isAnchored ? LEAST_BITS.anchored : LEAST_BITS.free;
   if (rows.length === 0 || rows.length > MAX_ROWS || (!suffices && rows.some(({ bits }) => bits < least)))
     return compute("accepts", ...search);
-  const marks = new Marks(
+  const prefilter = new Prefilter(
     rows.map(({ ranges }) => ranges),
     rows.some(({ needsAscii }) => needsAscii),
   );
-  return compute("acceptsMarked", ...search, { kind: "data", value: marks }, number(Number(suffices)));
+  return compute("acceptsFiltered", ...search, { kind: "data", value: prefilter }, number(Number(suffices)));
 }
 
 function reversed(automaton: Automaton): Automaton {

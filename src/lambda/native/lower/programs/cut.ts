@@ -20,7 +20,7 @@ export function lowerCut(args: readonly Text[], _: Context, input?: Input): Step
     skipsUndelimited: options.has("s"),
     isTrimmed: input.isTrimmed ?? false,
   };
-  return { kind: "rework", helper: "cut", args: [{ kind: "data", value }], steps: input.steps };
+  return { kind: "transform", helper: "cut", args: [{ kind: "data", value }], steps: input.steps };
 }
 
 function readOptions(words: ByteString[]): Map<string, ByteString> | undefined {

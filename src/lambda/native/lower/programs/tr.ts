@@ -19,7 +19,7 @@ export function lowerTr(args: readonly Text[], context: Context, input?: Input):
   let flags = "";
   while (/^-[cds]+$/.test(words[0])) flags += words.shift();
   const value = translationFor(flags, words, context);
-  return value && { kind: "rework", helper: "transliterate", args: [{ kind: "data", value }], steps: input.steps };
+  return value && { kind: "transform", helper: "transliterate", args: [{ kind: "data", value }], steps: input.steps };
 }
 
 function translationFor(flags: string, words: readonly ByteString[], context: Context): Translation | undefined {

@@ -1,10 +1,10 @@
-;; The inner loop of marks.ts.
+;; The inner loop of prefilter.ts.
 (module
   (memory (import "host" "memory") 1)
 
-  ;; Sets a bit at `$marks` for each of the bytes `$at .. $end` at which all checks hold. They lie
+  ;; Sets a bit at `$bits` for each of the bytes `$at .. $end` at which all checks hold. They lie
   ;; from 0 to `$checksEnd`, at least two, as three bytes each: an offset, the lowest byte allowed there, and how many more are.
-  (func (export "mark") (param $at i32) (param $end i32) (param $checksEnd i32) (param $marks i32)
+  (func (export "scan") (param $at i32) (param $end i32) (param $checksEnd i32) (param $bits i32)
     (local $offset1 i32) (local $low1 v128) (local $more1 v128) (local $offset2 i32) (local $low2 v128) (local $more2 v128)
     (local $check i32) (local $hits v128)
     (local.set $offset1 (i32.load8_u (i32.const 0)))
@@ -35,7 +35,7 @@
                     (v128.load8_splat offset=2 (local.get $check)))))
               (local.set $check (i32.add (local.get $check) (i32.const 3)))
               (br $others)))
-          (i32.store16 (local.get $marks) (i32.or (i32.load16_u (local.get $marks)) (i8x16.bitmask (local.get $hits))))))
-      (local.set $marks (i32.add (local.get $marks) (i32.const 2)))
+          (i32.store16 (local.get $bits) (i32.or (i32.load16_u (local.get $bits)) (i8x16.bitmask (local.get $hits))))))
+      (local.set $bits (i32.add (local.get $bits) (i32.const 2)))
       (local.set $at (i32.add (local.get $at) (i32.const 16)))
       (br_if $strides (i32.lt_u (local.get $at) (local.get $end))))))

@@ -1,8 +1,8 @@
 import type { ByteString } from "../../../base/bytes.js";
 import { loadProgram } from "../../../base/webassembly.js";
 import { accepts, type Dfa } from "./dfa.js";
-import { doubt, type Machine, NONE, WINDOW_BYTES } from "./machine.js";
-import program from "./marks.wat";
+import { bailOut, type Machine, NONE, WINDOW_BYTES } from "./machine.js";
+import program from "./prefilter.wat";
 import { findText } from "./search.js";
 import { put } from "./text.js";
 
@@ -15,7 +15,7 @@ export interface ByteRange {
 }
 
 /** Where any of some rows of ranges starts in a window: a bit for each byte. */
-export class Marks {
+export class Prefilter {
   /** That of the shortest row. */
   readonly length: number;
   readonly checks: readonly Uint8Array[];
@@ -24,7 +24,7 @@ export class Marks {
   /** The number of the window that was last looked at, and whether the bits are for that. */
   window = -1;
   areReady = false;
-  /** The first mark from `from` on is at `next`, which answers for all the items between. */
+  /** The first candidate from `from` on is at `next`, which answers for all the items between. */
   from = 0;
   next = -1;
 
@@ -38,7 +38,7 @@ export class Marks {
   }
 }
 
-/** As marks.wat takes them. */
+/** As prefilter.wat takes them. */
 function checksFor(ranges: readonly ByteRange[]): Uint8Array {
   const checks = ranges.map(({ low, high }, offset) => [offset, low, high - low]);
   // The narrowest go first. Among equals the two ends do, since neighbours tend to come together.
@@ -47,20 +47,20 @@ function checksFor(ranges: readonly ByteRange[]): Uint8Array {
   return Uint8Array.from([...checks, ...(checks.length === 1 ? checks : [])].flat());
 }
 
-export function marksOf(text: ByteString): Marks {
-  return new Marks([[...Buffer.from(text.slice(0, MAX_RANGES + 1), "latin1")].map((low) => ({ low, high: low }))]);
+export function prefilterOf(text: ByteString): Prefilter {
+  return new Prefilter([[...Buffer.from(text.slice(0, MAX_RANGES + 1), "latin1")].map((low) => ({ low, high: low }))]);
 }
 
 export const MAX_RANGES = 64;
 /** A shorter input is done before the program could be loaded. */
 const SHORT_INPUT_WINDOWS = 8;
-/** In place of a position, where there are no marks to tell. */
+/** In place of a position, where the prefilter cannot tell. */
 const UNKNOWN = -2;
 // The program's memory, which has the checks at 0.
 const WINDOW = 4 * MAX_RANGES;
 const BITS = 2 * WINDOW_BYTES;
 
-let marker: { bytes: Uint8Array; bits: Int32Array; mark: (...numbers: number[]) => void } | null | undefined;
+let scanner: { bytes: Uint8Array; bits: Int32Array; scan: (...numbers: number[]) => void } | null | undefined;
 
 /** `contains`, for a text that is the same for every item. */
 export function containsFixed(
@@ -69,12 +69,12 @@ export function containsFixed(
   end: number,
   text: number,
   textEnd: number,
-  marks: Marks,
+  prefilter: Prefilter,
 ): boolean {
-  return findFixed(m, start, end, text, textEnd, marks) !== NONE;
+  return findFixed(m, start, end, text, textEnd, prefilter) !== NONE;
 }
 
-/** Only a text that is the same for every item has marks. */
+/** Only a text that is the same for every item has a prefilter. */
 export function replaceText(
   m: Machine,
   start: number,
@@ -84,13 +84,13 @@ export function replaceText(
   newStart: number,
   newEnd: number,
   all: number,
-  marks?: Marks,
+  prefilter?: Prefilter,
 ): void {
   // The shells differ on whether a match may be empty.
-  if (text === textEnd) doubt();
+  if (text === textEnd) bailOut();
   let at = start;
   do {
-    const found = marks ? findFixed(m, at, end, text, textEnd, marks) : findText(m, at, end, text, textEnd);
+    const found = prefilter ? findFixed(m, at, end, text, textEnd, prefilter) : findText(m, at, end, text, textEnd);
     if (found === NONE) break;
     put(m, at, found);
     put(m, newStart, newEnd);
@@ -99,37 +99,44 @@ export function replaceText(
   put(m, at, end);
 }
 
-/** `accepts`, for an automaton whose every match has a marked row. With `suffices`, that row is also a match. */
-export function acceptsMarked(
+/** `accepts`, for an automaton whose every match has a row of the prefilter. With `suffices`, that row is also a match. */
+export function acceptsFiltered(
   m: Machine,
   start: number,
   end: number,
   dfa: Dfa,
   step: number,
-  marks: Marks,
+  prefilter: Prefilter,
   suffices: number,
 ): boolean {
-  const found = findMark(m, start, end, marks);
+  const found = findCandidate(m, start, end, prefilter);
   return found !== NONE && ((found !== UNKNOWN && suffices === 1) || accepts(m, start, end, dfa, step));
 }
 
-function findFixed(m: Machine, start: number, end: number, text: number, textEnd: number, marks: Marks): number {
-  const found = findMark(m, start, end, marks);
+function findFixed(
+  m: Machine,
+  start: number,
+  end: number,
+  text: number,
+  textEnd: number,
+  prefilter: Prefilter,
+): number {
+  const found = findCandidate(m, start, end, prefilter);
   return found === UNKNOWN ? findText(m, start, end, text, textEnd) : found;
 }
 
-function findMark(m: Machine, start: number, end: number, marks: Marks): number {
+function findCandidate(m: Machine, start: number, end: number, prefilter: Prefilter): number {
   const windowStart = m.windowLow + m.shift;
   if (start < windowStart || end > m.windowHigh + m.shift) return UNKNOWN;
-  if (marks.window !== m.windowCount) markWindow(m, marks);
-  if (!marks.areReady) return UNKNOWN;
+  if (prefilter.window !== m.windowCount) scanWindow(m, prefilter);
+  if (!prefilter.areReady) return UNKNOWN;
   const first = start - windowStart;
-  if (first < marks.from || first > marks.next) {
-    marks.from = first;
-    marks.next = nextBit(marks.bits, first);
+  if (first < prefilter.from || first > prefilter.next) {
+    prefilter.from = first;
+    prefilter.next = nextBit(prefilter.bits, first);
   }
-  const found = windowStart + marks.next;
-  return found + marks.length <= end ? found : NONE;
+  const found = windowStart + prefilter.next;
+  return found + prefilter.length <= end ? found : NONE;
 }
 
 function nextBit(bits: Int32Array, from: number): number {
@@ -139,32 +146,32 @@ function nextBit(bits: Int32Array, from: number): number {
   return 32 * word + 31 - Math.clz32(found & -found);
 }
 
-function markWindow(m: Machine, marks: Marks): void {
+function scanWindow(m: Machine, prefilter: Prefilter): void {
   const [start, end] = [m.windowLow + m.shift, m.windowHigh + m.shift];
-  marks.window = m.windowCount;
-  marks.areReady = false;
-  if (m.windowCount < SHORT_INPUT_WINDOWS || end - start > WINDOW_BYTES || marks.length > MAX_RANGES) return;
-  if (marks.needsAscii && !m.isKnownAscii(start, end)) return;
-  if (marker === undefined) marker = loadMarker();
-  if (marker === null) return;
-  m.bytes.copy(marker.bytes, WINDOW, start, end);
-  marker.bits.fill(0);
-  for (const checks of marks.checks) {
-    marker.bytes.set(checks);
-    marker.mark(WINDOW, WINDOW + end - start, checks.length, BITS);
+  prefilter.window = m.windowCount;
+  prefilter.areReady = false;
+  if (m.windowCount < SHORT_INPUT_WINDOWS || end - start > WINDOW_BYTES || prefilter.length > MAX_RANGES) return;
+  if (prefilter.needsAscii && !m.isKnownAscii(start, end)) return;
+  if (scanner === undefined) scanner = loadScanner();
+  if (scanner === null) return;
+  m.bytes.copy(scanner.bytes, WINDOW, start, end);
+  scanner.bits.fill(0);
+  for (const checks of prefilter.checks) {
+    scanner.bytes.set(checks);
+    scanner.scan(WINDOW, WINDOW + end - start, checks.length, BITS);
   }
-  marks.bits.set(marker.bits);
-  marks.areReady = true;
-  marks.next = -1;
+  prefilter.bits.set(scanner.bits);
+  prefilter.areReady = true;
+  prefilter.next = -1;
 }
 
-function loadMarker(): NonNullable<typeof marker> | null {
+function loadScanner(): NonNullable<typeof scanner> | null {
   const loaded = loadProgram(program, BITS + WINDOW_BYTES);
   if (!loaded) return null;
   const { memory, exports } = loaded;
   return {
     bytes: new Uint8Array(memory),
     bits: new Int32Array(memory, BITS, WINDOW_BYTES / 32),
-    mark: exports.mark as (...numbers: number[]) => void,
+    scan: exports.scan as (...numbers: number[]) => void,
   };
 }
