@@ -47,7 +47,7 @@ export interface KernelOptions {
 }
 
 export interface KernelOutcomes extends Outcomes {
-  /** BAILED_OUT if any item is, since that status has every bit set. */
+  /** BAILED_OUT if any item has, since that status has every bit set. */
   readonly statusBits: number;
   readonly messages?: readonly Message[];
 }

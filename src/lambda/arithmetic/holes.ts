@@ -22,7 +22,7 @@ export function findHoles(lambda: TemplateLambda): { text: ByteString; holes: Ma
   let text = " ".repeat(lambda.original.length - splitNames(lambda.original).body.length);
   let masked = text;
   for (const part of lambda.parts) {
-    const spelling = typeof part === "string" ? part : asWritten(part.text, lambda);
+    const spelling = typeof part === "string" ? part : asWritten(part.text, lambda, text.length);
     if (typeof part !== "string") expansions.set(text.length, { part, end: text.length + spelling.length });
     text += spelling;
     masked += typeof part === "string" ? part : "\0".repeat(spelling.length);
@@ -42,6 +42,9 @@ export function findHoles(lambda: TemplateLambda): { text: ByteString; holes: Ma
   return { text: text.replace(/"/g, (quote, at: number) => (masked[at] === quote ? " " : quote)), holes };
 }
 
-function asWritten(source: ByteString, lambda: TemplateLambda): ByteString {
+function asWritten(source: ByteString, lambda: TemplateLambda, position: number): ByteString {
+  // The parser puts braces round the `$10` of a record.
+  const unbraced = source.replace(/^\$\{(\d\d+)\}$/, "$$$1");
+  if (unbraced !== source && lambda.original.startsWith(unbraced, position)) return unbraced;
   return source.replace(/\$\{(__fnsh_m\d+)\}/g, (whole, name: string) => lambda.modified.get(name)?.text ?? whole);
 }

@@ -3,7 +3,7 @@ import { exactDouble } from "../native/double-operations.js";
 
 /** A number that both the evaluator and generated code can read and write. */
 export class NumberCell {
-  /** NaN for an integer that a double cannot storeOnce, which makes generated code bail out. */
+  /** NaN for an integer that a double cannot hold, which makes generated code bail out. */
   double = Number.NaN;
   isFloat = false;
   private long = 0n;

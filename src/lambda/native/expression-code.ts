@@ -18,7 +18,7 @@ const FALL_BACK = "{ status = fallback(); break item; }";
 
 /**
  * Writes statements that compute an expression on doubles, and returns the name of the result. Each value on the way is
- * a finite float or a safe integer; where that would not storeOnce, the code bails out. No text of the lambda gets into it.
+ * a finite float or a safe integer; where that would not hold, the code bails out. No text of the lambda gets into it.
  */
 export function emitArithmetic(
   { grammar, expression, operands }: Arithmetic,

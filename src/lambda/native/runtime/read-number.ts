@@ -4,8 +4,6 @@ import type { Machine } from "./machine.js";
 
 const [TAB, RETURN, SPACE, PLUS, MINUS, POINT, COMMA, ZERO, LOWER_E] = Buffer.from("\t\r +-.,0e");
 const LOWER_CASE_BIT = 0x20;
-/** At `n + 4`, a mask for the last `n` bytes of a word. */
-const LAST_BYTES = Int32Array.of(0, 0, 0, 0, 0, -1 << 24, -1 << 16, -1 << 8, -1, -1, -1, -1, -1);
 
 /** Receives the number that `readDecimal` read. Returning a double would allocate it. */
 export const lastRead = new Float64Array(1);
@@ -21,16 +19,20 @@ export function readNumber(
   source: Pick<Machine, "bytes" | "view"> = m,
 ): number {
   const digits = readShort(source.view, start, end);
-  m.isFloat = digits < 0 && read(source.bytes, start, end);
-  return digits < 0 ? lastRead[0] : digits;
+  m.isFloat = false;
+  if (digits >= 0) return digits;
+  m.isFloat = read(source.bytes, start, end);
+  return lastRead[0];
 }
 
 /** Up to eight bare digits, the common case, are read as two words without a loop. Anything else gives -1. */
 function readShort(view: DataView, start: number, end: number): number {
   const length = end - start;
   if (length <= 0 || length > 8 || end < 8) return -1;
-  const head = (view.getInt32(end - 8, true) ^ 0x30303030) & LAST_BYTES[length];
-  const tail = (view.getInt32(end - 4, true) ^ 0x30303030) & LAST_BYTES[length + 4];
+  // Clears the bytes before `start`, in whichever word that lies.
+  const mask = -1 << ((8 - length) << 3);
+  const head = (view.getInt32(end - 8, true) ^ 0x30303030) & (length > 4 ? mask : 0);
+  const tail = (view.getInt32(end - 4, true) ^ 0x30303030) & (length > 4 ? -1 : mask);
   if (((head | tail | (head + 0x76767676) | (tail + 0x76767676)) & 0x80808080) !== 0) return -1;
   return (Math.imul(fourDigits(head), 10_000) + fourDigits(tail)) | 0;
 }

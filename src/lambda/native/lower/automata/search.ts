@@ -21,7 +21,7 @@ export function searchWith(automaton: Automaton<ByteSet>, subject: Text, { trait
   const mayBeLong = automaton.follow.some((all, position) => all.some((next) => next <= position));
   const isAnchored = isAtStart || isBackward;
   const rows = isAnchored && !mayBeLong ? [] : neededRows(automaton);
-  // Prefilter do not tell rows of different lengths apart.
+  // A prefilter does not tell rows of different lengths apart.
   const suffices = rows.length === 1 && rows[0].suffices;
   const least = rows.length > 1 ? LEAST_BITS.amongOthers : isAnchored ? LEAST_BITS.anchored : LEAST_BITS.free;
   if (rows.length === 0 || rows.length > MAX_ROWS || (!suffices && rows.some(({ bits }) => bits < least)))
