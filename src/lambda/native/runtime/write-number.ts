@@ -18,8 +18,9 @@ const FIRST_SPARSE_FLOAT = 2 ** 19;
 /** More than the error of scaling a fraction by 1e10. */
 const MARGIN = 1e-5;
 
-/** The digits of each number below 10,000, the first in the lowest byte. Filling it all would slow a short list. */
-const QUADS = new Int32Array(10_000);
+const PAIRS = Array.from({ length: 100 }, (_, pair) => `${pair}`.padStart(2, "0"));
+/** "0000" to "9999", end to end. Joining strings is quicker at start-up than a loop over the numbers. */
+const QUADS = new DataView(new TextEncoder().encode(PAIRS.map((high) => high + PAIRS.join(high)).join("")).buffer);
 
 /** A safe integer. */
 export function putDecimal(m: Machine, value: number): void {
@@ -118,14 +119,5 @@ function writeEight(output: DataView, start: number, value: number): number {
 
 /** The last `length` of the four digits of a number below 10,000. */
 function writeDigits(output: DataView, start: number, value: number, length: number): void {
-  // V8 turns `setInt32` into one instruction only if no branch stands among its arguments.
-  const quad = QUADS[value] || spellQuad(value);
-  output.setInt32(start, quad >> (32 - length * 8), true);
-}
-
-function spellQuad(value: number): number {
-  const tens = (value / 10) | 0;
-  const hundreds = (tens / 10) | 0;
-  QUADS[value] = (hundreds / 10) | ((hundreds % 10) << 8) | ((tens % 10) << 16) | ((value % 10) << 24) | 0x30303030;
-  return QUADS[value];
+  output.setInt32(start, QUADS.getInt32(value << 2, true) >> (32 - length * 8), true);
 }
