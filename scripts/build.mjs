@@ -19,7 +19,12 @@ const MANUAL = "src/cli/manual.ts";
 const commands = existsSync(COMMANDS) ? readdirSync(COMMANDS).filter((name) => name.endsWith(".ts")) : [];
 
 // CommonJS, because Node starts it sooner than a module.
-const COMMAND_OPTIONS = { format: "cjs", minify: true, plugins: [embeddedFiles, lazyBuiltins, lazyMcp] };
+const COMMAND_OPTIONS = {
+  format: "cjs",
+  minify: true,
+  define: { "import.meta.url": "__filename" },
+  plugins: [embeddedFiles, lazyBuiltins, lazyMcp],
+};
 // Names stay, for those who read a stack trace.
 const LIBRARY_OPTIONS = {
   format: "esm",

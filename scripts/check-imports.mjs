@@ -10,6 +10,7 @@ const LAYERS = [
   "arith",
   "lambda",
   "items",
+  "system",
   "run",
   "verbs",
   "jobs",

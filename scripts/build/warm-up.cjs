@@ -12,6 +12,7 @@ const JOBS = {
     ["each", "echo $1", "a"],
     ["each", "-j2", 'env true "$1" $1:r >/dev/null', "a", "b"],
     ["mapf", "env echo", "a"],
+    ["each", "env true $1:r", "a"],
   ],
 };
 

@@ -10,7 +10,7 @@ __fnsh_ready() {
   set +x
   [ -u /dev/fd/1 ]
   command echo __fnsh_markR "$?"
-  command echo __fnsh_markR 0 >&2
+  command echo __fnsh_markQ 0 >&2
 }
 
 # Runs items that are numbered on from $FNSH_INDEX and have one parameter each.
@@ -67,17 +67,12 @@ __fnsh_run_lines() {
   FNSH_INDEX=$1 __fnsh_flags=$- __fnsh_separators=$IFS IFS='
 '
   set -f
-  __fnsh_split_lambda
-  command echo __fnsh_markI "$((__fnsh_ended = $?))"
-  case $__fnsh_ended in __fnsh_answer) __fnsh_recalled=1 ;; esac # if answer
-  [ -u /dev/fd/1 ] || __fnsh_recalled=1 # if gate
-}
-
-# A lambda that is one plain command has its own form of this, which spares the shell two copies of the list.
-__fnsh_split_lambda() {
   # shellcheck disable=SC2086
   set -- $__fnsh_lines
   IFS=$__fnsh_separators
   case $__fnsh_flags in *f*) ;; *) set +f ;; esac
   __fnsh_lambda "$@"
+  command echo __fnsh_markI "$((__fnsh_ended = $?))"
+  case $__fnsh_ended in __fnsh_answer) __fnsh_recalled=1 ;; esac # if answer
+  [ -u /dev/fd/1 ] || __fnsh_recalled=1 # if gate
 }

@@ -1,6 +1,6 @@
 # shellcheck shell=sh
 # Finds all that a worker started. A tree is named PID:TAG. It holds the process PID, its group and
-# session, every process with __fnsh_worker=TAG in its environment, and the descendants of all of those.
+# session, every process with __fnsh_worker=TAG in its environment, and the descendants of all of those. Either half may be empty.
 
 # Prints "pid state parent group session" for each process. The ps of macOS knows no session.
 __fnsh_processes() {

@@ -1,8 +1,8 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { mkdirSync } from "node:fs";
 import { describeError, FnshError } from "../base/errors.js";
-import { exitStatus } from "../run/exit-status.js";
-import type { Guardian } from "../run/workers/guardian.js";
+import { exitStatus } from "../system/exit-status.js";
+import type { Guardian } from "../system/guardian.js";
 import { FOLDER_VARIABLE, type HostReport } from "./host.js";
 
 type Problem = Extract<HostReport, { problem: string }>;

@@ -2,10 +2,11 @@ import type { ChildProcess } from "node:child_process";
 import { renameSync, writeSync } from "node:fs";
 import type { ByteString } from "../base/bytes.js";
 import { hasControllingTerminal } from "../base/terminal.js";
-import { exitStatus } from "../run/exit-status.js";
-import { randomName, temporaryFolders } from "../run/temporary.js";
 import { within } from "../run/within.js";
-import { Guardian } from "../run/workers/guardian.js";
+import { exitStatus } from "../system/exit-status.js";
+import { Guardian } from "../system/guardian.js";
+import { nodeProcesses } from "../system/node-processes.js";
+import { randomName, temporaryFolders } from "../system/temporary.js";
 import { writeClients } from "./folder.js";
 import { ended, makeFolder, startHost } from "./host-process.js";
 import { prepareShell, startShell } from "./shells/prepare.js";
@@ -26,7 +27,7 @@ const SCRIPT_GRACE_MS = 2000;
  * never reaches it, and we are still here to clean up however it ends. If we are killed, the guardian does that.
  */
 export async function runSession({ hostArguments, shell: named, command }: SessionOptions): Promise<number> {
-  const guardian = new Guardian();
+  const guardian = new Guardian(nodeProcesses);
   const folder = `${temporaryFolders()[0]}/fnsh-${randomName()}`;
   guardian.removeAtEnd(folder);
   let shell: ChildProcess | undefined;

@@ -45,6 +45,7 @@ const SPAWN_ERRORS: Record<string, string> = {
   EACCES: "permission denied",
   EAGAIN: "too many processes",
   EMFILE: "too many open files",
+  ENFILE: "too many open files",
   ENOENT: "command not found",
   ENOMEM: "out of memory",
 };

@@ -11,7 +11,7 @@ import { optionCommands } from "./options.js";
 const SHELLS_OWN =
   /^(?:COMP_\w+|DIRSTACK|EPOCH\w+|E?UID|FNSH_(?:INDEX|SLOT)|FUNCNAME|GROUPS|HIST(?:CMD|FILE)|IFS|LINENO|OPT(?:IND|ERR)|PIPESTATUS|PPID|S?RANDOM|SECONDS|SHELLOPTS|SHLVL|TMOUT|ZSH_\w+|signals)$/;
 /** What a worker defines. A nested run must not hand these to its own workers. */
-const WORKERS_OWN = /^__fnsh_(?:read|ready|run_each|run_one|run_lines|run_fed|end_batch|(?:split_)?lambda|stage)$/;
+const WORKERS_OWN = /^__fnsh_(?:read|ready|run_each|run_one|run_lines|run_fed|end_batch|lambda|stage)$/;
 
 export function asCallingShell(caller: Caller, environment: ReadonlyMap<string, ByteString>): CallingShell {
   return {

@@ -20,6 +20,12 @@ export function endOnSignals(cleanUp: (signal: NodeJS.Signals) => Promise<void>)
   for (const signal of ENDING_SIGNALS) process.on(signal, end);
 }
 
+/** As xargs does. */
+export function changeJobsOnSignals(change: (step: 1 | -1) => void): void {
+  if (!ignoredSignals().includes("USR1")) process.on("SIGUSR1", () => change(1));
+  if (!ignoredSignals().includes("USR2")) process.on("SIGUSR2", () => change(-1));
+}
+
 /** When a function ends a pipeline, zsh's `fg` continues only the program that it was running, and not our workers. */
 export function continueTogether(): void {
   process.once("SIGCONT", () => {

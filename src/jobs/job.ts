@@ -81,7 +81,6 @@ function needsOf(
     fullPrecision: verb === "sortby",
     notation: input.records && !input.records.format.startsWith("json") ? { decimal: input.decimal } : undefined,
     isPipeline: verb === "pipe",
-    hasLongLists: input.grouping?.by === "room" || (input.grouping?.by === "count" && input.grouping.size >= 200),
     needsShell: reasonsForShell.find((reason) => typeof reason === "string"),
   };
 }

@@ -5,7 +5,7 @@ import { tooManyFailures } from "../run/controls.js";
 import { type Evaluator, type Printed, type RunningItem, STDERR } from "../run/events.js";
 import { type Job, type Observer, workerCount } from "../run/job.js";
 import { Pacer } from "../run/pacer.js";
-import { type Plan, planJob, startEvaluator, usesWorkers } from "../run/plan.js";
+import { type Plan, planJob, startEvaluator, usesProcesses } from "../run/plan.js";
 import { applyVerb } from "../verbs/apply.js";
 import type { VerbEvent } from "../verbs/events.js";
 import { VERBS, type Verb } from "../verbs/table.js";
@@ -45,6 +45,8 @@ export class Run {
   readonly mayBlock: boolean;
   /** The lambda prints to our terminal by itself. */
   readonly lendsTerminal: boolean;
+  /** Only such a run can change its number of jobs, since a serial one may have lent its items the terminal and stdin. */
+  readonly isParallel: boolean;
   readonly hints: Hinter;
   /** Printed aside from the items, and yet to be given out. */
   private readonly asides: VerbEvent[] = [];
@@ -61,16 +63,17 @@ export class Run {
   ) {
     const { startGapMs, logs } = job.controls;
     // Without a handler, a signal could come between a result and its line in the log.
-    this.mayBlock = host.ownsProcess && !host.drawsOnScreen && !usesWorkers(plan) && !startGapMs && !logs;
+    this.mayBlock = host.ownsProcess && !host.drawsOnScreen && !usesProcesses(plan) && !startGapMs && !logs;
     this.hints = new Hinter(job, host.ownsProcess ? undefined : (printed) => this.keepAside(printed));
-    this.lendsTerminal = usesWorkers(plan) && job.streams.direct.some((descriptor) => descriptor > 0);
+    this.isParallel = workerCount(job.placement) > 1;
+    this.lendsTerminal = usesProcesses(plan) && job.streams.direct.some((descriptor) => descriptor > 0);
   }
 
   /** Leaving them early ends the run. */
   async *events(reader: Reader): AsyncGenerator<JobEvent> {
     const { description, host, job, plan } = this;
     if (description.action === "explain") {
-      yield { kind: "preview", text: (await import("../run/explain.js")).explain(plan, job) };
+      yield { kind: "preview", text: await (await import("../run/explain.js")).explain(plan, job) };
       return;
     }
     await this.hints.giveForLambda();
@@ -105,6 +108,10 @@ export class Run {
 
   async signalWorkers(signal: "STOP" | "CONT"): Promise<void> {
     await this.evaluator?.signalWorkers?.(signal);
+  }
+
+  changeJobs(step: 1 | -1): void {
+    this.evaluator?.changeJobs?.(step);
   }
 
   /** Ends whatever still runs, and resolves when it has gone. */
@@ -151,7 +158,7 @@ export class Run {
   private async track(reader: Reader): Promise<Tracking | undefined> {
     if (this.description.log.path === undefined && !reader.onCounted && !this.hasFiles) return undefined;
     const { startTracking } = await import("./tracking/track.js");
-    return startTracking(this.description, reader, this.plan.backEnd === "workers");
+    return startTracking(this.description, reader, this.plan.backEnd === "processes");
   }
 
   private async commandPrinter(): Promise<(item: Item) => ByteString> {
@@ -195,7 +202,7 @@ export class Run {
     this.evaluator = await startEvaluator(plan, screened);
     const context = {
       evaluator: await observed(this.evaluator, job, this.description, this.host, tracking),
-      blocks: startGapMs && !usesWorkers(plan) ? new Pacer(startGapMs).pace(blocks, this.host.signal) : blocks,
+      blocks: startGapMs && !usesProcesses(plan) ? new Pacer(startGapMs).pace(blocks, this.host.signal) : blocks,
       initial,
       reverses,
       memory,
@@ -209,7 +216,7 @@ export class Run {
       this.judge(event);
       yield failFast && event.kind === "failure" ? { ...event, endsRun: true } : event;
       // Workers stop by themselves, and still owe us the items that had finished.
-      if (event.kind !== "failure" || (plan.backEnd === "workers" && streams)) continue;
+      if (event.kind !== "failure" || (plan.backEnd === "processes" && streams)) continue;
       if (++failures === maxFailures)
         yield { kind: "output", stream: STDERR, bytes: Buffer.from(`fnsh: ${tooManyFailures(failures)}\n`) };
       if (failFast || failures === maxFailures) return;

@@ -34,6 +34,10 @@ export class ArithmeticEvaluator implements Evaluator {
     await this.operands?.signalWorkers?.(signal);
   }
 
+  changeJobs(step: 1 | -1): void {
+    this.operands?.changeJobs?.(step);
+  }
+
   async close(): Promise<void> {
     await this.operands?.close();
   }

@@ -2,3 +2,18 @@
 export function now(): number {
   return process.uptime() * 1000;
 }
+
+/** Time, for code that tests must be able to drive. */
+export interface Clock {
+  now(): number;
+  /** Gives the way to call it off. */
+  after(milliseconds: number, action: () => void): () => void;
+}
+
+export const realClock: Clock = {
+  now,
+  after(milliseconds, action) {
+    const timer = setTimeout(action, milliseconds);
+    return () => clearTimeout(timer);
+  },
+};

@@ -30,8 +30,6 @@ export interface Duration {
   readonly text: string;
 }
 
-export const USUAL_GRACE_MS = 500;
-
 export const TIMED_OUT = 124;
 
 /** To a predicate any status is an answer, but for "cannot run", "not found" and death by a signal. */

@@ -35,6 +35,8 @@ export interface Evaluator {
   running?(): RunningItem[];
   /** Stops or continues the processes that run items, if there are any. */
   signalWorkers?(signal: "STOP" | "CONT"): Promise<void>;
+  /** Runs one more item at a time from now on, or one fewer. */
+  changeJobs?(step: 1 | -1): void;
   /** Ends whatever still runs, and resolves when it has gone. */
   close(): Promise<void>;
 }

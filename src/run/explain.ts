@@ -1,38 +1,44 @@
 import { type ByteString, fromText } from "../base/bytes.js";
 import { findCaptures } from "../lambda/captures.js";
+import { loadSystemCalls } from "../system/processes.js";
 import type { Job } from "./job.js";
-import { inLighterShell } from "./lighter-shell.js";
-import { operandJob, type Plan } from "./plan.js";
+import { operandJob, type Plan, usesProcesses } from "./plan.js";
+import { programCommandFor } from "./programs/command.js";
 import { programFor } from "./worker-program.js";
 
 /** What `--explain` prints, without the last newline. */
-export function explain(plan: Plan, job: Job): ByteString {
+export async function explain(plan: Plan, job: Job): Promise<ByteString> {
   const { functions, aliases, variables } = findCaptures(plan.lambda, job.scope, job.lambda.captured);
   const captured = Object.entries({ functions, aliases, variables }).flatMap(([kind, names]) =>
     names.length > 0 ? [`${kind} ${names.join(" ")}`] : [],
   );
-  const lighter = plan.backEnd === "workers" && inLighterShell(plan.lambda, job);
+  const hasSystemCalls = usesProcesses(plan) && (await loadSystemCalls()) !== undefined;
   return lines([
     ["lambda", plan.lambda.original],
-    [
-      "shell",
-      lighter
-        ? `dash, which starts one program sooner than ${job.scope.dialect} does`
-        : fromText(job.placement.shell.command[0]),
-    ],
+    ["shell", fromText(job.placement.shell.command[0])],
     ["captures", captured.join("; ") || "nothing"],
-    ...describeBackEnd(plan, job),
+    ...describeBackEnd(plan, job, hasSystemCalls),
   ]);
 }
 
-function describeBackEnd(plan: Plan, job: Job): [string, ByteString][] {
+function describeBackEnd(plan: Plan, job: Job, hasSystemCalls: boolean): [string, ByteString][] {
   if (plan.backEnd === "arithmetic") {
-    const operands = plan.operands ? describeBackEnd(plan.operands, operandJob(job)) : [];
+    const operands = plan.operands ? describeBackEnd(plan.operands, operandJob(job), hasSystemCalls) : [];
     return [
       ["back end", "native"],
       ["why", "fnsh does the arithmetic of an a form itself"],
       ["compiled", fromText(plan.compiled.code)],
       ...operands.map(([label, text]): [string, ByteString] => [`operands' ${label}`, text]),
+    ];
+  }
+  const through = hasSystemCalls ? "system calls" : "Node's modules";
+  const command = plan.backEnd === "processes" && hasSystemCalls && programCommandFor(plan.lambda, job);
+  if (command) {
+    return [
+      ["back end", "programs"],
+      ["why", "it only starts one program, which needs no shell"],
+      ["program", fromText(command.path)],
+      ["started by", through],
     ];
   }
   const { body, whyApart } = programFor(plan.lambda, job);
@@ -50,6 +56,7 @@ function describeBackEnd(plan: Plan, job: Job): [string, ByteString][] {
     ["why", fromText(plan.reason)],
     ["subshell", whyApart ? `one for each item: ${fromText(whyApart)}` : "none"],
     ["compiled", compiled],
+    ["started by", through],
   ];
 }
 

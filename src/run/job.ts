@@ -66,8 +66,6 @@ export interface Needs extends KernelOptions {
   /** The parameters come from a table, whose numbers may have other marks. */
   readonly notation?: Notation;
   readonly isPipeline?: boolean;
-  /** An item is a group of many parameters. */
-  readonly hasLongLists?: boolean;
   /** Whether an item with this status settles the run, so that no later one should start. */
   readonly settles?: (status: number) => boolean;
 }

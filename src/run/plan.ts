@@ -9,7 +9,7 @@ import { NativeEvaluator } from "./native.js";
 import type { Shell } from "./shell.js";
 import { needsStrictShell } from "./strict.js";
 
-/** The back end for a lambda, and why. */
+/** The back end for a lambda, and why. Whether its processes are programs or workers is settled when they start. */
 export type Plan =
   | {
       readonly backEnd: "native";
@@ -18,7 +18,7 @@ export type Plan =
       readonly code: string;
       readonly printsOnStderr?: boolean;
     }
-  | { readonly backEnd: "workers"; readonly lambda: Lambda; readonly reason: string }
+  | { readonly backEnd: "processes"; readonly lambda: Lambda; readonly reason: string }
   | {
       readonly backEnd: "arithmetic";
       readonly lambda: Lambda;
@@ -54,8 +54,8 @@ export async function startEvaluator(plan: Plan, job: Job): Promise<Evaluator> {
 }
 
 /** Whether other processes work while we wait, so that reading and writing must not block. */
-export function usesWorkers(plan: Plan | undefined): boolean {
-  return plan?.backEnd === "arithmetic" ? usesWorkers(plan.operands) : plan?.backEnd === "workers";
+export function usesProcesses(plan: Plan | undefined): boolean {
+  return plan?.backEnd === "arithmetic" ? usesProcesses(plan.operands) : plan?.backEnd === "processes";
 }
 
 export async function parseOptionsFor(shell: Shell): Promise<ParseOptions> {
@@ -66,11 +66,11 @@ export async function parseOptionsFor(shell: Shell): Promise<ParseOptions> {
 
 async function planLambda(lambda: Lambda, job: Job): Promise<Plan> {
   const { needsShell } = job.needs;
-  if (needsShell !== undefined) return { backEnd: "workers", lambda, reason: needsShell };
-  if (needsStrictShell(lambda, job)) return { backEnd: "workers", lambda, reason: "--strict may end it early" };
+  if (needsShell !== undefined) return { backEnd: "processes", lambda, reason: needsShell };
+  if (needsStrictShell(lambda, job)) return { backEnd: "processes", lambda, reason: "--strict may end it early" };
   const { compileNative } = await import("../lambda/native/compile.js");
   const native = compileNative(lambda, job.scope, job.needs);
-  return "kernel" in native ? { backEnd: "native", lambda, ...native } : { backEnd: "workers", lambda, ...native };
+  return "kernel" in native ? { backEnd: "native", lambda, ...native } : { backEnd: "processes", lambda, ...native };
 }
 
 export function operandJob(job: Job): Job {

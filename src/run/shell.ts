@@ -41,7 +41,7 @@ export function findProgram(name: string, path: string | undefined): string | un
   return (name.includes("/") ? [name] : folders.map((folder) => `${folder}/${name}`)).find(isExecutable);
 }
 
-function isExecutable(file: string): boolean {
+export function isExecutable(file: string): boolean {
   try {
     if (!statSync(file, { throwIfNoEntry: false })?.isFile()) return false;
     accessSync(file, constants.X_OK);

@@ -1,36 +1,43 @@
-import { ignoredSignals } from "../base/inherited.js";
-import { hasControllingTerminal } from "../base/terminal.js";
+import { analyse } from "../lambda/analysis/analyse.js";
+import type { Facts } from "../lambda/analysis/facts.js";
 import type { Lambda } from "../lambda/lambda.js";
-import { splitNames } from "../lambda/parse.js";
 import type { Screen } from "../lambda/proof/screen.js";
-import { GUARD_FAILED } from "../lambda/shell/compile.js";
-import { type Controls, predicateFailed, USUAL_GRACE_MS } from "./controls.js";
+import { loadProcesses } from "../system/processes.js";
+import { type Controls, predicateFailed } from "./controls.js";
 import { type Evaluator, STDERR, STDOUT } from "./events.js";
-import type { Job, Needs } from "./job.js";
-import { inLighterShell, withListSplitInPlace } from "./lighter-shell.js";
-import { shellSyntaxError } from "./syntax-check.js";
-import { programFor, type WorkerProgram } from "./worker-program.js";
-import { isSameFile, namedDescriptors, type Wiring } from "./workers/descriptors.js";
+import type { Job } from "./job.js";
+import { programCommandFor } from "./programs/command.js";
+import { isSameFile, type Wiring } from "./workers/descriptors.js";
 import { Pool } from "./workers/pool.js";
-import type { BatchStops } from "./workers/program.js";
-import type { Recording, Starts, Verdicts, WorkerSettings } from "./workers/settings.js";
+import type { Recording, Starts } from "./workers/settings.js";
 
 /**
- * Workers for a job. As the native back end's `standIn`, they give each item's output whole, as a kernel does,
- * unless it `keepsOrder` with stderr.
+ * Programs or workers for a job. As the native back end's `standIn`, workers give each item's output whole, as a
+ * kernel does, unless it `keepsOrder` with stderr.
  */
 export async function startPool(lambda: Lambda, given: Job, standIn: boolean, keepsOrder = false): Promise<Evaluator> {
-  const own = standIn ? asStandIn(given, keepsOrder) : given;
-  const lighter = inLighterShell(lambda, own);
-  const job = lighter ?? own;
-  const program = { ...programFor(lambda, job, trapsFor(job)), splitBody: lighter && withListSplitInPlace(lambda) };
-  const passesOutput = job.needs.yields === "output" && (!standIn || keepsOrder);
+  const job = standIn ? asStandIn(given, keepsOrder) : given;
+  const { yields, settles } = job.needs;
+  const facts = analyse(lambda, job.scope);
+  const passesOutput = yields === "output" && (!standIn || keepsOrder);
+  const wiring = wiringFor(job, facts, passesOutput);
+  const processes = await loadProcesses();
+  const command = processes.calls && !standIn && programCommandFor(lambda, job);
+  const { runners, screen, guardStatus } =
+    processes.calls && command
+      ? (await import("./programs/back-end.js")).programsFor(command, lambda, job, wiring, processes.calls)
+      : (await import("./workers/back-end.js")).workersFor(lambda, job, wiring);
+  const statuses =
+    yields === "status"
+      ? { fails: predicateFailed, settles, guardStatus }
+      : { fails: (status: number) => status !== 0 };
   return new Pool({
-    worker: workerFor(lambda, job, program, wiringFor(job, program, passesOutput)),
+    runners,
+    processes,
     placement: job.placement,
     controls: job.controls,
-    recording: recordingFor(lambda, job, program, passesOutput),
-    verdicts: verdictsFor(job.needs, { ...program, screen: bothScreens(program.screen, given.screen) }),
+    recording: recordingFor(lambda, job, facts, passesOutput),
+    verdicts: { ...statuses, screen: bothScreens(screen, job.screen) },
     observer: job.observer,
     starts: { hasRoom: await roomCheckFor(job.controls), herald: job.herald },
     files: job.files,
@@ -56,50 +63,22 @@ async function roomCheckFor(controls: Controls): Promise<Starts["hasRoom"]> {
   return (await import("./workers/admission/room.js")).roomCheck(controls);
 }
 
-function trapsFor({ placement }: Job): string {
-  const ignored = ignoredSignals();
-  const traps = ignored.map((signal) => `\\trap '' ${signal}; `);
-  // A program that handles Ctrl-C ends in the ordinary way, and its shell would go on to the next command.
-  if (placement.launchers.length === 0 && hasControllingTerminal() && !ignored.includes("INT"))
-    traps.push("\\trap '\\exit 130' INT; ");
-  return traps.join("");
-}
-
-function workerFor(lambda: Lambda, job: Job, program: WorkerProgram, wiring: Wiring): WorkerSettings {
-  const { shell, anyShell } = job.placement;
-  return {
-    command: shell.command,
-    program,
-    stops: stopsFor(job, program),
-    programForSh: anyShell ? () => programFor(lambda, { ...job, scope: { ...job.scope, dialect: "sh" } }) : undefined,
-    wiring,
-    graceMs: job.controls.graceMs ?? USUAL_GRACE_MS,
-    findSyntaxError: () =>
-      lambda.kind === "code" ? shellSyntaxError(shell, splitNames(lambda.original).body) : undefined,
-  };
-}
-
-function stopsFor({ placement, controls, needs }: Job, { isHarmless }: WorkerProgram): BatchStops {
-  // A look at the gate costs as much as a small lambda, and a lone worker has nobody to share a slow batch with.
-  const atGate = !isHarmless || placement.jobs > 1 || controls.timeout !== undefined;
-  return { atGate, after: needs.settles && (needs.settles(0) ? "success" : "failure") };
-}
-
-function wiringFor({ streams, needs, controls }: Job, program: WorkerProgram, passesOutput: boolean): Wiring {
+/** Each back end adds the descriptors that its own code names. */
+function wiringFor({ streams, needs, controls }: Job, { prints }: Facts, passesOutput: boolean): Wiring {
   const { direct, stdin, readsTerminal, sharesStdout, descriptorHints } = streams;
   return {
     direct,
     stdin,
     readsTerminal,
     lateStdout: passesOutput && sharesStdout ? STDOUT : STDERR,
-    inherited: descriptorHints ? namedDescriptors([program.prelude, program.body, ...descriptorHints]) : [],
+    inherited: [],
     mergesStderr:
       passesOutput && descriptorHints !== undefined && !controls.retries && !streams.keepsApart && isSameFile(1, 2),
-    stdoutToStderr: needs.yields === "status" && program.facts.prints,
+    stdoutToStderr: needs.yields === "status" && prints,
   };
 }
 
-function recordingFor(lambda: Lambda, job: Job, { facts }: WorkerProgram, passesOutput: boolean): Recording {
+function recordingFor(lambda: Lambda, job: Job, facts: Facts, passesOutput: boolean): Recording {
   const { yields, terminator } = job.needs;
   const gathering = {
     status: undefined,
@@ -120,9 +99,4 @@ function bothScreens(first: Screen | undefined, second: Screen | undefined): Scr
     const refusal = first(block, from, to);
     return second(block, from, refusal?.position ?? to) ?? refusal;
   };
-}
-
-function verdictsFor({ yields, settles }: Needs, { hasGuards, screen }: WorkerProgram): Verdicts {
-  if (yields !== "status") return { fails: (status) => status !== 0, screen };
-  return { fails: predicateFailed, settles, screen, guardStatus: hasGuards ? GUARD_FAILED : undefined };
 }

@@ -6,7 +6,7 @@ import { quoteWords } from "../../argv/quote.js";
 import { toBuffer } from "../../base/bytes.js";
 import { UsageError } from "../../base/errors.js";
 import { fromExactText } from "../../base/exact-text.js";
-import { exitStatus } from "../../run/exit-status.js";
+import { exitStatus } from "../../system/exit-status.js";
 import { type Application, type Call, type Command, PLAIN_NAME } from "../application.js";
 import { makePipes } from "../server/channels.js";
 import { Answer } from "./answer.js";

@@ -13,7 +13,7 @@ import {
 import { basename } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describeError, errorCode, FnshError } from "../../base/errors.js";
-import { randomName, temporaryFolders } from "../../run/temporary.js";
+import { randomName, temporaryFolders } from "../../system/temporary.js";
 import { PLAIN_NAME } from "../application.js";
 
 /** What a served application's folder says of it. */

@@ -2,7 +2,8 @@ import { spawn } from "node:child_process";
 import { existsSync, openSync, readFileSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describeError, FnshError, UsageError } from "../../base/errors.js";
-import { Guardian } from "../../run/workers/guardian.js";
+import { Guardian } from "../../system/guardian.js";
+import { nodeProcesses } from "../../system/node-processes.js";
 import { writeClients } from "../folder.js";
 import { ended, makeFolder, readReport, startHost } from "../host-process.js";
 import { prepareShell } from "../shells/prepare.js";
@@ -40,7 +41,7 @@ export async function supervise({ hostArguments, source, identity, shell }: Want
   const tell = (report: object): Promise<unknown> => new Promise((resolve) => process.send?.(report, resolve));
   const registry = new Registry();
   const folder = registry.newFolder();
-  const guardian = new Guardian();
+  const guardian = new Guardian(nodeProcesses);
   guardian.removeAtEnd(folder);
   const stopped = new Promise<void>((resolve) =>
     ["SIGTERM", "SIGINT", "SIGHUP"].map((name) => process.on(name, resolve)),

@@ -11,7 +11,7 @@ import { openRun, type Run } from "../../jobs/run.js";
 import { within } from "../../run/within.js";
 import type { Verdict } from "../command.js";
 import { keepMemoryFlat } from "../memory.js";
-import { continueTogether, endOnSignals, hangUpWithParent, stopTogether } from "../signals.js";
+import { changeJobsOnSignals, continueTogether, endOnSignals, hangUpWithParent, stopTogether } from "../signals.js";
 import { Printer } from "../verb/printer.js";
 import type { Progress } from "../verb/progress/progress.js";
 import { doubtfulItems, parseRequest } from "../verb/request.js";
@@ -70,6 +70,7 @@ export async function run(args: readonly ByteString[], command: string, caller?:
       await progress?.close();
     });
     stopTogether((signal) => opened.signalWorkers(signal));
+    if (opened.isParallel) changeJobsOnSignals((step) => opened.changeJobs(step));
     keepMemoryFlat();
     if (caller) hangUpWithParent();
     if (caller?.dialect === "zsh") continueTogether();

@@ -5,8 +5,8 @@ import { type ByteString, fromText, toBuffer } from "../../base/bytes.js";
 import { describeError, errorCode, FnshError } from "../../base/errors.js";
 import { readEnvironment } from "../../base/invocation.js";
 import { hasControllingTerminal } from "../../base/terminal.js";
-import { exitStatus } from "../exit-status.js";
-import { layOut, namedDescriptors } from "../workers/descriptors.js";
+import { exitStatus } from "../../system/exit-status.js";
+import { namedDescriptors } from "../workers/descriptors.js";
 import { exactCommand } from "./exact.js";
 
 const SIGNALS = ["SIGINT", "SIGQUIT", "SIGTERM", "SIGHUP"] as const;
@@ -19,12 +19,10 @@ export function runCommand(
   script?: ByteString,
 ): Promise<number> {
   const [program, ...args] = exactCommand(words, readEnvironment());
-  const { extra } = layOut({
-    direct: [],
-    inherited: namedDescriptors(words),
-    mergesStderr: false,
-    stdoutToStderr: false,
-  });
+  const named = namedDescriptors(words);
+  const extra = Array.from({ length: Math.max(2, ...named) - 2 }, (_, at) =>
+    named.includes(at + 3) ? at + 3 : "ignore",
+  );
   // A terminal sends its keys' signals to the command too.
   const fromKeys = hasControllingTerminal() ? SIGNALS.slice(0, 2) : [];
   return new Promise<number>((resolve, reject) => {

@@ -6,8 +6,9 @@ import { toExactText } from "../../base/exact-text.js";
 import { readEnvironment } from "../../base/invocation.js";
 import { JsonLinesLog } from "../../items/json-lines-log.js";
 import { writeAll } from "../../items/output.js";
+import { Guardian } from "../../system/guardian.js";
+import { nodeProcesses } from "../../system/node-processes.js";
 import { currentFolder } from "../folders.js";
-import { Guardian } from "../workers/guardian.js";
 import { PipeReader } from "../workers/pipe-reader.js";
 
 const VERSION = 1;
@@ -22,7 +23,7 @@ type Logged = (words: readonly ByteString[], run: (streams: readonly number[]) =
 export function openTraceLog(file: ByteString): Logged {
   const log = new JsonLinesLog(file);
   return async (words, run) => {
-    const guardian = new Guardian();
+    const guardian = new Guardian(nodeProcesses);
     const pipes = await guardian.makePipes().finally(() => guardian.dismiss());
     const taps = pipes.map((pipe, position) => new Tap(pipe.reader, position + 1));
     const folder = toExactText(currentFolder(readEnvironment()));

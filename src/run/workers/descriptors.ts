@@ -1,4 +1,5 @@
 import { fstatSync, type Stats } from "node:fs";
+import type { Stdio } from "../../system/processes.js";
 
 /** How a worker's lambda is joined to the world. */
 export interface Wiring {
@@ -19,19 +20,16 @@ export interface Wiring {
 
 export interface Layout {
   /** For `spawn`, from descriptor 3 on. */
-  readonly extra: (number | "ignore" | "pipe")[];
-  /** What is to be written to the pipe among those. */
-  readonly stdin?: AsyncIterable<Buffer>;
+  readonly extra: Stdio[];
   readonly redirections: string;
-  readonly mergesStderr: boolean;
 }
 
 /** Places the descriptors that a worker needs besides its own three. dash can name none above 9. */
-export function layOut({ direct, stdin, readsTerminal, inherited, stdoutToStderr, mergesStderr }: Wiring): Layout {
-  const places = new Map<number, number | "pipe">(inherited.map((descriptor) => [descriptor, descriptor]));
+export function layOut({ direct, stdin, readsTerminal, inherited, stdoutToStderr }: Wiring): Layout {
+  const places = new Map<number, Stdio>(inherited.map((descriptor) => [descriptor, descriptor]));
   const free = [9, 8, 7, 6, 5, 4, 3].filter((place) => !places.has(place));
   const redirections = direct.slice(0, free.length).map((descriptor, position) => {
-    places.set(free[position], descriptor === 0 && stdin ? "pipe" : descriptor);
+    places.set(free[position], descriptor === 0 && stdin ? "input" : descriptor);
     return `${descriptor}${descriptor === 0 ? "<" : ">"}&${free[position]} ${free[position]}>&-`;
   });
   if (readsTerminal) redirections.push("</dev/tty");
@@ -40,7 +38,7 @@ export function layOut({ direct, stdin, readsTerminal, inherited, stdoutToStderr
     { length: Math.max(2, ...places.keys()) - 2 },
     (_, position) => places.get(position + 3) ?? ("ignore" as const),
   );
-  return { extra, stdin, redirections: redirections.join(" "), mergesStderr };
+  return { extra, redirections: redirections.join(" ") };
 }
 
 /** Node closes inherited descriptors in its children, so `>&3` and the `/dev/fd/12` of `<(…)` must be passed on. */
@@ -50,6 +48,11 @@ export function namedDescriptors(texts: readonly string[]): number[] {
     for (const [, number] of text.matchAll(/(?:[<>]&\s*|\/fd\/|\s-u\s*)(\d{1,3})\b/g)) named.add(Number(number));
   }
   return [...named].filter((descriptor) => descriptor > 2 && isInherited(descriptor));
+}
+
+/** Without hints, as in a host program, none is passed on. */
+export function withNamedDescriptors(wiring: Wiring, code: readonly string[], hints?: readonly string[]): Wiring {
+  return { ...wiring, inherited: hints ? namedDescriptors([...code, ...hints]) : [] };
 }
 
 /** Node's own descriptors are event queues, and pipes of which it holds both ends. */

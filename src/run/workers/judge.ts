@@ -1,7 +1,7 @@
 import type { Outcomes } from "../../base/outcomes.js";
 import type { Refusal } from "../../lambda/proof/screen.js";
+import type { Guardian } from "../../system/guardian.js";
 import type { WrittenFiles } from "./files/written.js";
-import type { Guardian } from "./guardian.js";
 import type { PoolSettings } from "./settings.js";
 import { precedes, type Task } from "./tasks/task.js";
 

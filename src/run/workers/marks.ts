@@ -1,6 +1,7 @@
 /** A mark's letter, as the scripts in shell/worker/ print it, and what it says. */
 const MARK_KINDS = {
   R: "ready",
+  Q: "readyOnStderr",
   D: "wantsStdin",
   I: "itemEnded",
   E: "batchEnded",

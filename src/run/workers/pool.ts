@@ -8,7 +8,7 @@ import { Schedule } from "./schedule.js";
 import type { PoolSettings } from "./settings.js";
 import { Slots } from "./slots.js";
 
-/** The back end of long-lived shells. Workers last from one run to the next. */
+/** What the workers and the programs have in common. Runners last from one run to the next. */
 export class Pool implements Evaluator {
   private readonly slots: Slots;
   private readonly pacer: Pacer | undefined;
@@ -59,6 +59,11 @@ export class Pool implements Evaluator {
 
   async signalWorkers(signal: "STOP" | "CONT"): Promise<void> {
     await this.slots.guardian?.signalAll(signal);
+  }
+
+  changeJobs(step: 1 | -1): void {
+    this.slots.changeJobs(step);
+    this.schedule?.dispatch();
   }
 
   async close(): Promise<void> {

@@ -7,7 +7,7 @@ import startScript from "../../../shell/worker/start.sh?raw";
 import { asciiQuote, singleQuote } from "../../argv/posix-word.js";
 import { type ByteString, fromText } from "../../base/bytes.js";
 import type { Dialect } from "../../lambda/scope.js";
-import { randomName } from "../temporary.js";
+import { randomName } from "../../system/temporary.js";
 import { readCommand } from "./batch/commands.js";
 import { markWord } from "./marks.js";
 
@@ -18,8 +18,6 @@ export interface Program {
   readonly prelude: ByteString;
   /** The lambda as a compound command. */
   readonly body: ByteString;
-  /** The same for parameters that are the lines of `$__fnsh_lines`, where they can be split in place. */
-  readonly splitBody?: ByteString;
   /** The function to which the lambda does nothing but pass its item. The loop calls that itself, and saves a call. */
   readonly callee?: string;
   /** The lambda is one stage, and an item's parameters are the stages of a pipeline. */
@@ -68,7 +66,6 @@ export function startCommands(
   const setUp = [
     loop.replaceAll("__fnsh_mark", markWord(secret)),
     program.prelude,
-    program.splitBody === undefined ? "" : `__fnsh_split_lambda() { ${program.splitBody}; } ${redirections}`,
     `\\export FNSH_SLOT=${slot} FNSH_INDEX=0\n`,
   ].join("\n");
   // All is evaluated from the first line, so that bash's messages number the lambda's lines as the user would.

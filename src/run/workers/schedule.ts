@@ -10,6 +10,7 @@ import { BATCH_MS, BatchSizer } from "./batch/sizer.js";
 import type { WrittenFiles } from "./files/written.js";
 import { Judge } from "./judge.js";
 import { Recorder } from "./recorder.js";
+import type { StartupError } from "./runner.js";
 import type { PoolSettings } from "./settings.js";
 import type { Slot, SlotOwner } from "./slot.js";
 import type { Slots } from "./slots.js";
@@ -18,7 +19,6 @@ import { LiveLines } from "./tasks/live-lines.js";
 import { TaskQueue } from "./tasks/queue.js";
 import { release } from "./tasks/slabs.js";
 import type { Task } from "./tasks/task.js";
-import type { Complaint } from "./worker.js";
 
 const CHECK_MS = 60;
 const MAX_STRAYS = 64;
@@ -162,9 +162,9 @@ export class Schedule implements SlotOwner {
     this.dispatchSoon();
   }
 
-  failedToStart(slot: Slot, complaint: Complaint): void {
+  failedToStart(slot: Slot, error: StartupError): void {
     try {
-      const warning = this.slots.lose(slot, complaint);
+      const warning = this.slots.lose(slot, error);
       if (warning) this.warn(warning);
     } catch (error) {
       this.fail(error);
@@ -225,7 +225,7 @@ export class Schedule implements SlotOwner {
     queueMicrotask(() => this.dispatch());
   }
 
-  private dispatch(): void {
+  dispatch(): void {
     const { queue, slots, sizer } = this;
     const { retries = 0 } = this.settings.controls;
     while (!this.isHalted && queue.canTake && this.judge.isNeeded(queue.next)) {

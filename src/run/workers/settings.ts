@@ -1,12 +1,15 @@
 import type { Screen } from "../../lambda/proof/screen.js";
+import type { Processes } from "../../system/processes.js";
 import type { Controls } from "../controls.js";
 import type { Files, Herald, Observer, Placement } from "../job.js";
 import type { Wiring } from "./descriptors.js";
 import type { BatchStops, Program } from "./program.js";
+import type { StartRunner } from "./runner.js";
 
 /** All that a pool of workers needs to know. */
 export interface PoolSettings {
-  readonly worker: WorkerSettings;
+  readonly runners: Runners;
+  readonly processes: Processes;
   readonly placement: Placement;
   readonly controls: Controls;
   readonly recording: Recording;
@@ -14,6 +17,24 @@ export interface PoolSettings {
   readonly observer: Observer;
   readonly starts: Starts;
   readonly files?: Files;
+}
+
+/** What differs between the programs and the workers. */
+export interface BackEnd extends Pick<Verdicts, "screen" | "guardStatus"> {
+  readonly runners: Runners;
+}
+
+export interface Runners {
+  readonly start: StartRunner;
+  /** For a message: the shell or the program. */
+  readonly name: string;
+  /** How many of our descriptors each holds. */
+  readonly descriptors: number;
+  readonly takesBatches: boolean;
+  /** An item starts no program and writes no file. */
+  readonly areHarmless: boolean;
+  /** Asked when one does not start. Throws if the lambda is to blame. */
+  checkLambda?(): void;
 }
 
 /** Who else has a say in when an item starts. */
@@ -30,8 +51,6 @@ export interface WorkerSettings {
   readonly programForSh?: () => Program;
   readonly wiring: Wiring;
   readonly graceMs: number;
-  /** Asked when a shell refuses the lambda. */
-  readonly findSyntaxError: () => string | undefined;
 }
 
 /** What becomes of that which items print. */

@@ -1,19 +1,16 @@
 import { describeError } from "../../base/errors.js";
 import { GrowingBuffer } from "../../base/growing-buffer.js";
 import { itemAt } from "../../base/item-block.js";
-import { now } from "../clock.js";
+import type { Clock } from "../clock.js";
 import { TIMED_OUT } from "../controls.js";
 import type { RunEvent, RunningItem, Stream } from "../events.js";
-import type { Files, Launcher } from "../job.js";
+import type { Launcher } from "../job.js";
 import { Deadline } from "./deadline.js";
-import type { Copier } from "./files/copy/copier.js";
-import type { Guardian } from "./guardian.js";
 import { Recorder } from "./recorder.js";
+import type { Runner, RunnerListener, StartupError } from "./runner.js";
 import type { PoolSettings } from "./settings.js";
-import type { Starter } from "./start/starter.js";
 import { SlabWriter } from "./tasks/slabs.js";
 import type { Task } from "./tasks/task.js";
-import { type Complaint, Worker, type WorkerListener } from "./worker.js";
 
 /** What a slot tells the run that it serves. */
 export interface SlotOwner {
@@ -24,263 +21,285 @@ export interface SlotOwner {
   /** A background job printed when no item was running. */
   strayOutput(stream: Stream, bytes: Buffer): void;
   workerReady(): void;
-  failedToStart(slot: Slot, complaint: Complaint): void;
+  failedToStart(slot: Slot, error: StartupError): void;
 }
 
-interface Running {
+/** A task in a slot. */
+interface Batch {
   readonly recorder: Recorder;
-  startedAt: number;
-  deadline?: Deadline;
-  /** Who runs it, and is heard until all that it started has gone. */
-  worker?: Worker;
-  /** The running item's fate is sealed, whatever its worker may yet say. */
-  isDecided?: boolean;
+  readonly startedAt: number;
 }
+
+/** One life of a runner, which has none until its start has got that far. */
+interface Life {
+  runner?: Runner;
+}
+
+/** What the item that was running gets. Without one it has an outcome only if it finishes before the signal reaches it. */
+interface Failure {
+  readonly status: number;
+  readonly fault?: string;
+}
+
+type State =
+  | { readonly name: "empty" }
+  /** Its batch may be taken back, for a slot that is ready sooner. */
+  | { readonly name: "starting"; readonly life: Life; readonly batch?: Batch }
+  | { readonly name: "idle"; readonly life: Life }
+  | { readonly name: "running"; readonly life: Life; readonly batch: Batch; readonly deadline?: Deadline }
+  /** The outcome waits for the whole process tree, so that neither a retry nor the log gets ahead of its last words. */
+  | { readonly name: "ending"; readonly life: Life; readonly batch: Batch; readonly failure?: Failure };
 
 /** What ssh gives when it loses its host. */
 const CUT_OFF = 255;
 /** After this, an item is taken back from a worker that is still connecting. */
 const CONNECTING_MS = 2000;
 
-/** One of the places, 1 to jobs, in which items run. It starts a worker when it needs one, and again if that dies. */
+/** One of the places, 1 to jobs, in which items run. It starts a runner when it needs one, and again if that dies. */
 export class Slot {
   /** When its launcher last failed, if it has not worked since. */
   lostAt: number | undefined;
-  isStarting = false;
-  private worker: Worker | undefined;
-  private readonly retired = new Set<Worker>();
-  private running: Running | undefined;
+  private state: State = { name: "empty" };
+  /** Runners that get no more items, but whose background jobs may still print. */
+  private readonly retired = new Set<Runner>();
+  private endings: Promise<unknown> = Promise.resolve();
   private owner: SlotOwner | undefined;
   private isHeld = false;
-  private ending: Promise<unknown> = Promise.resolve();
   private readonly stdout = new GrowingBuffer();
   private readonly slabs = new SlabWriter();
 
   constructor(
-    private readonly number: number,
+    readonly number: number,
     readonly launcher: Launcher | undefined,
     private readonly settings: PoolSettings,
-    private readonly guardian: Guardian,
-    private readonly starter: Starter,
+    private readonly startRunner: (listener: RunnerListener) => Promise<Runner>,
+    private readonly clock: Clock,
   ) {}
 
   get task(): Task | undefined {
-    return this.running?.recorder.task;
+    return this.batch?.recorder.task;
+  }
+
+  get isStarting(): boolean {
+    return this.state.name === "starting";
+  }
+
+  get isInUse(): boolean {
+    return this.state.name !== "empty";
+  }
+
+  get readyRunner(): Runner | undefined {
+    return this.state.name === "idle" || this.state.name === "running" ? this.state.life.runner : undefined;
   }
 
   get runningItem(): RunningItem | undefined {
-    if (!this.running || this.running.recorder.isComplete) return undefined;
-    const { task, position, itemStartedAt, lastOutput } = this.running.recorder;
-    const seconds = (now() - Math.max(this.running.startedAt, itemStartedAt)) / 1000;
+    const { batch } = this;
+    if (!batch || batch.recorder.isComplete) return undefined;
+    const { task, position, itemStartedAt, lastOutput } = batch.recorder;
+    const seconds = (this.clock.now() - Math.max(batch.startedAt, itemStartedAt)) / 1000;
     return { item: itemAt(task.sheet.block, position), seconds, host: this.launcher?.name, lastOutput };
   }
 
-  get readyWorker(): Worker | undefined {
-    return this.worker?.isReady ? this.worker : undefined;
-  }
-
+  /** For a slot that is empty or idle. */
   start(task: Task, owner: SlotOwner): void {
     const recorder = new Recorder(task, this.stdout, this.settings, (event) => owner.record(task, event), this.slabs);
-    this.running = { recorder, startedAt: now() };
     this.owner = owner;
-    if (this.readyWorker) this.run();
-    else this.startWorker().catch((error) => this.failToStart(describeError(error)));
+    if (this.state.name === "idle") this.run(this.state.life, recorder);
+    else this.begin({ recorder, startedAt: this.clock.now() });
   }
 
   /** Takes back the items that have not started, if the batch has run for longer than `milliseconds`. */
   recallIfOverdue(milliseconds: number): boolean {
-    const { running, readyWorker: worker } = this;
-    if (!running || now() - running.startedAt < milliseconds) return false;
-    if (this.isStarting && this.launcher && now() - running.startedAt > CONNECTING_MS) this.finish();
-    const { recorder } = running;
-    if (!worker?.isGated || recorder.position + 1 >= recorder.task.to) return false;
-    worker.recall();
-    if (this.running !== running) return true;
-    this.owner?.giveBack(recorder.task, recorder.position + 1);
+    const { state, batch } = this;
+    const elapsedMs = this.clock.now() - (batch?.startedAt ?? Infinity);
+    if (!batch || elapsedMs < milliseconds) return false;
+    if (state.name === "starting" && this.launcher && elapsedMs > CONNECTING_MS)
+      this.finish(batch, { name: "starting", life: state.life });
+    const { recorder } = batch;
+    if (state.name !== "running" || !state.life.runner?.isGated || recorder.position + 1 >= recorder.task.to)
+      return false;
+    state.life.runner.recall();
+    // The recall reads what has come, which may be the end of the batch.
+    if (this.batch === batch) this.owner?.giveBack(recorder.task, recorder.position + 1);
     return true;
   }
 
   hold(held: boolean): void {
     this.isHeld = held;
-    (this.running?.worker ?? this.worker)?.hold(held);
+    this.life?.runner?.hold(held);
   }
 
   holdRetired(held: boolean): void {
-    for (const worker of this.retired) worker.hold(held);
+    for (const runner of this.retired) runner.hold(held);
   }
 
-  /** Ends the running item. It has an outcome only if it finishes before the signal reaches it. */
+  /** Ends the running item. */
   interrupt(): void {
-    this.worker?.recall();
-    if (this.running) this.endWorker();
+    this.readyRunner?.recall();
+    if (this.batch) this.end();
   }
 
   /** Ends what the items that have finished left running. */
   endBackgroundJobs(): void {
-    this.ending = Promise.all([this.ending, ...[...this.retired].map((worker) => worker.end())]);
+    for (const runner of this.retired) this.awaitEnd(runner.end());
     this.retired.clear();
-    if (!this.running) this.endWorker();
+    if (!this.batch) this.end();
+  }
+
+  /** Lets the idle runner go, and listens on while its background jobs can print. */
+  retire(): void {
+    const runner = this.readyRunner;
+    if (!runner) return;
+    this.state = { name: "empty" };
+    this.retired.add(runner);
+    runner.retire().then(() => (this.retired.delete(runner) ? runner.release() : undefined));
   }
 
   linger(): Promise<unknown> {
-    return Promise.all(this.workers().map((worker) => worker.linger()));
+    return Promise.all([...this.retired, this.readyRunner].map((runner) => runner?.linger()));
   }
 
-  /** Gives up its workers, by ending all that they started or by leaving it be. They are heard no more. */
+  /** Gives up its runners, by ending all that they started or by leaving it be. They are heard no more. */
   async close(how: "end" | "release"): Promise<void> {
-    const workers = this.workers();
-    if (how === "end") for (const worker of [...workers, this.running?.worker]) worker?.hold(false);
-    this.running?.deadline?.cancel();
+    const { state } = this;
+    const runners = [
+      ...this.retired,
+      ...(state.name === "empty" || state.name === "ending" ? [] : [state.life.runner]),
+    ];
+    if (how === "end") for (const runner of [...runners, this.life?.runner]) runner?.hold(false);
     this.retired.clear();
-    this.worker = undefined;
-    this.running = undefined;
+    this.moveTo({ name: "empty" });
     this.owner = undefined;
-    this.isStarting = false;
-    await Promise.all([this.ending, ...workers.map((worker) => worker[how]())]);
+    await Promise.all([this.endings, ...runners.map((runner) => runner?.[how]())]);
   }
 
-  private workers(): Worker[] {
-    return [...this.retired, ...(this.worker ? [this.worker] : [])];
+  private get batch(): Batch | undefined {
+    return "batch" in this.state ? this.state.batch : undefined;
   }
 
-  /** Lets the idle worker exit, and listens on while its background jobs can print. */
-  retire(worker: Worker): void {
-    this.worker = undefined;
-    worker.dismiss();
-    this.retired.add(worker);
-    worker.awaitSilence().then(() => {
-      if (this.retired.delete(worker)) this.guardian.release(worker.tree);
+  private get life(): Life | undefined {
+    return this.state.name === "empty" ? undefined : this.state.life;
+  }
+
+  private moveTo(next: State): void {
+    if (this.state.name === "running") this.state.deadline?.cancel();
+    this.state = next;
+  }
+
+  /** empty → starting */
+  private begin(batch: Batch): void {
+    const life: Life = {};
+    const listener = this.listenTo(life);
+    this.moveTo({ name: "starting", life, batch });
+    const started = this.startRunner(listener).then(
+      (runner) => {
+        life.runner = runner;
+        return this.state.name === "starting" && this.state.life === life ? undefined : runner.end();
+      },
+      (error) => listener.failedToStart(describeError(error)),
+    );
+    this.awaitEnd(started);
+  }
+
+  /** starting or idle → running */
+  private run(life: Life, recorder: Recorder): void {
+    const { timeout } = this.settings.controls;
+    const expire = (): void => {
+      const { position } = recorder;
+      // The item may be ending at this very moment, and the next must not be killed in its place.
+      life.runner?.recall();
+      if (this.batch?.recorder === recorder && recorder.position === position)
+        this.end({ status: TIMED_OUT, fault: `timed out after ${timeout?.text}` });
+    };
+    const deadline = timeout && new Deadline(this.clock, timeout.milliseconds, () => this.isHeld, expire);
+    this.moveTo({ name: "running", life, batch: { recorder, startedAt: this.clock.now() }, deadline });
+    const { sheet, from, to } = recorder.task;
+    life.runner?.run(sheet.block, from, to);
+  }
+
+  /** any → ending → empty. The first reason stands. Items that had not started wait again. */
+  private end(failure?: Failure): void {
+    const { state, batch } = this;
+    if (state.name === "empty" || state.name === "ending") return;
+    const ending: State = batch ? { name: "ending", life: state.life, batch, failure } : { name: "empty" };
+    this.moveTo(ending);
+    this.awaitEnd(state.life.runner?.end());
+    this.endings = this.endings.then(() => {
+      if (!batch || this.state !== ending) return;
+      if (failure && !batch.recorder.isComplete) batch.recorder.itemEnded(failure.status, failure.fault);
+      this.finish(batch, { name: "empty" });
     });
   }
 
-  private async startWorker(): Promise<void> {
-    this.isStarting = true;
-    const copier = this.settings.files?.copies ? await this.makeCopier(this.settings.files) : undefined;
-    const start = await this.starter.prepare();
-    const worker: Worker = new Worker(
-      this.settings.worker,
-      this.number,
-      this.launcher,
-      start,
-      this.guardian,
-      this.listenTo(() => worker),
-      copier,
-    );
-    if (this.isStarting && !this.worker) this.worker = worker;
-    else await worker.end();
+  private finish({ recorder, startedAt }: Batch, next: State): void {
+    const milliseconds = this.clock.now() - startedAt;
+    const { task } = recorder;
+    this.moveTo(next);
+    recorder.finish({ seconds: Math.round(milliseconds) / 1000, tries: task.retries + 1, host: this.launcher?.name });
+    this.owner?.giveBack(task, recorder.position);
+    this.owner?.finished(task, milliseconds);
   }
 
-  private async makeCopier(files: Files): Promise<Copier | undefined> {
-    const { Copier } = await import("./files/copy/copier.js");
-    return this.launcher && new Copier(files, this.launcher.name, this.guardian);
+  private awaitEnd(ending: Promise<unknown> | undefined): void {
+    this.endings = Promise.all([this.endings, ending]);
   }
 
-  private run(): void {
-    const { running, worker } = this;
-    if (!running || !worker) return;
-    const { task } = running.recorder;
-    const { timeout } = this.settings.controls;
-    running.startedAt = now();
-    running.worker = worker;
-    running.deadline =
-      timeout &&
-      new Deadline(
-        timeout.milliseconds,
-        () => this.isHeld,
-        () => {
-          const { position } = running.recorder;
-          // The item may be ending at this very moment, and the next must not be killed in its place.
-          worker.recall();
-          if (this.running === running && running.recorder.position === position)
-            this.endWorker(TIMED_OUT, `timed out after ${timeout.text}`);
-        },
-      );
-    worker.run(task.sheet.block, task.from, task.to);
-  }
-
-  private listenTo(source: () => Worker): WorkerListener {
-    const isCurrent = (): boolean => this.worker === source();
-    const recorder = (): Recorder | undefined =>
-      this.running?.worker === source() ? this.running.recorder : undefined;
+  /** An earlier runner may still be heard, but only the one of this life moves the slot. */
+  private listenTo(life: Life): RunnerListener {
+    const own = (): State | undefined => (this.life === life ? this.state : undefined);
     return {
       ready: () => {
-        if (!isCurrent()) return;
-        this.isStarting = false;
+        const state = own();
+        if (state?.name !== "starting") return;
         this.lostAt = undefined;
-        this.run();
+        if (state.batch) this.run(life, state.batch.recorder);
+        else this.moveTo({ name: "idle", life });
         this.owner?.workerReady();
       },
       printed: (stream, bytes, start, end) => {
-        const current = recorder();
-        if (current) current.printed(stream, bytes, start, end);
+        const state = own();
+        if (state?.name === "running" || state?.name === "ending")
+          state.batch.recorder.printed(stream, bytes, start, end);
         else this.owner?.strayOutput(stream, Buffer.from(bytes.subarray(start, end)));
       },
       // The limit is on the item's own time, and on a copy that stands still.
-      advanced: () => this.running?.deadline?.restart(),
+      advanced: () => {
+        const state = own();
+        if (state?.name === "running") state.deadline?.restart();
+      },
       itemEnded: (status, fault) => {
-        const current = recorder();
-        if (!current || this.running?.isDecided) return;
-        current.itemEnded(status, fault);
-        this.running?.deadline?.restart();
+        const state = own();
+        if (state?.name === "running") state.deadline?.restart();
+        else if (state?.name !== "ending" || state.failure) return;
+        state.batch.recorder.itemEnded(status, fault);
       },
       caughtUp: () => {
-        const current = recorder();
-        if (current?.isValueTooLong && isCurrent()) this.endWorker(1, "the value is longer than the limit of 64 MiB");
-        else if (current && this.running) source().napAtMost(current.flush(now() - this.running.startedAt));
+        const state = own();
+        if (state?.name !== "running" && state?.name !== "ending") return;
+        const { recorder, startedAt } = state.batch;
+        if (recorder.isValueTooLong) this.end({ status: 1, fault: "the value is longer than the limit of 64 MiB" });
+        else life.runner?.napAtMost(recorder.flush(this.clock.now() - startedAt));
       },
       batchEnded: (status) => {
-        const current = recorder();
-        if (!current || !isCurrent()) return;
-        if (this.settings.recording.retiresWorkers) this.retire(source());
+        const state = own();
+        if (state?.name !== "running") return;
+        const { recorder } = state.batch;
         // Even without a status the first item counts as run, or a lambda that drops its batch would do so for ever.
-        if (!current.isComplete && (status !== 0 || current.position === current.task.from)) current.itemEnded(status);
-        this.finish();
+        if (!recorder.isComplete && (status !== 0 || recorder.position === recorder.task.from))
+          recorder.itemEnded(status);
+        this.moveTo({ name: "idle", life });
+        if (this.settings.recording.retiresWorkers) this.retire();
+        this.finish(state.batch, this.state);
       },
       died: (status, isCutOff) => {
-        if (isCurrent())
-          this.endWorker(
-            isCutOff ? CUT_OFF : status,
-            isCutOff ? `lost the connection to ${this.launcher?.name}` : undefined,
-          );
+        if (!own()) return;
+        this.end(isCutOff ? { status: CUT_OFF, fault: `lost the connection to ${this.launcher?.name}` } : { status });
       },
-      failedToStart: (complaint) => {
-        if (isCurrent()) this.failToStart(complaint);
+      failedToStart: (error) => {
+        if (!own() || this.state.name === "ending") return;
+        this.owner?.failedToStart(this, error);
+        this.end();
       },
     };
-  }
-
-  private failToStart(complaint: Complaint): void {
-    this.owner?.failedToStart(this, complaint);
-    this.endWorker();
-  }
-
-  /** Ends the worker and all that it started. The running item gets the status, if one is given, and the rest wait again. */
-  private endWorker(status?: number, fault?: string): void {
-    const { worker, running } = this;
-    this.worker = undefined;
-    this.isStarting = false;
-    running?.deadline?.cancel();
-    if (running && status !== undefined) running.isDecided = true;
-    // The outcome waits, so that neither a retry nor the log gets ahead of the item's end and its last words.
-    this.ending = Promise.all([this.ending, worker?.end()]).then(() => {
-      if (!running || this.running !== running) return;
-      if (status !== undefined && !running.recorder.isComplete) running.recorder.itemEnded(status, fault);
-      this.finish();
-    });
-  }
-
-  private finish(): void {
-    if (!this.running) return;
-    const { recorder, startedAt, deadline } = this.running;
-    const milliseconds = now() - startedAt;
-    this.running = undefined;
-    deadline?.cancel();
-    recorder.finish({
-      seconds: Math.round(milliseconds) / 1000,
-      tries: recorder.task.retries + 1,
-      host: this.launcher?.name,
-    });
-    this.owner?.giveBack(recorder.task, recorder.position);
-    this.owner?.finished(recorder.task, milliseconds);
   }
 }

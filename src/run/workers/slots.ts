@@ -1,13 +1,13 @@
-import { FnshError, UsageError } from "../../base/errors.js";
+import { FnshError } from "../../base/errors.js";
+import { Guardian } from "../../system/guardian.js";
+import { realClock } from "../clock.js";
 import { type Room, workerCount } from "../job.js";
-import { Guardian } from "./guardian.js";
+import type { Runner, RunnerListener, StartupError } from "./runner.js";
 import type { PoolSettings } from "./settings.js";
 import { Slot } from "./slot.js";
-import { reasonIn, shortageIn } from "./start/complaint.js";
 import { roomUnderLimits } from "./start/limits.js";
 import { isDue, Site } from "./start/site.js";
-import { Starter } from "./start/starter.js";
-import type { Complaint } from "./worker.js";
+import { reasonIn, shortageIn } from "./start/startup-error.js";
 
 /** After a shortage, this share of the workers stays. The rest make room for the items. */
 const SHARE_KEPT = 0.5;
@@ -21,7 +21,6 @@ export class Slots {
   /** How many workers there may be. It shrinks when the machine runs short. */
   capacity: number;
   guardian: Guardian | undefined;
-  private starter: Starter | undefined;
   private readonly sites: Site[];
   private readonly reported = new Set<Site | "fewer" | "late">();
   /** Why the capacity is less than was asked for. */
@@ -39,18 +38,18 @@ export class Slots {
     );
     this.capacity = this.sites.reduce((sum, site) => sum + site.capacity, 0);
     this.shortage = this.sites.find((site) => site.capacity < (site.launcher?.jobs ?? jobs))?.launcher?.room?.reason;
-    const room = roomUnderLimits(this.capacity, launchers.length > 0);
+    const room = roomUnderLimits(this.capacity, settings.runners.descriptors, launchers.length > 0);
     if (room) this.shrink(room);
   }
 
   /** A slot for an item that is waiting. */
   findFree(): Slot | undefined {
     for (const site of this.sites) site.noteLogins();
-    const inUse = this.all.filter(isInUse);
-    const ready = inUse.find((slot) => !slot.task && slot.readyWorker);
+    const inUse = this.all.filter((slot) => slot.isInUse);
+    const ready = inUse.find((slot) => !slot.task && slot.readyRunner);
     if (ready && inUse.length <= this.capacity) return ready;
-    if (ready?.readyWorker) {
-      ready.retire(ready.readyWorker);
+    if (ready) {
+      ready.retire();
       return this.findFree();
     }
     if (inUse.length < this.capacity) return this.findToStart();
@@ -59,11 +58,21 @@ export class Slots {
     return undefined;
   }
 
+  /** Adds a job where there are fewest, or takes one away from where there are most. What runs is left to finish. */
+  changeJobs(step: 1 | -1): void {
+    const mayChange = ({ capacity, launcher }: Site): boolean =>
+      step > 0 ? capacity < (launcher?.room?.workers ?? Infinity) : capacity > 0 && this.capacity > 1;
+    const [site] = this.sites.filter(mayChange).sort((one, other) => step * (one.capacity - other.capacity));
+    if (!site) return;
+    site.capacity += step;
+    this.capacity += step;
+  }
+
   /** A worker did not start. Gives a warning if the run can carry on, and throws if it cannot. */
-  lose(slot: Slot, complaint: Complaint): string | undefined {
+  lose(slot: Slot, error: StartupError): string | undefined {
     const { launcher } = slot;
-    const shortage = shortageIn(complaint, launcher !== undefined);
-    const others = this.all.filter((other) => other !== slot && isInUse(other)).length;
+    const shortage = shortageIn(error, launcher !== undefined);
+    const others = this.all.filter((other) => other !== slot && other.isInUse).length;
     if (shortage && (others > 0 || this.loneShortages++ < MAX_LONE_SHORTAGES)) {
       const workers = Math.max(1, Math.floor(others * SHARE_KEPT));
       if (workers < this.capacity) this.shrink({ workers, reason: `a worker did not start: ${shortage}` });
@@ -71,21 +80,19 @@ export class Slots {
       return undefined;
     }
     const site = this.sites.find(({ slots }) => slots.includes(slot));
-    if (!site?.fail(slot, complaint)) return undefined;
-    const message = `a worker (${launcher?.name ?? this.settings.worker.command[0]}) did not start: ${reasonIn(complaint)}`;
+    if (!site?.fail(slot, error)) return undefined;
+    const message = `a worker (${launcher?.name ?? this.settings.runners.name}) did not start: ${reasonIn(error)}`;
     if (launcher && !this.sites.every(({ isLost }) => isLost)) return this.once(site, message);
-    const syntaxError = this.settings.worker.findSyntaxError();
-    if (syntaxError)
-      throw new UsageError(`syntax error in the lambda for ${this.settings.worker.program.dialect}: ${syntaxError}`);
+    this.settings.runners.checkLambda?.();
     throw new FnshError(launcher ? `no host is left; ${message}` : message);
   }
 
   private findToStart(): Slot | undefined {
     const isTerminalTaken = this.sites.some((site) => site.isAsking);
-    const load = (site: Site): number => site.slots.filter((slot) => isInUse(slot) || !isDue(slot.lostAt)).length;
-    const open = this.sites.filter((site) => site.mayStart(isTerminalTaken));
+    const load = (site: Site): number => site.slots.filter((slot) => slot.isInUse || !isDue(slot.lostAt)).length;
+    const open = this.sites.filter((site) => site.hasRoom && site.mayStart(isTerminalTaken));
     for (const site of open.sort((one, other) => load(one) - load(other))) {
-      const unused = site.slots.find((slot) => !isInUse(slot) && isDue(slot.lostAt));
+      const unused = site.slots.find((slot) => !slot.isInUse && isDue(slot.lostAt));
       const slot = unused ?? (site.slots.length < site.capacity ? this.add(site) : undefined);
       if (!slot) continue;
       site.prepare(slot);
@@ -95,14 +102,19 @@ export class Slots {
   }
 
   private add(site: Site): Slot {
-    this.guardian ??= new Guardian(this.settings.worker.graceMs);
-    this.starter ??= new Starter(this.settings.worker, this.guardian, site.launcher ? 0 : this.capacity);
+    const { runners, processes, controls } = this.settings;
+    const guardian = this.guardian ?? new Guardian(processes, controls.graceMs);
+    this.guardian = guardian;
     // The sites take turns, for as long as each has room.
     const turnsOf = (other: Site, place: number): number =>
       Math.min(other.capacity, site.slots.length + Number(place <= this.sites.indexOf(site)));
-    const number = this.sites.reduce((sum, other, place) => sum + turnsOf(other, place), 0);
+    let number = this.sites.reduce((sum, other, place) => sum + turnsOf(other, place), 0);
+    // The turns shift when a job is added or taken away.
+    while (this.sites.length > 1 && this.all.some((other) => other.number === number)) number++;
     const launcher = site.launcherFor(() => slot);
-    const slot: Slot = new Slot(number, launcher, this.settings, this.guardian, this.starter);
+    const start = (listener: RunnerListener): Promise<Runner> =>
+      runners.start({ slot: number, launcher, guardian }, listener);
+    const slot: Slot = new Slot(number, launcher, this.settings, start, realClock);
     site.slots.push(slot);
     this.all.push(slot);
     if (launcher?.whyLate) this.tellIfLate(slot, `a worker (${launcher.name}) is still waiting: ${launcher.whyLate}`);
@@ -136,8 +148,4 @@ export class Slots {
     this.reported.add(topic);
     return warning;
   }
-}
-
-function isInUse(slot: Slot): boolean {
-  return slot.task !== undefined || slot.isStarting || slot.readyWorker !== undefined;
 }

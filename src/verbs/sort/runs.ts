@@ -1,6 +1,6 @@
 import { closeSync, readSync, writeSync } from "node:fs";
 import { describeError, FnshError } from "../../base/errors.js";
-import { openNameless, temporaryFolders } from "../../run/temporary.js";
+import { openNameless, temporaryFolders } from "../../system/temporary.js";
 import { copyBytes, HEAD_BYTES, Records } from "./records.js";
 
 const WRITE_BYTES = 1024 * 1024;

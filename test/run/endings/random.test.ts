@@ -23,7 +23,9 @@ const ENDINGS = {
   SIGKILL: bySignal("SIGKILL"),
   "a timeout": { options: ["--timeout", "2s"], stop: () => {} },
   "a killed worker": {
-    stop: async (_, lines) => process.kill(Number(await poll(() => lines("victim")[0])), "SIGKILL"),
+    // A killed program's background job lives on, as it would after a loop, so there the whole group is killed.
+    stop: async (_, lines, isProgram) =>
+      process.kill((isProgram ? -1 : 1) * Number(await poll(() => lines("victim")[0])), "SIGKILL"),
   },
   "a closed reader": {
     // It is noticed at the next write, which the slow item must not hold up.
@@ -39,21 +41,29 @@ const ENDINGS = {
 
 const moments = fc.record({ slow: fc.integer({ min: 1, max: 12 }), began: fc.nat(ITEMS.length), delayMs: fc.nat(30) });
 
-describe.each([[[]], [["--via", "env"]]])("with %j, a resume loses nothing", (launcher) => {
+const WAYS = [
+  { way: "in workers" },
+  { way: "in workers without system calls", FNSH_SYSCALLS: "0" },
+  { way: "behind a launcher", launcher: ["--via", "env"] },
+  { way: "as programs", lambda: "bash job $1" },
+];
+
+describe.each(WAYS)("$way, a resume loses nothing", ({ launcher = [], lambda = LAMBDA, FNSH_SYSCALLS = "1" }) => {
   needs("bash", "ps").test.each(Object.keys(ENDINGS))("after %s", async (name) => {
     const { options = [], stop, losesWaiting, losesUnread } = ENDINGS[name];
     for (const moment of fc.sample(moments, { seed: SEED + name.length + launcher.length, numRuns: ROUNDS })) {
       const [cwd, TMPDIR] = [temporaryFolder(), temporaryFolder()];
       const lines = (file) =>
         existsSync(join(cwd, file)) ? (readFileSync(join(cwd, file), "utf8").match(/.+/g) ?? []) : [];
-      const setting = { cwd, env: { TMPDIR, slow: String(moment.slow) } };
+      const setting = { cwd, env: { TMPDIR, FNSH_SYSCALLS, slow: String(moment.slow) } };
       const words = ["each", `-j${JOBS}`, ...launcher, "--log", "log", "--resume"];
       const note = JSON.stringify(moment);
 
-      const started = startFnsh([...words, ...options, LAMBDA, ...ITEMS], setting);
+      writeFileSync(join(cwd, "job"), LAMBDA);
+      const started = startFnsh([...words, ...options, lambda, ...ITEMS], setting);
       await poll(() => lines("began").length >= moment.began);
       await setTimeout(moment.delayMs);
-      await stop(started, lines);
+      await stop(started, lines, lambda !== LAMBDA);
       const first = await started.result;
       await poll(
         async () => !/^\s*[^Z\s]/m.test((await run(["ps", "-o", "stat=", "-p", lines("pids").join()])).stdout),
@@ -62,7 +72,7 @@ describe.each([[[]], [["--via", "env"]]])("with %j, a resume loses nothing", (la
       const logged = lines("log").flatMap((line) => (JSON.parse(line).succeeded ? JSON.parse(line).item : []));
 
       writeFileSync(join(cwd, "go"), "");
-      const second = await runFnsh([...words, LAMBDA, ...ITEMS], setting);
+      const second = await runFnsh([...words, lambda, ...ITEMS], setting);
       expect(second.status, note).toBe(0);
       expect(new Set(lines("effects")), note).toEqual(new Set(ITEMS));
       // What a reader left in its pipe was written all the same.

@@ -6,7 +6,12 @@ trap 'sleep \${2-0}; echo "tidied $1"; echo "said $1" >&2; exit 1' TERM
 : >"up.$1"; sleep 60 & wait
 END`;
 
-describe.each(["", "--via env"])("a stop %s", (far) => {
+describe.each([
+  ["", "FNSH_SYSCALLS=1"],
+  ["", "FNSH_NATIVE=0"],
+  ["", "FNSH_SYSCALLS=0"],
+  ["--via env", "FNSH_SYSCALLS=1"],
+])("a stop %s with %s", (far, setting) => {
   scripts(
     [
       [
@@ -43,7 +48,7 @@ describe.each(["", "--via env"])("a stop %s", (far) => {
         "late\nalso",
       ],
     ],
-    { before: JOB },
+    { before: `export ${setting}; ${JOB}` },
   );
 });
 

@@ -14,5 +14,6 @@ export function likeMacos() {
   execFileSync("gcc", ["-shared", "-fPIC", `-DFOLDER="${folder}"`, "-o", LD_PRELOAD, join(source, "traits.c"), "-ldl"]);
   symlinkSync(findProgram("original-awk") as string, join(folder, "awk"));
   symlinkSync(join(source, "ps.sh"), join(folder, "ps"));
-  return { LD_PRELOAD, PATH: [folder, cleanEnvironment().PATH].join(delimiter) };
+  // macOS has only Node's own ways to start a process.
+  return { LD_PRELOAD, FNSH_SYSCALLS: "0", PATH: [folder, cleanEnvironment().PATH].join(delimiter) };
 }

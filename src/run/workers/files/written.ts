@@ -4,8 +4,8 @@ import { show } from "../../../argv/visible.js";
 import { type ByteString, toBuffer } from "../../../base/bytes.js";
 import { describeError } from "../../../base/errors.js";
 import { indexAt } from "../../../base/item-block.js";
+import type { Guardian } from "../../../system/guardian.js";
 import type { Files } from "../../job.js";
-import type { Guardian } from "../guardian.js";
 import type { Task } from "../tasks/task.js";
 import { partialFiles, type Target } from "./partial.js";
 

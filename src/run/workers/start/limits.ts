@@ -2,17 +2,17 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import type { Room } from "../../job.js";
 
-/** A worker's stdin, stdout and stderr. Set aside: the guardian, a start under way, the input, the log and the spool. */
-const DESCRIPTORS = { each: 3, setAside: 18 };
+/** For the guardian, a start under way, the input, the log and the spool. */
+const DESCRIPTORS_SET_ASIDE = 18;
 /** A worker, a subshell and a pipeline of three. Set aside: the guardian and its tools, and threads that Node starts late. */
 const PROCESSES = { each: 5, eachLaunched: 10, setAside: 10 };
 
 /** How many workers the limits of this process leave room for, if that is fewer than `wanted`. */
-export function roomUnderLimits(wanted: number, areLaunched: boolean): Room | undefined {
+export function roomUnderLimits(wanted: number, descriptorsEach: number, areLaunched: boolean): Room | undefined {
   if (wanted === 1) return undefined;
   const [descriptors, processes] = readLimits();
   const each = areLaunched ? PROCESSES.eachLaunched : PROCESSES.each;
-  const byDescriptors = (descriptors - list("/dev/fd").length - DESCRIPTORS.setAside) / DESCRIPTORS.each;
+  const byDescriptors = (descriptors - list("/dev/fd").length - DESCRIPTORS_SET_ASIDE) / descriptorsEach;
   const byProcesses = spareProcesses(processes - PROCESSES.setAside, wanted * each) / each;
   const workers = Math.max(1, Math.floor(Math.min(byDescriptors, byProcesses)));
   if (workers >= wanted) return undefined;

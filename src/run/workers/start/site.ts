@@ -1,8 +1,8 @@
 import { hasControllingTerminal } from "../../../base/terminal.js";
 import { now } from "../../clock.js";
 import type { Launcher } from "../../job.js";
+import type { StartupError } from "../runner.js";
 import type { Slot } from "../slot.js";
-import type { Complaint } from "../worker.js";
 
 /** By default, sshd starts to refuse at ten logins under way. */
 const MAX_CONNECTING = 8;
@@ -17,7 +17,7 @@ const HUNG_UP = /Connection (closed|reset)|Broken pipe/;
  */
 export class Site {
   readonly slots: Slot[] = [];
-  readonly capacity: number;
+  capacity: number;
   private readonly connecting = new Set<Slot>();
   private readonly asking = new Set<Slot>();
   private mustAsk: boolean;
@@ -41,9 +41,13 @@ export class Site {
     return [...this.asking].some((slot) => slot.isStarting);
   }
 
+  get hasRoom(): boolean {
+    return this.slots.filter((slot) => slot.isInUse).length < this.capacity;
+  }
+
   get isLost(): boolean {
     if (this.refusedAt !== undefined) return true;
-    return this.slots.length === this.capacity && this.slots.every(({ lostAt }) => lostAt !== undefined);
+    return this.slots.length >= this.capacity && this.slots.every(({ lostAt }) => lostAt !== undefined);
   }
 
   /** The launcher for a new slot. Its command depends on whether that slot's next login may ask. */
@@ -62,7 +66,7 @@ export class Site {
   noteLogins(): void {
     if (!this.launcher?.login) return;
     for (const slot of this.slots) {
-      if (!slot.readyWorker || !this.connecting.delete(slot)) continue;
+      if (!slot.readyRunner || !this.connecting.delete(slot)) continue;
       this.hasLoggedIn = true;
       this.refusedAt = undefined;
       // The answer may have settled it for the next login: a host key is known, or an agent has the key.
@@ -86,9 +90,9 @@ export class Site {
   }
 
   /** Notes a failure to start. Tells whether it stands, as opposed to being one that a person's answer can mend. */
-  fail(slot: Slot, complaint: Complaint): boolean {
+  fail(slot: Slot, error: StartupError): boolean {
     const login = this.launcher?.login;
-    const said = typeof complaint === "string" ? "" : complaint.stderr;
+    const said = typeof error === "string" ? "" : error.stderr;
     const wantsAnswer = this.asking.delete(slot)
       ? HUNG_UP.test(said) && !login?.needsAnswer.test(said) && this.hangUps++ < MAX_HANG_UPS
       : login?.needsAnswer.test(said);

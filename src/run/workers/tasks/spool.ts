@@ -1,6 +1,6 @@
 import { closeSync, ftruncateSync, readSync, writeSync } from "node:fs";
 import { describeError, FnshError } from "../../../base/errors.js";
-import { openNameless, temporaryFolders } from "../../temporary.js";
+import { openNameless, temporaryFolders } from "../../../system/temporary.js";
 
 export interface Spooled {
   readonly offset: number;

@@ -2,7 +2,7 @@ import * as fs from "node:fs";
 import { posix } from "node:path";
 import { type ByteString, toBuffer } from "../../../../base/bytes.js";
 import { describeError } from "../../../../base/errors.js";
-import { randomName } from "../../../temporary.js";
+import { randomName } from "../../../../system/temporary.js";
 
 /** A file on its way back. It has a temporary name until it is whole. */
 export class Arrival {

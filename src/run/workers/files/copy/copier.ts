@@ -1,11 +1,11 @@
 import copyScript from "../../../../../shell/worker/copy.sh?raw";
 import { type ByteString, toBuffer } from "../../../../base/bytes.js";
 import { type ItemBlock, indexAt } from "../../../../base/item-block.js";
+import type { Guardian } from "../../../../system/guardian.js";
+import { randomName } from "../../../../system/temporary.js";
 import type { Files } from "../../../job.js";
-import { randomName } from "../../../temporary.js";
 import { quoteFor, SEPARATOR } from "../../batch/commands.js";
 import type { Connection } from "../../connection.js";
-import type { Guardian } from "../../guardian.js";
 import type { MarkKind } from "../../marks.js";
 import type { Program } from "../../program.js";
 import type { Arrival } from "./arrival.js";

@@ -1,7 +1,7 @@
 import { describe } from "vitest";
 import { scripts } from "../../support/index.js";
 
-describe("workers that start as a group", () => {
+describe("many workers", () => {
   scripts([
     ["run every item in order", "seq 60 | fnsh each -j50 '/bin/echo $1' | cmp - <(seq 60) && echo same", "same"],
     [
@@ -37,6 +37,19 @@ describe("workers that start as a group", () => {
       "end on a timeout",
       "fnsh each -j12 --timeout 0.3 'sleep $1' $(yes 300 | head -12) 2>&1 | grep -c 'timed out'",
       "12",
+    ],
+  ]);
+});
+
+describe("the number of jobs", () => {
+  const waiting = "touch up$1; until [ -e go$1 ]; do sleep 0.02; done";
+  scripts([
+    [
+      "grows with SIGUSR1 and shrinks with SIGUSR2",
+      `fnsh each -j2 '${waiting}' 1 2 3 4 5 & until_true '[ -e up2 ]'; kill -USR1 $!; until_true '[ -e up3 ]'
+       for _ in 1 2 3; do kill -USR2 $!; sleep 0.1; done; touch go1 go2; sleep 0.3; echo up*
+       touch go3; until_true '[ -e up4 ]'; sleep 0.2; echo up*; touch go4 go5; wait $!; echo $?`,
+      "up1 up2 up3\nup1 up2 up3 up4\n0",
     ],
   ]);
 });

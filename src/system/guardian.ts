@@ -1,59 +1,59 @@
-import { type ChildProcess, spawn } from "node:child_process";
 import { closeSync, constants, openSync, unlinkSync } from "node:fs";
-import endTreesScript from "../../../shell/worker/end-trees.sh?raw";
-import guardianScript from "../../../shell/worker/guardian.sh?raw";
-import processTreeScript from "../../../shell/worker/process-tree.sh?raw";
-import { singleQuote } from "../../argv/posix-word.js";
-import { describeError, FnshError } from "../../base/errors.js";
-import { USUAL_GRACE_MS } from "../controls.js";
-import { randomName, temporaryFolders } from "../temporary.js";
+import endTreesScript from "../../shell/worker/end-trees.sh?raw";
+import guardianScript from "../../shell/worker/guardian.sh?raw";
+import processTreeScript from "../../shell/worker/process-tree.sh?raw";
+import { singleQuote } from "../argv/posix-word.js";
+import { describeError, FnshError } from "../base/errors.js";
+import type { Child, Pipe, Processes } from "./processes.js";
+import { randomName, temporaryFolders } from "./temporary.js";
 
-export interface Pipe {
-  /** Does not block. */
-  readonly reader: number;
-  readonly writer: number;
-}
-
+export const USUAL_GRACE_MS = 500;
 /** With a long grace, this many end one by one, so that none waits for the grace of another. */
 const FEW_TREES = 8;
 const DONE = "__fnsh_done";
 const ENDED = "__fnsh_ended ";
 
-/** Our side of shell/worker/guardian.sh, which makes real pipes, and ends process trees even after we have been killed. */
+/** Our side of shell/worker/guardian.sh, which ends process trees even after we have been killed, and makes pipes where Node cannot. */
 export class Guardian {
-  private readonly child: ChildProcess;
+  private readonly child: Child;
   private readonly waiting: ((reply: string) => void)[] = [];
   /** By tree: who waits for its end. */
   private readonly endings = new Map<string, () => void>();
   private readonly toEnd: string[] = [];
   private isInterrupted = false;
+  private unsent = "";
   private reply: string[] = [];
   private gone: string | undefined;
   private lastPipes: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly graceMs: number = USUAL_GRACE_MS) {
-    const env = { PATH: `/usr/bin:/bin:${process.env.PATH ?? ""}`, LC_ALL: "C" };
-    this.child = spawn("/bin/sh", [], { detached: true, stdio: ["pipe", "pipe", "ignore"], env, cwd: "/" });
+  constructor(
+    readonly processes: Processes,
+    private readonly graceMs: number = USUAL_GRACE_MS,
+  ) {
+    this.child = processes.spawn({
+      words: ["/bin/sh"],
+      environment: { PATH: `/usr/bin:/bin:${process.env.PATH ?? ""}`, LC_ALL: "C" },
+      stdio: ["input", "output", "ignore"],
+      hasOwnSession: true,
+    });
     let unread = "";
-    this.child.stdout?.on("data", (chunk: Buffer) => {
+    this.child.outputs[0]?.on("data", (chunk: Buffer) => {
       const lines = (unread + chunk.toString()).split("\n");
       unread = lines.pop() ?? "";
       for (const line of lines) this.hear(line);
     });
-    const lose = (reason: string): void => {
-      this.gone ??= reason;
-      for (const resolve of this.waiting.splice(0)) resolve(reason);
+    this.child.exit.then(({ problem = "the guardian process has gone" }) => {
+      this.gone = problem;
+      for (const resolve of this.waiting.splice(0)) resolve(problem);
       for (const resolve of this.endings.values()) resolve();
-    };
-    this.child
-      .on("error", (error) => lose(describeError(error)))
-      .on("exit", () => lose("the guardian process has gone"));
-    this.child.stdin?.on("error", () => {});
-    this.tell(`${processTreeScript}${endTreesScript}${guardianScript}__fnsh_grace=${Math.ceil(graceMs)}`);
+    });
+    this.child.inputs[0]?.on("error", () => {});
+    this.tell(`cd /\n${processTreeScript}${endTreesScript}${guardianScript}__fnsh_grace=${Math.ceil(graceMs)}`);
   }
 
   /** Pipes that have no name. */
-  makePipes(count = 2): Promise<Pipe[]> {
+  async makePipes(count = 2): Promise<Pipe[]> {
+    if (this.processes.calls) return this.processes.calls.makePipes(count);
     const pipes = this.lastPipes.then(() => this.makePipesSomewhere(count));
     this.lastPipes = pipes.catch(() => {});
     return pipes;
@@ -63,8 +63,10 @@ export class Guardian {
     this.tell(`__fnsh_watch ${tree}`);
   }
 
+  /** It goes with the next message, which is often the next program's, so that the guardian wakes only once. */
   release(tree: string): void {
-    this.tell(`__fnsh_release ${tree}`);
+    if (this.unsent === "") setImmediate(() => this.unsent && this.tell(""));
+    this.unsent += `__fnsh_release ${tree}\n`;
   }
 
   removeAtEnd(folder: string): void {
@@ -110,8 +112,9 @@ export class Guardian {
 
   /** Lets the guardian go. It ends whatever it still watches. */
   async dismiss(): Promise<void> {
-    this.child.stdin?.end();
-    if (this.gone === undefined) await new Promise((resolve) => this.child.on("exit", resolve));
+    this.tell("");
+    this.child.inputs[0]?.end();
+    await this.child.exit;
   }
 
   private async makePipesSomewhere(count: number): Promise<Pipe[]> {
@@ -144,7 +147,9 @@ export class Guardian {
   }
 
   private tell(command: string): void {
-    if (this.child.stdin?.writable) this.child.stdin.write(`${command}\n`);
+    const [stdin] = this.child.inputs;
+    if (stdin?.writable) stdin.write(`${this.unsent}${command}\n`);
+    this.unsent = "";
   }
 }
 

@@ -1,0 +1,20 @@
+import { closeSync, writeSync } from "node:fs";
+import { Socket } from "node:net";
+import type { SystemCalls } from "../../system/calls/system-calls.js";
+import { PIPE_BYTES } from "../workers/output-pipes.js";
+
+/** A pipe from which a program reads these bytes. A usual block fits in it whole, so nobody has to wait for the other. */
+export function feedThroughPipe(calls: SystemCalls, bytes: Buffer): number {
+  const { reader, writer } = calls.makePipe("writer");
+  if (bytes.length > PIPE_BYTES.usual) calls.growPipe(writer, Math.min(bytes.length, PIPE_BYTES.most));
+  // An empty pipe takes at least a page, and a write that does not block takes only what fits.
+  const written = writeSync(writer, bytes);
+  if (written === bytes.length) closeSync(writer);
+  // The program is free to stop reading.
+  else
+    new Socket({ fd: writer, readable: false, writable: true })
+      .on("error", () => {})
+      .unref()
+      .end(bytes.subarray(written));
+  return reader;
+}

@@ -1,0 +1,59 @@
+import { UsageError } from "../../base/errors.js";
+import { ignoredSignals } from "../../base/inherited.js";
+import { hasControllingTerminal } from "../../base/terminal.js";
+import type { Lambda } from "../../lambda/lambda.js";
+import { splitNames } from "../../lambda/parse.js";
+import { GUARD_FAILED } from "../../lambda/shell/compile.js";
+import { USUAL_GRACE_MS } from "../../system/guardian.js";
+import type { Job } from "../job.js";
+import { shellSyntaxError } from "../syntax-check.js";
+import { programFor, type WorkerProgram } from "../worker-program.js";
+import { type Wiring, withNamedDescriptors } from "./descriptors.js";
+import type { BatchStops } from "./program.js";
+import type { BackEnd, WorkerSettings } from "./settings.js";
+import { workerStarter } from "./start/start-worker.js";
+
+/** The back end of long-lived shells. */
+export function workersFor(lambda: Lambda, job: Job, wiring: Wiring): BackEnd {
+  const { shell, anyShell } = job.placement;
+  const program = programFor(lambda, job, trapsFor(job));
+  const settings: WorkerSettings = {
+    command: shell.command,
+    program,
+    stops: stopsFor(job, program),
+    programForSh: anyShell ? () => programFor(lambda, { ...job, scope: { ...job.scope, dialect: "sh" } }) : undefined,
+    wiring: withNamedDescriptors(wiring, [program.prelude, program.body], job.streams.descriptorHints),
+    graceMs: job.controls.graceMs ?? USUAL_GRACE_MS,
+  };
+  const checkLambda = (): void => {
+    const error = lambda.kind === "code" && shellSyntaxError(shell, splitNames(lambda.original).body);
+    if (error) throw new UsageError(`syntax error in the lambda for ${program.dialect}: ${error}`);
+  };
+  return {
+    runners: {
+      start: workerStarter(settings, job.files),
+      name: shell.command[0],
+      descriptors: 3,
+      takesBatches: !program.feedsStdin,
+      areHarmless: program.isHarmless,
+      checkLambda,
+    },
+    screen: program.screen,
+    guardStatus: program.hasGuards ? GUARD_FAILED : undefined,
+  };
+}
+
+function trapsFor({ placement }: Job): string {
+  const ignored = ignoredSignals();
+  const traps = ignored.map((signal) => `\\trap '' ${signal}; `);
+  // A program that handles Ctrl-C ends in the ordinary way, and its shell would go on to the next command.
+  if (placement.launchers.length === 0 && hasControllingTerminal() && !ignored.includes("INT"))
+    traps.push("\\trap '\\exit 130' INT; ");
+  return traps.join("");
+}
+
+function stopsFor({ placement, controls, needs }: Job, { isHarmless }: WorkerProgram): BatchStops {
+  // A look at the gate costs as much as a small lambda, and a lone worker has nobody to share a slow batch with.
+  const atGate = !isHarmless || placement.jobs > 1 || controls.timeout !== undefined;
+  return { atGate, after: needs.settles && (needs.settles(0) ? "success" : "failure") };
+}

@@ -1,0 +1,49 @@
+import { createRequire } from "node:module";
+
+/** What we use of koffi. It is optional, so its own types may be missing. */
+interface Koffi {
+  load(path: null): { func(name: string, result: string, parameters: string[]): (...args: unknown[]) => number };
+  errno(): number;
+  address(bytes: Buffer): bigint;
+}
+
+const INT = "int";
+const POINTER = "void *";
+
+/** Each gives an int. `fcntl` and `ioctl` are variadic, but our two processors pass such arguments as they do others. */
+const PARAMETERS = {
+  fcntl: [INT, INT, "long"],
+  ioctl: [INT, "ulong", POINTER],
+  pipe2: [POINTER, INT],
+  posix_spawn_file_actions_adddup2: [POINTER, INT, INT],
+  posix_spawn_file_actions_addopen: [POINTER, INT, "str", INT, INT],
+  posix_spawn_file_actions_destroy: [POINTER],
+  posix_spawn_file_actions_init: [POINTER],
+  posix_spawnattr_init: [POINTER],
+  posix_spawnattr_setflags: [POINTER, "short"],
+  posix_spawnattr_setsigdefault: [POINTER, POINTER],
+  posix_spawnattr_setsigmask: [POINTER, POINTER],
+  posix_spawnp: [POINTER, "str", POINTER, POINTER, POINTER, POINTER],
+  sigaction: [INT, POINTER, POINTER],
+  waitid: [INT, INT, POINTER, INT],
+  waitpid: [INT, POINTER, INT],
+};
+
+export type Libc = Record<keyof typeof PARAMETERS, (...args: (number | string | ArrayBufferView | null)[]) => number> &
+  Pick<Koffi, "errno" | "address">;
+
+/** The C library that Node itself runs on. Nothing, if koffi is missing or does not load. */
+export function loadLibc(): Libc | undefined {
+  try {
+    // Not an import, which a bundler would follow into the binary.
+    const koffi: Koffi = createRequire(import.meta.url)("koffi");
+    const library = koffi.load(null);
+    const functions = Object.entries(PARAMETERS).map(([name, parameters]) => [
+      name,
+      library.func(name, INT, parameters),
+    ]);
+    return { ...Object.fromEntries(functions), errno: koffi.errno, address: koffi.address };
+  } catch {
+    return undefined;
+  }
+}
