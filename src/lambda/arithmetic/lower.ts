@@ -5,7 +5,7 @@ import { compute, data, number, type Scalar, type Step } from "../native/ir.js";
 import { FULL, type Machine } from "../native/runtime/machine.js";
 import { itemIndex } from "../native/runtime/numbers.js";
 import { type DecimalReader, readerFor, readNumber } from "../native/runtime/read-number.js";
-import { putFullNumber, putNumber } from "../native/runtime/write-number.js";
+import { prepareDigits, putFullNumber, putNumber } from "../native/runtime/write-number.js";
 import { type Accumulator, ownOffset } from "./evaluate-item.js";
 import { NumberCell } from "./number-cell.js";
 import { FIELD_SEPARATOR, type Program, type Source } from "./program.js";
@@ -71,6 +71,7 @@ function lowerValue(program: Program, parameterCount: number, { accumulator }: R
 }
 
 function lowerResult(value: Scalar, { accumulator, yields, fullPrecision }: RunOptions, state: RunState): Step {
+  if (yields === "value") prepareDigits();
   const put = fullPrecision ? putFullNumber : putNumber;
   if (accumulator) {
     const args = [value, data(accumulator.cell), data(state), ...(yields === "value" ? [data(put)] : [])];

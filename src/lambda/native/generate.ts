@@ -17,6 +17,7 @@ import {
 import * as runtime from "./runtime/index.js";
 import type { Machine } from "./runtime/machine.js";
 import type { Segment } from "./runtime/patterns.js";
+import { prepareDigits } from "./runtime/write-number.js";
 
 /** Statements that run one item, whose `$1` is the range `s1 .. e1`, and leave its `status`. */
 export interface ItemCode {
@@ -34,6 +35,7 @@ export function generate(steps: readonly Step[], machine: Machine, fallback: () 
   const generator = new Generator(machine);
   generator.refer(fallback, "fallback");
   const body = generator.nested(() => generator.steps(steps));
+  if (generator.imports.has("putDecimal")) prepareDigits();
   const slots = [...generator.slots.values()].map(([start, end]) => `, ${start} = 0, ${end} = 0`).join("");
   return {
     code: [`let status = 0${slots};`, "item: {", ...body, "}"].join("\n"),

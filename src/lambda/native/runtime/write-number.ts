@@ -18,9 +18,15 @@ const FIRST_SPARSE_FLOAT = 2 ** 19;
 /** More than the error of scaling a fraction by 1e10. */
 const MARGIN = 1e-5;
 
-const PAIRS = Array.from({ length: 100 }, (_, pair) => `${pair}`.padStart(2, "0"));
-/** "0000" to "9999", end to end. Joining strings is quicker at start-up than a loop over the numbers. */
-const QUADS = new DataView(new TextEncoder().encode(PAIRS.map((high) => high + PAIRS.join(high)).join("")).buffer);
+/** "0000" to "9999", end to end. */
+const QUADS = new DataView(new ArrayBuffer(40_000));
+
+/** Must come before any printing. Joining strings is quicker at start-up than a loop over the numbers. */
+export function prepareDigits(): void {
+  if (QUADS.getUint8(0) !== 0) return;
+  const pairs = Array.from({ length: 100 }, (_, pair) => `${pair}`.padStart(2, "0"));
+  Buffer.from(QUADS.buffer).write(pairs.map((high) => high + pairs.join(high)).join(""), "latin1");
+}
 
 /** A safe integer. */
 export function putDecimal(m: Machine, value: number): void {
