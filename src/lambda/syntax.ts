@@ -83,6 +83,7 @@ export function isOneWord(word: SyntaxNode, hasOneParameter: boolean): boolean {
   if (word.type !== "Word") return false;
   return (word.parts ?? []).every((part) => {
     if (part.type === "DoubleQuoted") return !part.text.includes("@") || (hasOneParameter && part.text === '"$@"');
+    if (part.type === "SimpleExpansion") return /^\$(?:FNSH_(?:INDEX|SLOT)|[#?$])$/.test(part.text);
     return ["Literal", "SingleQuoted", "AnsiCQuoted", "ArithmeticExpansion"].includes(part.type);
   });
 }

@@ -15,6 +15,7 @@ export interface Facts {
   readonly scratch: Set<string>;
   /** The names of all that it calls. */
   readonly commands: Set<string>;
+  readonly definedFunctions: Set<string>;
   /** It runs a program, or uses a file or a descriptor of the caller's, so that running an item needlessly would matter. */
   reachesOutside: boolean;
   prints: boolean;

@@ -12,6 +12,7 @@ export class Findings {
     assignsUnnamed: false,
     scratch: new Set(),
     commands: new Set(),
+    definedFunctions: new Set(),
     reachesOutside: false,
     prints: false,
     matchesRegex: false,

@@ -52,6 +52,7 @@ export class TreePass implements Pass {
   visit(node: SyntaxNode, place: Place): void {
     if (node.type === "Function") {
       this.findings.changeShell("it defines a function", place);
+      this.findings.facts.definedFunctions.add(node.name.value);
       this.visit(node.body, insideFunction(node.name.value, place));
     } else if (node.type === "CompoundList") {
       this.visitList(node, place);

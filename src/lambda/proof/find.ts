@@ -5,7 +5,7 @@ import { ANYTHING, type Assignment, type EvaluatingPlace, parametersOf } from ".
 import type { Lambda } from "../lambda.js";
 import { attributesOf, type Scope } from "../scope.js";
 import { SPECIAL_VARIABLES } from "../special-variables.js";
-import { originsOf } from "./origins.js";
+import { COUNT, originsOf } from "./origins.js";
 import type { Shape } from "./shape.js";
 
 export interface Hazard extends Shape {
@@ -28,8 +28,16 @@ export function findHazard(
 ): Hazard | undefined {
   // With no arrays there are no subscripts, and their arithmetic runs no command.
   if (scope.dialect === "dash" || scope.dialect === "busybox") return undefined;
-  const { assignments, evaluations, suppliesBracket } = analyseRewritten(lambda, rewritten, scope, hasOneParameter);
-  const variables = new Variables(assignments, scope);
+  const { assignments, evaluations, suppliesBracket, definedFunctions } = analyseRewritten(
+    lambda,
+    rewritten,
+    scope,
+    hasOneParameter,
+  );
+  const hasOwnCounter = ["wc", "date"].some(
+    (name) => scope.functions.has(name) || scope.aliases.has(name) || definedFunctions.has(name),
+  );
+  const variables = new Variables(assignments, scope, hasOwnCounter);
   const ofNumbers = assignments.flatMap(({ name, from, place }): EvaluatingPlace[] =>
     variables.isNumeric(name) ? [{ construct: `the numeric variable ${name}`, sources: sourcesOf(from), place }] : [],
   );
@@ -57,6 +65,7 @@ class Variables {
   constructor(
     assignments: readonly Assignment[],
     private readonly scope: Scope,
+    private readonly hasOwnCounter: boolean,
   ) {
     for (const assignment of assignments) {
       const { name, from, attributes } = assignment;
@@ -85,6 +94,7 @@ class Variables {
       const assignments = this.assignments.get(name) ?? [];
       if (this.clean.has(name) || (/^(?:__fnsh_n\d+|FNSH_(?:INDEX|SLOT))$/.test(name) && assignments.length === 0))
         continue;
+      if (name === COUNT && this.hasOwnCounter) return true;
       if (name === ANYTHING || name === parametersOf(undefined) || this.assignments.has(ANYTHING)) return true;
       if (SET_BY_THE_SHELL.test(name) || (SPECIAL_VARIABLES.has(name) && !name.endsWith("status"))) return true;
       const { value, declaration } = this.scope.variables.get(name) ?? {};

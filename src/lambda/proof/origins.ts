@@ -4,6 +4,10 @@ import { joinsPieces, namesReadIn } from "../analysis/arithmetic.js";
 import { ANYTHING, type Place, parametersOf, type Source } from "../analysis/facts.js";
 import { expandedName, isPositional, isUnderstood, walk } from "../syntax.js";
 
+/** Among origins: the output of `wc` on its input, or of `date +%s`, which is a number if they are the usual programs. */
+export const COUNT = "#";
+const COUNTER = /^\$\((?:[^;&|()#\n]+\|)* *(?:wc -[clmw](?: *<+ *"[^"`(]*")?|date \+%s) *\)$/;
+
 /** The variables that can become part of a value, or be named by it. */
 export function originsOf(sources: readonly Source[], { within }: Place): string[] {
   return sources.flatMap((source) => (typeof source === "string" ? [source] : originsIn(source, within)));
@@ -18,7 +22,7 @@ function originsIn(root: SyntaxNode, within: string | undefined): string[] {
     if (node.type === "ParameterExpansion" && node.index && /^["$]/.test(node.index.text)) subscripts.add(node.index);
     if (node.type === "ParameterExpansion" && isUnderstood(node) && node.prefix === "#") return false;
     if (node.type === "CommandExpansion" || node.type === "ProcessSubstitution") {
-      if (!node.text.startsWith("$(__fnsh_inert_output ")) origins.push(ANYTHING);
+      if (!node.text.startsWith("$(__fnsh_inert_output ")) origins.push(COUNTER.test(node.text) ? COUNT : ANYTHING);
       return false;
     }
     const name = expandedName(node);

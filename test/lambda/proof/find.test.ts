@@ -34,6 +34,8 @@ test.each([
   '"$dir/tool" $1; $HOME/bin/tool $1; ~/tool $1',
   "n=$(echo $1 | wc -w); if ((n > 2)); then echo $((n + 1)); fi; [[ $n -gt 1 ]]",
   "wc -c $1 >& $1.log; echo >& $1",
+  "n=$(wc -c <$1); [ $n -gt $(echo $1 | wc -w) ]; for ((i = 0; i < n; i++)); do :; done",
+  "start=$(date +%s); printf '%d %s' $FNSH_INDEX $1 $(($(date +%s) - start))",
   `printf %d "'$1"`,
 ])("nothing evaluates the item in %s", (source) => {
   for (const dialect of ["bash", "zsh"]) expect(hazardOf(source, dialect), dialect).toBeUndefined();
@@ -47,6 +49,9 @@ test.each([
   ["double $1", '"$(($1 * 2))" in the function double'],
   ["x=$1; y=x; echo $((y))", '"$((y))"'],
   ["x=1; for ((; x > 0; )); do x=$1; done", "the head of a for loop"],
+  ["[ $(wc -c $1) -gt 1 ]", "the builtin ["],
+  ["[ $(echo $1 || wc -c) -gt 1 ]", "the builtin ["],
+  ["wc() { cat; }; [ $(echo $1 | wc -c) -gt 1 ]", "the builtin ["],
   ["x=1; x=$1 let x", "the builtin let"],
   ["$dir/tool $1", "a command whose name is computed"],
   ["typeset -i n; read n <<<$1", "the numeric variable n"],
