@@ -26,7 +26,7 @@ __fnsh_enter() {
 }
 
 # PATH BYTES [MODE]. The bytes must all be consumed, even on a full disk, or the shell would read them as commands.
-__fnsh_take() {
+__fnsh_receive() {
   {
     {
       command echo __fnsh_markW 0 >&3
@@ -50,7 +50,7 @@ __fnsh_run_copied() {
 }
 
 # PATH
-__fnsh_give() {
+__fnsh_send() {
   __fnsh_size=$(command wc -c <"$1") || return
   command echo __fnsh_markS "${__fnsh_size##* }"
   command cat <"$1" || return

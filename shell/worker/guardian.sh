@@ -8,9 +8,9 @@ __fnsh_last_pipes=
 __fnsh_folder=
 __fnsh_shell=
 # A command for when all the workers have gone.
-__fnsh_last_wish=
+__fnsh_exit_command=
 # The milliseconds that launchers get to end by themselves, if their far sides have files to remove.
-__fnsh_patience=
+__fnsh_cleanup_timeout=
 
 __fnsh_watch() {
   __fnsh_watched="$__fnsh_watched$1 "
@@ -46,11 +46,11 @@ __fnsh_clean_up() {
   [ ! -p "$__fnsh_last_pipes.1" ] || rm -f "$__fnsh_last_pipes".*
   [ -z "$__fnsh_shell" ] || kill -s HUP "$__fnsh_shell"
   # shellcheck disable=SC2034,SC2086
-  [ -z "$__fnsh_patience" ] || (__fnsh_grace=$__fnsh_patience && __fnsh_await_trees $__fnsh_watched)
+  [ -z "$__fnsh_cleanup_timeout" ] || (__fnsh_grace=$__fnsh_cleanup_timeout && __fnsh_await_trees $__fnsh_watched)
   # shellcheck disable=SC2086
   __fnsh_end_trees $__fnsh_watched $__fnsh_shell
   wait
-  eval "$__fnsh_last_wish"
+  eval "$__fnsh_exit_command"
   [ -z "$__fnsh_folder" ] || rm -rf "$__fnsh_folder"
 }
 

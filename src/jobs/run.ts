@@ -9,9 +9,9 @@ import { type Plan, planJob, startEvaluator, usesProcesses } from "../run/plan.j
 import { applyVerb } from "../verbs/apply.js";
 import type { VerbEvent } from "../verbs/events.js";
 import { VERBS, type Verb } from "../verbs/table.js";
+import type { CommandAnnouncer } from "./announcer.js";
 import type { Description } from "./description.js";
 import type { FileLedger } from "./files/ledger.js";
-import type { CommandHerald } from "./herald.js";
 import { checkComparisons, Hinter, screenForArithmetic, withHint } from "./hints/hinter.js";
 import type { Host } from "./host.js";
 import { openInput } from "./input/open.js";
@@ -53,7 +53,7 @@ export class Run {
   private lastFailed = 0;
   private evaluator: Evaluator | undefined;
   private ledger: FileLedger | undefined;
-  private herald: CommandHerald | undefined;
+  private announcer: CommandAnnouncer | undefined;
 
   constructor(
     private readonly description: Description,
@@ -116,7 +116,7 @@ export class Run {
 
   /** Ends whatever still runs, and resolves when it has gone. */
   async close(): Promise<void> {
-    this.herald?.close();
+    this.announcer?.close();
     await Promise.all([this.evaluator?.close(), this.ledger?.close()]);
   }
 
@@ -167,11 +167,11 @@ export class Run {
     return (item) => commandFor(item).replace(/\n$/, "");
   }
 
-  private async heraldFor(reader: Reader, tracking: Tracking | undefined): Promise<CommandHerald | undefined> {
+  private async announcerFor(reader: Reader, tracking: Tracking | undefined): Promise<CommandAnnouncer | undefined> {
     const { announces } = this.description;
     if (!announces) return undefined;
-    const { CommandHerald } = await import("./herald.js");
-    return new CommandHerald(await this.commandPrinter(), announces === "ask", reader.flush, () => tracking?.skip());
+    const { CommandAnnouncer } = await import("./announcer.js");
+    return new CommandAnnouncer(await this.commandPrinter(), announces === "ask", reader.flush, () => tracking?.skip());
   }
 
   private async *listCommands(blocks: Blocks): AsyncGenerator<Preview> {
@@ -191,12 +191,12 @@ export class Run {
       tracking?.finished?.(outcomes, hasPrinted);
       ledger?.forget(outcomes);
     };
-    this.herald = await this.heraldFor(reader, tracking);
+    this.announcer = await this.announcerFor(reader, tracking);
     const screened: Job = {
       ...job,
       observer: { ...job.observer, onFinished, watches: this.host.ownsProcess && reader.onCounted !== undefined },
       files: ledger,
-      herald: this.herald?.announce,
+      beforeAttempt: this.announcer?.announce,
       screen: await screenForArithmetic(job, verb),
     };
     this.evaluator = await startEvaluator(plan, screened);

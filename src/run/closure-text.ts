@@ -43,7 +43,7 @@ const OF_THE_MACHINE =
   /^(?:HOME|PATH|USER|LOGNAME|SHELL|(?:OLD)?PWD|HOST(?:NAME|TYPE)?|(?:OS|MACH)TYPE|TMPDIR|DISPLAY|(?:SSH|SLURM|XDG|LD)_\w+|FNSH_(?:INDEX|SLOT))$/;
 
 /** The scope for a worker that does not inherit our environment: only the variables that are reached, each declared. */
-export function scopeForAfar(scope: Scope, captures: Captures, asked: readonly string[] = []): Scope {
+export function remoteScope(scope: Scope, captures: Captures, asked: readonly string[] = []): Scope {
   const variables = new Map<string, Variable>();
   for (const name of captures.variables) {
     const { value = "", declaration = `export ${name}=${singleQuote(value)}` } = scope.variables.get(name) ?? {};

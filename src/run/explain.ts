@@ -4,7 +4,7 @@ import { loadSystemCalls } from "../system/processes.js";
 import type { Job } from "./job.js";
 import { operandJob, type Plan, usesProcesses } from "./plan.js";
 import { programCommandFor } from "./programs/command.js";
-import { programFor } from "./worker-program.js";
+import { scriptFor } from "./worker-script.js";
 
 /** What `--explain` prints, without the last newline. */
 export async function explain(plan: Plan, job: Job): Promise<ByteString> {
@@ -41,7 +41,7 @@ function describeBackEnd(plan: Plan, job: Job, hasSystemCalls: boolean): [string
       ["started by", through],
     ];
   }
-  const { body, whyApart } = programFor(plan.lambda, job);
+  const { body, whyApart } = scriptFor(plan.lambda, job);
   const compiled = body.replace(/\n\n(?=[^\n]*$)/, "\n");
   if (plan.backEnd === "native") {
     return [

@@ -20,7 +20,7 @@ export interface Job {
   /** Finds items that must not run, besides those that the guard refuses. */
   readonly screen?: Screen;
   readonly files?: Files;
-  readonly herald?: Herald;
+  readonly beforeAttempt?: BeforeAttempt;
 }
 
 export interface Files {
@@ -42,7 +42,11 @@ export interface ItemFiles {
 }
 
 /** Told before each try, and answers whether to make it. `say` prints on stderr, after all earlier output. */
-export type Herald = (item: Item, failedTries: number, say: (bytes: Buffer) => Promise<void>) => Promise<boolean>;
+export type BeforeAttempt = (
+  item: Item,
+  failedTries: number,
+  say: (bytes: Buffer) => Promise<void>,
+) => Promise<boolean>;
 
 export interface LambdaText {
   readonly source: ByteString;
@@ -63,7 +67,7 @@ export interface Needs extends KernelOptions {
   readonly needsShell?: string;
   /** Numbers are keys or accumulators, and so must not be rounded. */
   readonly fullPrecision?: boolean;
-  /** The parameters come from a table, whose numbers may have other marks. */
+  /** The parameters come from a table, whose numbers may have other separators. */
   readonly notation?: Notation;
   readonly isPipeline?: boolean;
   /** Whether an item with this status settles the run, so that no later one should start. */
@@ -133,7 +137,7 @@ export interface Streams {
 export interface Observer {
   /** Stops the job. What had finished is still given out, and then the reason is thrown. */
   readonly signal?: AbortSignal;
-  /** It will ask what is running, so the items' last words must be kept. */
+  /** It will ask what is running, so the end of each item's output must be kept. */
   readonly watches?: boolean;
   /** Told the moment that workers finish items, and so out of order. */
   readonly onFinished?: (outcomes: Outcomes, hasPrinted: boolean) => void;

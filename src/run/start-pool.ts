@@ -39,7 +39,7 @@ export async function startPool(lambda: Lambda, given: Job, standIn: boolean, ke
     recording: recordingFor(lambda, job, facts, passesOutput),
     verdicts: { ...statuses, screen: bothScreens(screen, job.screen) },
     observer: job.observer,
-    starts: { hasRoom: await roomCheckFor(job.controls), herald: job.herald },
+    starts: { hasRoom: await roomCheckFor(job.controls), beforeAttempt: job.beforeAttempt },
     files: job.files,
   });
 }
@@ -88,7 +88,7 @@ function recordingFor(lambda: Lambda, job: Job, facts: Facts, passesOutput: bool
   return {
     gathers: gathering[yields],
     namesItems: job.controls.namesItems ?? false,
-    straysToStderr: !passesOutput,
+    backgroundToStderr: !passesOutput,
     retiresWorkers: facts.startsJobs && yields === "value",
   };
 }

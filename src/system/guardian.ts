@@ -75,7 +75,7 @@ export class Guardian {
 
   /** It sees the variables that are set then. */
   runAtEnd(command: readonly string[]): void {
-    this.tell(`__fnsh_last_wish=${singleQuote(command.map(singleQuote).join(" "))}`);
+    this.tell(`__fnsh_exit_command=${singleQuote(command.map(singleQuote).join(" "))}`);
   }
 
   setVariable(name: string, value: string | undefined): void {

@@ -12,7 +12,7 @@ import { inTurn, namingFaults } from "./files.js";
 import { openRecords } from "./records.js";
 import { type Consumer, openChunks, pausing, type Reading, rulesOf } from "./source.js";
 
-const BATCH_PATIENCE_MS = 1000;
+const BATCH_WAIT_MS = 1000;
 
 /** A list that is cut into records, joined with other lists, and gathered into groups, in that order. */
 export async function openShapedInput(description: Description, given: Reading, consumer: Consumer): Promise<Blocks> {
@@ -33,7 +33,7 @@ export async function openShapedInput(description: Description, given: Reading, 
   if (!grouping || grouping.by === "bytes") return blocks;
   if (grouping.by === "count") return groupByCount(blocks, grouping.size, terminator);
   const bytes = commandRoom(process.env);
-  const batches = groupByRoom(blocks, { bytes, jobs: consumer.jobs, terminator, patienceMs: BATCH_PATIENCE_MS });
+  const batches = groupByRoom(blocks, { bytes, jobs: consumer.jobs, terminator, patienceMs: BATCH_WAIT_MS });
   return given.blocking ? pausing(batches, given.beforeRead) : batches;
 }
 

@@ -1,6 +1,6 @@
 import { getRandomValues } from "node:crypto";
 
-/** 96 bits of a hash, then its count plus one, so that 0 marks a free slot. */
+/** 96 bits of a hash, then its count plus one, so that 0 means a free slot. */
 const SLOT_WORDS = 4;
 const COUNT = 3;
 const FIRST_SLOTS = 1024;

@@ -6,7 +6,7 @@ import { type Change, EFFECTS, type Presentation } from "./effects.js";
 import { type Given, type OptionName, VERB_OPTIONS } from "./table.js";
 
 /** A verb as someone called it, from a shell or from a program. */
-export interface Call {
+export interface VerbArguments {
   /** The verb's name with its suffix. */
   readonly command: string;
   readonly lambda: ByteString;
@@ -67,7 +67,7 @@ const NEEDS: Relation = {
 };
 
 /** Checks a call's options, and makes of them the description of a run. */
-export function describeRun(call: Call): Request {
+export function describeRun(call: VerbArguments): Request {
   checkCombination(call);
   const { name: verb, form } = verbCommand(call.command);
   const plain: Request = {
@@ -101,7 +101,7 @@ export function describeRun(call: Call): Request {
   return request;
 }
 
-function checkCombination({ options, spell }: Call): void {
+function checkCombination({ options, spell }: VerbArguments): void {
   const isGiven = (wanted: OptionName): boolean => options.some(({ name }) => name === wanted);
   for (const { name } of options) {
     const rival = CONFLICTS[name]?.find(isGiven);

@@ -20,5 +20,5 @@ export function programsFor(
   const invocation = new Invocation(command, wiring, job.streams.feedsStdin);
   const start: StartRunner = async (place, listener) =>
     new ProgramRunner(invocation, calls, place, calls.makePipes(wiring.mergesStderr ? 1 : 2), listener);
-  return { runners: { start, name: command.path, descriptors: 4, takesBatches: false, areHarmless: false } };
+  return { runners: { start, name: command.path, descriptors: 4, takesBatches: false, arePure: false } };
 }

@@ -69,7 +69,7 @@ export class ProgramRunner implements Runner {
     this.output.hold(held);
   }
 
-  napAtMost(): void {}
+  deferReads(): void {}
 
   retire(): Promise<void> {
     this.output.closeWriters();

@@ -7,39 +7,39 @@ import { GUARD_FAILED } from "../../lambda/shell/compile.js";
 import { USUAL_GRACE_MS } from "../../system/guardian.js";
 import type { Job } from "../job.js";
 import { shellSyntaxError } from "../syntax-check.js";
-import { programFor, type WorkerProgram } from "../worker-program.js";
+import { type CompiledScript, scriptFor } from "../worker-script.js";
 import { type Wiring, withNamedDescriptors } from "./descriptors.js";
-import type { BatchStops } from "./program.js";
+import type { BatchStops } from "./script.js";
 import type { BackEnd, WorkerSettings } from "./settings.js";
 import { workerStarter } from "./start/start-worker.js";
 
 /** The back end of long-lived shells. */
 export function workersFor(lambda: Lambda, job: Job, wiring: Wiring): BackEnd {
   const { shell, anyShell } = job.placement;
-  const program = programFor(lambda, job, trapsFor(job));
+  const script = scriptFor(lambda, job, trapsFor(job));
   const settings: WorkerSettings = {
     command: shell.command,
-    program,
-    stops: stopsFor(job, program),
-    programForSh: anyShell ? () => programFor(lambda, { ...job, scope: { ...job.scope, dialect: "sh" } }) : undefined,
-    wiring: withNamedDescriptors(wiring, [program.prelude, program.body], job.streams.descriptorHints),
+    script,
+    stops: stopsFor(job, script),
+    scriptForSh: anyShell ? () => scriptFor(lambda, { ...job, scope: { ...job.scope, dialect: "sh" } }) : undefined,
+    wiring: withNamedDescriptors(wiring, [script.prelude, script.body], job.streams.descriptorHints),
     graceMs: job.controls.graceMs ?? USUAL_GRACE_MS,
   };
   const checkLambda = (): void => {
     const error = lambda.kind === "code" && shellSyntaxError(shell, splitNames(lambda.original).body);
-    if (error) throw new UsageError(`syntax error in the lambda for ${program.dialect}: ${error}`);
+    if (error) throw new UsageError(`syntax error in the lambda for ${script.dialect}: ${error}`);
   };
   return {
     runners: {
       start: workerStarter(settings, job.files),
       name: shell.command[0],
       descriptors: 3,
-      takesBatches: !program.feedsStdin,
-      areHarmless: program.isHarmless,
+      takesBatches: !script.feedsStdin,
+      arePure: script.isPure,
       checkLambda,
     },
-    screen: program.screen,
-    guardStatus: program.hasGuards ? GUARD_FAILED : undefined,
+    screen: script.screen,
+    guardStatus: script.hasGuards ? GUARD_FAILED : undefined,
   };
 }
 
@@ -52,8 +52,8 @@ function trapsFor({ placement }: Job): string {
   return traps.join("");
 }
 
-function stopsFor({ placement, controls, needs }: Job, { isHarmless }: WorkerProgram): BatchStops {
+function stopsFor({ placement, controls, needs }: Job, { isPure }: CompiledScript): BatchStops {
   // A look at the gate costs as much as a small lambda, and a lone worker has nobody to share a slow batch with.
-  const atGate = !isHarmless || placement.jobs > 1 || controls.timeout !== undefined;
+  const atGate = !isPure || placement.jobs > 1 || controls.timeout !== undefined;
   return { atGate, after: needs.settles && (needs.settles(0) ? "success" : "failure") };
 }

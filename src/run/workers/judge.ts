@@ -27,7 +27,7 @@ export class Judge {
 
   /** The first of the task's items that must not run. Without one, its files are made ready. */
   refusalIn(task: Task, guardian: Guardian | undefined): Refusal | undefined {
-    const refusal = this.settings.verdicts.screen?.(task.sheet.block, task.from, task.to);
+    const refusal = this.settings.verdicts.screen?.(task.block, task.from, task.to);
     if (refusal) return refusal;
     const fault = this.written?.begin(task, guardian);
     return fault === undefined ? undefined : { position: task.from, fault };

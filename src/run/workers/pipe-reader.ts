@@ -3,9 +3,9 @@ import { WatchedReader } from "../../items/chunks/watched-reader.js";
 /** Shared by all readers: each hands a chunk on before the next read. It is as large as a pipe can be. */
 const READ_BUFFER = Buffer.allocUnsafeSlow(1024 * 1024);
 /** Too short for a person to notice. */
-const MAX_NAP_MS = 40;
-/** What a nap aims to gather: well under what a pipe holds (8 KiB on macOS, 64 on Linux), so that no worker waits. */
-const NAP_BYTES = { small: 3 * 1024, roomy: 24 * 1024 };
+const MAX_DELAY_MS = 40;
+/** What a delay aims to gather: well under what a pipe holds (8 KiB on macOS, 64 on Linux), so that no worker waits. */
+const GATHER_BYTES = { small: 3 * 1024, roomy: 24 * 1024 };
 /** A longer read proves the pipe roomy. */
 const SMALL_PIPE_BYTES = 16 * 1024;
 /** Its background jobs may keep a pipe open and quiet for long. */
@@ -15,12 +15,12 @@ const QUIET_MS = 20;
 export class PipeReader {
   private readonly reader: WatchedReader;
   private held = false;
-  private nap: NodeJS.Timeout | undefined;
-  private napBytes = NAP_BYTES.small;
-  private naps = 0;
-  /** The time in which the worker prints `napBytes`. */
-  private napMs = 2;
-  private hasNapped = false;
+  private delay: NodeJS.Timeout | undefined;
+  private gatherBytes = GATHER_BYTES.small;
+  private delays = 0;
+  /** The time in which the worker prints `gatherBytes`. */
+  private delayMs = 2;
+  private wasDeferred = false;
   private lastLength = 0;
 
   constructor(
@@ -41,7 +41,7 @@ export class PipeReader {
 
   async awaitEnd(): Promise<void> {
     await this.reader.awaitEnd();
-    clearTimeout(this.nap);
+    clearTimeout(this.delay);
   }
 
   /** While held, nothing is read, so the worker soon waits. */
@@ -52,19 +52,20 @@ export class PipeReader {
   }
 
   /** Lets output gather for a moment. Waking for every small write would cost as much as the items do. */
-  napAtMost(milliseconds: number): void {
-    if (milliseconds < 1 || this.nap || this.lastLength > 2 * this.napBytes) return;
-    // Only a nap that would overfill a small pipe can show a roomy one. Such trials come ever more rarely.
-    const isTrial = this.napBytes === NAP_BYTES.small && ++this.naps >= 4 && Number.isInteger(Math.log2(this.naps));
-    const napMs = isTrial ? (this.napMs * NAP_BYTES.roomy) / NAP_BYTES.small : this.napMs;
-    this.hasNapped = !isTrial;
-    this.nap = setTimeout(() => this.wake(), Math.min(milliseconds, napMs, MAX_NAP_MS));
+  deferReads(milliseconds: number): void {
+    if (milliseconds < 1 || this.delay || this.lastLength > 2 * this.gatherBytes) return;
+    // Only a delay that would overfill a small pipe can show a roomy one. Such trials come ever more rarely.
+    const isTrial =
+      this.gatherBytes === GATHER_BYTES.small && ++this.delays >= 4 && Number.isInteger(Math.log2(this.delays));
+    const delayMs = isTrial ? (this.delayMs * GATHER_BYTES.roomy) / GATHER_BYTES.small : this.delayMs;
+    this.wasDeferred = !isTrial;
+    this.delay = setTimeout(() => this.wake(), Math.min(milliseconds, delayMs, MAX_DELAY_MS));
     this.update();
   }
 
   wake(): void {
-    clearTimeout(this.nap);
-    this.nap = undefined;
+    clearTimeout(this.delay);
+    this.delay = undefined;
     this.update();
   }
 
@@ -74,21 +75,21 @@ export class PipeReader {
   }
 
   close(): void {
-    clearTimeout(this.nap);
+    clearTimeout(this.delay);
     this.reader.close();
   }
 
   private learnFrom(length: number): void {
     // It grows slowly, since a worker is also quiet while it reads its next batch.
-    if (this.hasNapped)
-      this.napMs = Math.min(MAX_NAP_MS, Math.max(1, this.napMs * Math.min(1.2, this.napBytes / length)));
-    if (length > SMALL_PIPE_BYTES) this.napBytes = NAP_BYTES.roomy;
-    this.hasNapped = false;
+    if (this.wasDeferred)
+      this.delayMs = Math.min(MAX_DELAY_MS, Math.max(1, this.delayMs * Math.min(1.2, this.gatherBytes / length)));
+    if (length > SMALL_PIPE_BYTES) this.gatherBytes = GATHER_BYTES.roomy;
+    this.wasDeferred = false;
     this.lastLength = length;
   }
 
   private update(): void {
-    if (this.held || this.nap) this.reader.pause();
+    if (this.held || this.delay) this.reader.pause();
     else this.reader.resume();
   }
 }

@@ -12,7 +12,7 @@ import { Slots } from "./slots.js";
 export class Pool implements Evaluator {
   private readonly slots: Slots;
   private readonly pacer: Pacer | undefined;
-  private readonly strays: Printed[] = [];
+  private readonly backgroundOutput: Printed[] = [];
   private readonly written: WrittenFiles | undefined;
   private schedule: Schedule | undefined;
   private hasLingered = false;
@@ -28,7 +28,7 @@ export class Pool implements Evaluator {
   async *run(blocks: Blocks): AsyncGenerator<RunEvent> {
     const { signal } = this.settings.observer;
     signal?.throwIfAborted();
-    const schedule = new Schedule(this.settings, this.slots, this.pacer, this.strays, this.written);
+    const schedule = new Schedule(this.settings, this.slots, this.pacer, this.backgroundOutput, this.written);
     const abort = (): void => {
       const error = signal?.reason;
       if (error instanceof Interrupted && error.isFromKeyboard && hasControllingTerminal())
@@ -50,7 +50,7 @@ export class Pool implements Evaluator {
   async lastOutput(): Promise<Printed[]> {
     await Promise.all(this.slots.all.map((slot) => slot.linger()));
     this.hasLingered = true;
-    return this.strays.splice(0);
+    return this.backgroundOutput.splice(0);
   }
 
   running(): RunningItem[] {

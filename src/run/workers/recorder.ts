@@ -34,7 +34,7 @@ export class Recorder {
   ) {
     this.position = task.from;
     this.reported = task.from;
-    this.item = settings.recording.namesItems ? itemAt(task.sheet.block, task.from) : undefined;
+    this.item = settings.recording.namesItems ? itemAt(task.block, task.from) : undefined;
     stdout.length = 0;
   }
 
@@ -59,7 +59,7 @@ export class Recorder {
 
   itemEnded(status: number, fault?: string): void {
     const { position, stdout } = this;
-    const { statuses, valueStarts, valueEnds } = this.task.sheet;
+    const { statuses, valueStarts, valueEnds } = this.task.blockResults;
     const { gathers } = this.settings.recording;
     const { guardStatus } = this.settings.verdicts;
     statuses[position] = status === guardStatus ? 1 : status;
@@ -100,7 +100,7 @@ export class Recorder {
   private flushOutcomes(attempt: Attempt | undefined): void {
     const { position, reported, faults } = this;
     if (position === reported) return;
-    const { block, statuses, valueStarts: starts, valueEnds: ends } = this.task.sheet;
+    const { block, statuses, valueStarts: starts, valueEnds: ends } = this.task.blockResults;
     const values = this.settings.recording.gathers && {
       bytes: this.stdout.take(this.itemStart),
       starts,

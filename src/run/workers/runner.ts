@@ -13,7 +13,7 @@ export interface Runner {
   /** While held, nothing is read, so an item that prints soon waits. */
   hold(held: boolean): void;
   /** Nothing is expected of it for this long, so its output may gather. */
-  napAtMost(milliseconds: number): void;
+  deferReads(milliseconds: number): void;
   /** It will get no more items. Resolves when nothing is left that could print. */
   retire(): Promise<void>;
   /** It will get no more items. Waits a moment for its background jobs; what they print later stays unread. */

@@ -21,7 +21,7 @@ import { release } from "./tasks/slabs.js";
 import type { Task } from "./tasks/task.js";
 
 const CHECK_MS = 60;
-const MAX_STRAYS = 64;
+const MAX_BACKGROUND_EVENTS = 64;
 const MAX_BATCH_BYTES = 128 * 1024;
 
 /** One run over a list: reads ahead a little, deals batches to the slots, and gives out their events. */
@@ -44,7 +44,7 @@ export class Schedule implements SlotOwner {
     private readonly slots: Slots,
     private readonly pacer: Pacer | undefined,
     /** What background jobs have printed, and is yet to be given out. It outlasts a run, as they do. */
-    private readonly strays: Printed[],
+    private readonly backgroundOutput: Printed[],
     written: WrittenFiles | undefined,
   ) {
     this.queue = new TaskQueue(settings.controls.unordered ?? false);
@@ -147,14 +147,14 @@ export class Schedule implements SlotOwner {
     this.wakeReader?.();
   }
 
-  strayOutput(stream: Stream, bytes: Buffer): void {
-    this.strays.push({ stream: this.settings.recording.straysToStderr ? STDERR : stream, bytes });
-    if (this.strays.length > MAX_STRAYS) this.holdWorkers();
+  backgroundPrinted(stream: Stream, bytes: Buffer): void {
+    this.backgroundOutput.push({ stream: this.settings.recording.backgroundToStderr ? STDERR : stream, bytes });
+    if (this.backgroundOutput.length > MAX_BACKGROUND_EVENTS) this.holdWorkers();
     this.wakeReader?.();
   }
 
   warn(warning: string): void {
-    this.strayOutput(STDERR, Buffer.from(`fnsh: ${warning}\n`));
+    this.backgroundPrinted(STDERR, Buffer.from(`fnsh: ${warning}\n`));
   }
 
   workerReady(): void {
@@ -172,7 +172,7 @@ export class Schedule implements SlotOwner {
   }
 
   private nextEvent(): RunEvent | undefined {
-    return this.strays.shift() ?? this.live?.next() ?? this.queue.nextEvent();
+    return this.backgroundOutput.shift() ?? this.live?.next() ?? this.queue.nextEvent();
   }
 
   private conclude(task: Task, given: Outcomes): void {
@@ -258,10 +258,10 @@ export class Schedule implements SlotOwner {
   }
 
   private holdWorkers(): void {
-    const areStraysPlenty = this.strays.length > MAX_STRAYS;
+    const isBackgroundFull = this.backgroundOutput.length > MAX_BACKGROUND_EVENTS;
     for (const slot of this.slots.all) {
-      slot.hold(slot.task ? this.mustWait(slot.task) : areStraysPlenty);
-      slot.holdRetired(areStraysPlenty);
+      slot.hold(slot.task ? this.mustWait(slot.task) : isBackgroundFull);
+      slot.holdRetired(isBackgroundFull);
     }
   }
 

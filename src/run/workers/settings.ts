@@ -1,10 +1,10 @@
 import type { Screen } from "../../lambda/proof/screen.js";
 import type { Processes } from "../../system/processes.js";
 import type { Controls } from "../controls.js";
-import type { Files, Herald, Observer, Placement } from "../job.js";
+import type { BeforeAttempt, Files, Observer, Placement } from "../job.js";
 import type { Wiring } from "./descriptors.js";
-import type { BatchStops, Program } from "./program.js";
 import type { StartRunner } from "./runner.js";
+import type { BatchStops, WorkerScript } from "./script.js";
 
 /** All that a pool of workers needs to know. */
 export interface PoolSettings {
@@ -32,7 +32,7 @@ export interface Runners {
   readonly descriptors: number;
   readonly takesBatches: boolean;
   /** An item starts no program and writes no file. */
-  readonly areHarmless: boolean;
+  readonly arePure: boolean;
   /** Asked when one does not start. Throws if the lambda is to blame. */
   checkLambda?(): void;
 }
@@ -40,15 +40,15 @@ export interface Runners {
 /** Who else has a say in when an item starts. */
 export interface Starts {
   readonly hasRoom?: (running: number) => boolean;
-  readonly herald?: Herald;
+  readonly beforeAttempt?: BeforeAttempt;
 }
 
 export interface WorkerSettings {
   readonly command: readonly string[];
-  readonly program: Program;
+  readonly script: WorkerScript;
   readonly stops: BatchStops;
   /** The same for plain sh, if that may stand in where a launcher finds no such shell. */
-  readonly programForSh?: () => Program;
+  readonly scriptForSh?: () => WorkerScript;
   readonly wiring: Wiring;
   readonly graceMs: number;
 }
@@ -60,7 +60,7 @@ export interface Recording {
   /** Output says which item it is from. Every task is then one item. */
   readonly namesItems: boolean;
   /** Output that belongs to no item would be taken for a result on stdout. */
-  readonly straysToStderr: boolean;
+  readonly backgroundToStderr: boolean;
   /** A worker serves one task, so that what its background jobs print is never taken for a later item's value. */
   readonly retiresWorkers: boolean;
 }

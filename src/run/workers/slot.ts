@@ -19,7 +19,7 @@ export interface SlotOwner {
   giveBack(task: Task, position: number): void;
   finished(task: Task, milliseconds: number): void;
   /** A background job printed when no item was running. */
-  strayOutput(stream: Stream, bytes: Buffer): void;
+  backgroundPrinted(stream: Stream, bytes: Buffer): void;
   workerReady(): void;
   failedToStart(slot: Slot, error: StartupError): void;
 }
@@ -47,7 +47,7 @@ type State =
   | { readonly name: "starting"; readonly life: Life; readonly batch?: Batch }
   | { readonly name: "idle"; readonly life: Life }
   | { readonly name: "running"; readonly life: Life; readonly batch: Batch; readonly deadline?: Deadline }
-  /** The outcome waits for the whole process tree, so that neither a retry nor the log gets ahead of its last words. */
+  /** The outcome waits for the whole process tree, so that neither a retry nor the log gets ahead of its last output. */
   | { readonly name: "ending"; readonly life: Life; readonly batch: Batch; readonly failure?: Failure };
 
 /** What ssh gives when it loses its host. */
@@ -97,7 +97,7 @@ export class Slot {
     if (!batch || batch.recorder.isComplete) return undefined;
     const { task, position, itemStartedAt, lastOutput } = batch.recorder;
     const seconds = (this.clock.now() - Math.max(batch.startedAt, itemStartedAt)) / 1000;
-    return { item: itemAt(task.sheet.block, position), seconds, host: this.launcher?.name, lastOutput };
+    return { item: itemAt(task.block, position), seconds, host: this.launcher?.name, lastOutput };
   }
 
   /** For a slot that is empty or idle. */
@@ -213,8 +213,8 @@ export class Slot {
     };
     const deadline = timeout && new Deadline(this.clock, timeout.milliseconds, () => this.isHeld, expire);
     this.moveTo({ name: "running", life, batch: { recorder, startedAt: this.clock.now() }, deadline });
-    const { sheet, from, to } = recorder.task;
-    life.runner?.run(sheet.block, from, to);
+    const { block, from, to } = recorder.task;
+    life.runner?.run(block, from, to);
   }
 
   /** any → ending → empty. The first reason stands. Items that had not started wait again. */
@@ -260,7 +260,7 @@ export class Slot {
         const state = own();
         if (state?.name === "running" || state?.name === "ending")
           state.batch.recorder.printed(stream, bytes, start, end);
-        else this.owner?.strayOutput(stream, Buffer.from(bytes.subarray(start, end)));
+        else this.owner?.backgroundPrinted(stream, Buffer.from(bytes.subarray(start, end)));
       },
       // The limit is on the item's own time, and on a copy that stands still.
       advanced: () => {
@@ -278,7 +278,7 @@ export class Slot {
         if (state?.name !== "running" && state?.name !== "ending") return;
         const { recorder, startedAt } = state.batch;
         if (recorder.isValueTooLong) this.end({ status: 1, fault: "the value is longer than the limit of 64 MiB" });
-        else life.runner?.napAtMost(recorder.flush(this.clock.now() - startedAt));
+        else life.runner?.deferReads(recorder.flush(this.clock.now() - startedAt));
       },
       batchEnded: (status) => {
         const state = own();

@@ -8,8 +8,8 @@ import { batchCommands, fedCommands } from "./batch/commands.js";
 import type { Connection, ConnectionListener } from "./connection.js";
 import type { Copier } from "./files/copy/copier.js";
 import { type MarkKind, MarkScanner } from "./marks.js";
-import { type Program, serveCommands, startCommands } from "./program.js";
 import type { Runner, RunnerListener } from "./runner.js";
+import { serveCommands, startCommands, type WorkerScript } from "./script.js";
 import type { WorkerSettings } from "./settings.js";
 
 export interface WorkerPlace {
@@ -29,8 +29,8 @@ type Phase =
 
 const MAX_STARTUP_OUTPUT = 4000;
 /** How long the far side gets to end its own processes. */
-export const FAR_SIDE_MS = 1500;
-const LAST_WORDS_MS = 50;
+export const REMOTE_CLEANUP_MS = 1500;
+const LATE_STDERR_MS = 50;
 
 /** One long-lived shell: our side of shell/worker/loop.sh and shell/worker/remote.sh. */
 export class Worker implements Runner {
@@ -40,9 +40,9 @@ export class Worker implements Runner {
   private readonly secret = randomName();
   private readonly connection: Connection;
   private readonly scanners = { [STDOUT]: this.scan(STDOUT), [STDERR]: this.scan(STDERR) };
-  private program: Program;
+  private script: WorkerScript;
   /** How the shell behind a launcher ended. */
-  private farStatus: number | undefined;
+  private remoteStatus: number | undefined;
   /** We have told it to go, so its exit is no news. */
   private isDismissed = false;
 
@@ -53,32 +53,32 @@ export class Worker implements Runner {
     private readonly listener: RunnerListener,
   ) {
     const { launcher, copier } = place;
-    this.program = settings.program;
+    this.script = settings.script;
     this.connection = connect({
       received: (stream, chunk) => {
         this.scanners[stream].scan(chunk);
         listener.caughtUp();
-        // The batch has ended on stderr, so a nap would only keep the worker idle.
+        // The batch has ended on stderr, so a delay would only keep the worker idle.
         if (stream === STDERR && this.phase.name === "batch" && this.phase.awaitedMarks === 1)
           this.connection.output.readers[0].wake();
       },
       exited: (status, problem) => this.exited(status, launcher !== undefined, problem),
     });
-    const { command, programForSh, graceMs } = settings;
-    if (!launcher) this.sendProgram();
+    const { command, scriptForSh, graceMs } = settings;
+    if (!launcher) this.sendScript();
     else
       this.send(
-        serveCommands(command, this.secret, launcher.folder, programForSh !== undefined, graceMs, copier?.folder),
+        serveCommands(command, this.secret, launcher.folder, scriptForSh !== undefined, graceMs, copier?.folder),
       );
   }
 
   run(block: ItemBlock, from: number, to: number): void {
     const { bytes, starts, ends } = block.items;
-    const stdin = this.program.feedsStdin ? bytes.subarray(starts[from], ends[from]) : undefined;
+    const stdin = this.script.feedsStdin ? bytes.subarray(starts[from], ends[from]) : undefined;
     this.phase = { name: "batch", awaitedMarks: 2, status: 0, stdin };
     if (this.isGated) this.connection.setGate(true);
-    if (this.place.copier) this.place.copier.run(block, from, this.program, this.connection, this.listener);
-    else this.send(stdin ? fedCommands(block, from) : batchCommands(this.program.dialect, block, from, to));
+    if (this.place.copier) this.place.copier.run(block, from, this.script, this.connection, this.listener);
+    else this.send(stdin ? fedCommands(block, from) : batchCommands(this.script.dialect, block, from, to));
   }
 
   /** It reports an item before it looks at the gate, so what has come by now tells which item is its last. */
@@ -91,8 +91,8 @@ export class Worker implements Runner {
     this.connection.output.hold(held);
   }
 
-  napAtMost(milliseconds: number): void {
-    this.connection.output.readers[0].napAtMost(milliseconds);
+  deferReads(milliseconds: number): void {
+    this.connection.output.readers[0].deferReads(milliseconds);
   }
 
   retire(): Promise<void> {
@@ -103,12 +103,12 @@ export class Worker implements Runner {
   async linger(): Promise<void> {
     this.dismiss();
     // A launcher stays while background jobs hold its streams.
-    await (this.place.launcher ? within(FAR_SIDE_MS, this.connection.gone) : this.connection.gone);
+    await (this.place.launcher ? within(REMOTE_CLEANUP_MS, this.connection.gone) : this.connection.gone);
     await this.connection.output.linger();
   }
 
   async release(): Promise<void> {
-    const isLost = this.place.launcher !== undefined && this.farStatus === undefined;
+    const isLost = this.place.launcher !== undefined && this.remoteStatus === undefined;
     if (this.phase.name === "starting" || isLost) await this.end();
     else this.connection.release();
   }
@@ -123,7 +123,7 @@ export class Worker implements Runner {
     if (launcher) connection.endInput();
     if (launcher && this.phase.name !== "starting") {
       const silence = Promise.all([connection.gone, connection.output.readers[0].awaitEnd()]);
-      await within(this.settings.graceMs + FAR_SIDE_MS, silence);
+      await within(this.settings.graceMs + REMOTE_CLEANUP_MS, silence);
     }
     await connection.end();
   }
@@ -140,16 +140,16 @@ export class Worker implements Runner {
     this.connection.send(toBuffer(commands));
   }
 
-  private sendProgram(): void {
+  private sendScript(): void {
     const { slot, redirections, copier } = this.place;
-    this.send(startCommands(this.program, this.settings.stops, this.secret, slot, redirections, copier?.script));
+    this.send(startCommands(this.script, this.settings.stops, this.secret, slot, redirections, copier?.script));
   }
 
   private scan(stream: Stream): MarkScanner {
     return new MarkScanner(this.secret, {
       text: (bytes, start, end) => {
         const { phase } = this;
-        if (stream === STDOUT && this.place.copier?.takes(bytes, start, end)) return;
+        if (stream === STDOUT && this.place.copier?.consumeBytes(bytes, start, end)) return;
         if (phase.name === "starting" && phase.awaited.has(stream))
           phase.printed[stream] = (phase.printed[stream] + bytes.toString("utf8", start, end)).slice(
             -MAX_STARTUP_OUTPUT,
@@ -159,7 +159,7 @@ export class Worker implements Runner {
       mark: (kind, value) => {
         // ksh gives 256 + N for a signal.
         const number = value > 255 && kind !== "fileBegan" && kind !== "stepsEnded" ? 128 + (value & 127) : value;
-        if (!this.place.copier?.hears(kind, number)) this.receiveMark(kind, number);
+        if (!this.place.copier?.consumeMark(kind, number)) this.receiveMark(kind, number);
       },
     });
   }
@@ -182,14 +182,14 @@ export class Worker implements Runner {
     } else if (kind === "wantsStdin" && phase.name === "batch") {
       if (phase.stdin) this.connection.send(phase.stdin);
       phase.stdin = undefined;
-    } else if (kind === "farSideBegan" && !this.isDismissed) {
-      if (value !== 0 && this.settings.programForSh) this.program = this.settings.programForSh();
-      this.sendProgram();
-    } else if (kind === "farSideExited") {
+    } else if (kind === "remoteBegan" && !this.isDismissed) {
+      if (value !== 0 && this.settings.scriptForSh) this.script = this.settings.scriptForSh();
+      this.sendScript();
+    } else if (kind === "remoteExited") {
       this.connection.endInput();
-      this.farStatus = value;
-      // Its last words on stderr travel apart from this mark.
-      setTimeout(() => this.exited(value, false), LAST_WORDS_MS).unref();
+      this.remoteStatus = value;
+      // The end of its stderr travels apart from this mark.
+      setTimeout(() => this.exited(value, false), LATE_STDERR_MS).unref();
     }
   }
 
@@ -199,7 +199,7 @@ export class Worker implements Runner {
     for (const scanner of Object.values(this.scanners)) scanner.finish();
     const { phase } = this;
     if (phase.name !== "starting")
-      this.listener.died(this.farStatus ?? status, isCutOff && this.farStatus === undefined);
+      this.listener.died(this.remoteStatus ?? status, isCutOff && this.remoteStatus === undefined);
     else this.listener.failedToStart(problem ?? { stdout: phase.printed[STDOUT], stderr: phase.printed[STDERR] });
   }
 }

@@ -7,7 +7,7 @@ import { temporaryFolder } from "../../support/index.js";
 
 const READS = 1000;
 
-/** Plays a worker that prints at a steady rate until its pipe is full. No time passes: the naps are only added up. */
+/** Plays a worker that prints at a steady rate until its pipe is full. No time passes: the delays are only added up. */
 function play(pipeBytes: number, bytesPerMs: number) {
   const path = join(temporaryFolder(), "pipe");
   execFileSync("mkfifo", [path]);
@@ -24,17 +24,17 @@ function play(pipeBytes: number, bytesPerMs: number) {
   let elapsedMs = 0;
   for (let read = 0; read < READS; read++) {
     timers.mockClear();
-    reader.napAtMost(1000);
-    const napMs = timers.mock.calls[0]?.[1] ?? 0.1;
-    elapsedMs += napMs;
-    writeSync(writer, Buffer.alloc(Math.min(pipeBytes, Math.ceil(napMs * bytesPerMs))));
+    reader.deferReads(1000);
+    const delayMs = timers.mock.calls[0]?.[1] ?? 0.1;
+    elapsedMs += delayMs;
+    writeSync(writer, Buffer.alloc(Math.min(pipeBytes, Math.ceil(delayMs * bytesPerMs))));
     reader.wake();
     reader.drain();
   }
   return { shareOfFullSpeed: received / (elapsedMs * bytesPerMs), bytesPerRead: received / READS };
 }
 
-test.each([100, 1000, 5000])("naps hardly slow a worker that prints %i KB/s into a pipe of 8 KiB", (rate) => {
+test.each([100, 1000, 5000])("delays hardly slow a worker that prints %i KB/s into a pipe of 8 KiB", (rate) => {
   expect(play(8 * 1024, rate).shareOfFullSpeed).toBeGreaterThan(0.9);
 });
 

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { blockOf } from "../../../src/base/item-block.js";
 import { Slot } from "../../../src/run/workers/slot.js";
 import { Backlog } from "../../../src/run/workers/tasks/backlog.js";
-import { createSheet, createTask } from "../../../src/run/workers/tasks/task.js";
+import { createBlockResults, createTask } from "../../../src/run/workers/tasks/task.js";
 
 const settle = () => new Promise(setImmediate);
 
@@ -25,7 +25,7 @@ async function slotWith({ controls = {}, launcher = undefined } = {}) {
     time--;
   };
   const startRunner = async (says) => {
-    const runner = { says, isGated: true, ends: 0, run() {}, recall() {}, hold() {}, napAtMost() {} };
+    const runner = { says, isGated: true, ends: 0, run() {}, recall() {}, hold() {}, deferReads() {} };
     runner.end = () => new Promise((gone) => Object.assign(runner, { ends: runner.ends + 1, gone }));
     runners.push(runner);
     return runner;
@@ -37,7 +37,7 @@ async function slotWith({ controls = {}, launcher = undefined } = {}) {
     },
     giveBack: (task, position) => position < task.to && told.push(`back from ${position}`),
     finished: () => told.push("finished"),
-    strayOutput: (_, bytes) => told.push(`in the background ${bytes}`),
+    backgroundPrinted: (_, bytes) => told.push(`in the background ${bytes}`),
     workerReady() {},
     failedToStart: (_, error) => told.push(`did not start: ${error}`),
   };
@@ -45,7 +45,7 @@ async function slotWith({ controls = {}, launcher = undefined } = {}) {
   const slot = new Slot(1, launcher, settings, startRunner, clock);
   const block = blockOf(["a", "b", "c"].map((text, at) => ({ text, parameters: [text], index: at + 1 })));
   const start = async () => {
-    slot.start(createTask(createSheet(block, 0), 0, 3, new Backlog()), owner);
+    slot.start(createTask(createBlockResults(block, 0), 0, 3, new Backlog()), owner);
     await settle();
   };
   await start();
@@ -66,7 +66,7 @@ test("a batch that ends leaves the runner idle, for the next", async () => {
   expect([runners.length, slot.isStarting]).toEqual([1, false]);
 });
 
-test("the first reason for an ending stands, and the outcome waits for the last words", async () => {
+test("the first reason for an ending stands, and the outcome waits for the last output", async () => {
   const { slot, runners, says, told, pass } = await slotWith({ controls: { timeout } });
   says.ready();
   pass(1000);

@@ -10,7 +10,7 @@ export interface Announcement extends Printed {
   readonly given: () => void;
 }
 
-/** Decides when the next item may start: the machine must have room, the herald must agree, and the pace must be kept. */
+/** Decides when the next item may start: the machine must have room, `beforeAttempt` must agree, and the pace must be kept. */
 export class Admission {
   /** To be given out when all earlier output has been. */
   announcement: Announcement | undefined;
@@ -28,15 +28,15 @@ export class Admission {
   ) {}
 
   decide(task: Task, countRunning: () => number): "start" | "wait" | "skip" {
-    const { hasRoom, herald } = this.settings.starts;
-    const item = herald && itemAt(task.sheet.block, task.from);
+    const { hasRoom, beforeAttempt } = this.settings.starts;
+    const item = beforeAttempt && itemAt(task.block, task.from);
     clearTimeout(this.timer);
     if (this.isAsking) return "wait";
     const answer = item && this.answers.get(item.index);
     if (answer === undefined && hasRoom?.(countRunning()) === false) return this.waitFor(ROOM_CHECK_MS);
     if (item && answer === undefined) {
       this.isAsking = true;
-      herald(item, task.retries, (bytes) => this.announce(bytes)).then((mayRun) => {
+      beforeAttempt(item, task.retries, (bytes) => this.announce(bytes)).then((mayRun) => {
         this.answers.set(item.index, mayRun);
         this.isAsking = false;
         this.wake();

@@ -14,18 +14,18 @@ export class BatchSizer {
     private readonly settings: PoolSettings,
     private readonly slots: number,
   ) {
-    const { takesBatches, areHarmless } = settings.runners;
+    const { takesBatches, arePure } = settings.runners;
     const { failFast, maxFailures, retries, startGapMs, namesItems, logs, unordered } = settings.controls;
-    const isAttended = settings.files || settings.starts.hasRoom || settings.starts.herald;
+    const isAttended = settings.files || settings.starts.hasRoom || settings.starts.beforeAttempt;
     const needsEachStart =
       isAttended || failFast || maxFailures || retries || startGapMs || namesItems || !takesBatches;
-    const needsEachEnd = !areHarmless && (settings.verdicts.settles || logs || unordered);
+    const needsEachEnd = !arePure && (settings.verdicts.settles || logs || unordered);
     this.limit = needsEachStart || needsEachEnd ? 1 : MAX_BATCH_ITEMS;
   }
 
   sizeFor({ readyRunner }: Slot, waitingItems: number): number {
     // Of a batch that cannot be recalled, nobody could tell which items had started when its host was lost.
-    if (!readyRunner || !(this.settings.runners.areHarmless || readyRunner.isGated)) return 1;
+    if (!readyRunner || !(this.settings.runners.arePure || readyRunner.isGated)) return 1;
     return Math.min(this.size, Math.ceil(waitingItems / this.slots));
   }
 

@@ -16,7 +16,7 @@ const fs = require("fs");
 const { setAside } = (${partialFiles})(fs);
 for (const [name, list] of Object.entries(process.env)) {
   if (name.startsWith("__fnsh_unfinished_")) JSON.parse(list).forEach(setAside);
-  if (name.startsWith("__fnsh_arriving_")) for (const path of JSON.parse(list)) fs.unlink(Buffer.from(path, "latin1"), () => {});
+  if (name.startsWith("__fnsh_downloading_")) for (const path of JSON.parse(list)) fs.unlink(Buffer.from(path, "latin1"), () => {});
 }`;
 
 interface Open {
@@ -34,7 +34,7 @@ export class WrittenFiles {
 
   /** Gives the fault, if the item must not run. */
   begin(task: Task, guardian: Guardian | undefined): string | undefined {
-    const index = indexAt(task.sheet.block, task.from);
+    const index = indexAt(task.block, task.from);
     const { writes, fault } = this.files.of(index);
     if (fault !== undefined) return fault;
     for (const folder of writes.map(posix.dirname)) {

@@ -5,7 +5,7 @@ import { Connection } from "../connection.js";
 import { layOut } from "../descriptors.js";
 import type { StartRunner } from "../runner.js";
 import type { WorkerSettings } from "../settings.js";
-import { FAR_SIDE_MS, Worker } from "../worker.js";
+import { REMOTE_CLEANUP_MS, Worker } from "../worker.js";
 
 /** Starts shells, here or behind a launcher. */
 export function workerStarter(settings: WorkerSettings, files: Files | undefined): StartRunner {
@@ -14,13 +14,13 @@ export function workerStarter(settings: WorkerSettings, files: Files | undefined
       files?.copies && launcher
         ? new (await import("../files/copy/copier.js")).Copier(files, launcher.name, guardian)
         : undefined;
-    if (copier) guardian.setVariable("__fnsh_patience", `${Math.ceil(settings.graceMs + FAR_SIDE_MS)}`);
+    if (copier) guardian.setVariable("__fnsh_cleanup_timeout", `${Math.ceil(settings.graceMs + REMOTE_CLEANUP_MS)}`);
     // Nothing else may get into a file that comes on stdout.
     const wiring = copier ? { ...settings.wiring, mergesStderr: false } : settings.wiring;
     const pipes = await guardian.makePipes(wiring.mergesStderr ? 1 : 2);
     const words = launcher ? shielded([...launcher.command, "sh"]) : settings.command;
     const place = { slot, launcher, copier, redirections: layOut(wiring).redirections };
-    return new Worker(settings, place, (hearer) => new Connection(words, pipes, wiring, guardian, hearer), listener);
+    return new Worker(settings, place, (own) => new Connection(words, pipes, wiring, guardian, own), listener);
   };
 }
 

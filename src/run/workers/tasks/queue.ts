@@ -3,7 +3,7 @@ import { isPrinted, type RunEvent, STDOUT } from "../../events.js";
 import { LONGEST_TIMER_MS } from "../../within.js";
 import { Backlog, HeldEvents, TENTATIVE_BYTES } from "./backlog.js";
 import { Flood } from "./flood.js";
-import { createSheet, createTask, precedes, type Task } from "./task.js";
+import { createBlockResults, createTask, precedes, type Task } from "./task.js";
 
 /** How far the task whose output is live may run ahead of the reader. */
 const LIVE_BYTES = 1024 * 1024;
@@ -22,7 +22,7 @@ export class TaskQueue {
   private readonly unfinished = new Set<Task>();
   /** The tasks that wait for the time of their next try. */
   private readonly resting = new Map<Task, NodeJS.Timeout>();
-  private sheets = 0;
+  private blockCount = 0;
 
   constructor(private readonly unordered: boolean) {}
 
@@ -44,7 +44,7 @@ export class TaskQueue {
   }
 
   add(block: ItemBlock): void {
-    const task = createTask(createSheet(block, this.sheets++), 0, block.items.count, this.backlog);
+    const task = createTask(createBlockResults(block, this.blockCount++), 0, block.items.count, this.backlog);
     if (!this.unordered) this.link(task, this.last);
     this.unfinished.add(task);
     this.wait(task);
@@ -54,7 +54,7 @@ export class TaskQueue {
   take(count: number, bytes: number, retries: number): Task {
     const task = this.waiting.shift() as Task;
     this.waitingItems -= task.to - task.from;
-    const { starts } = task.sheet.block.items;
+    const { starts } = task.block.items;
     let end = task.from + 1;
     while (end < Math.min(task.to, task.from + count) && starts[end] - starts[task.from] < bytes) end++;
     this.giveBack(task, end);
@@ -65,7 +65,7 @@ export class TaskQueue {
   /** The task's items from `position` on wait again. */
   giveBack(task: Task, position: number): void {
     if (position >= task.to) return;
-    const rest = createTask(task.sheet, position, task.to, this.backlog);
+    const rest = createTask(task.blockResults, position, task.to, this.backlog);
     rest.retries = position === task.from ? task.retries : 0;
     task.to = position;
     if (!this.unordered) this.link(rest, task);

@@ -3,7 +3,7 @@ import type { ItemBlock } from "../../../base/item-block.js";
 import { type Backlog, HeldEvents } from "./backlog.js";
 
 /** A block that the run owns, with room for its items' outcomes. */
-export interface Sheet {
+export interface BlockResults {
   readonly block: ItemBlock;
   readonly serial: number;
   readonly statuses: Int16Array;
@@ -13,7 +13,8 @@ export interface Sheet {
 
 /** Consecutive items that wait, or that one worker runs, and the events that they have given. */
 export interface Task {
-  readonly sheet: Sheet;
+  readonly block: ItemBlock;
+  readonly blockResults: BlockResults;
   readonly from: number;
   to: number;
   /** The tries that have failed. */
@@ -28,9 +29,10 @@ export interface Task {
   next?: Task;
 }
 
-export function createTask(sheet: Sheet, from: number, to: number, backlog: Backlog): Task {
+export function createTask(blockResults: BlockResults, from: number, to: number, backlog: Backlog): Task {
   return {
-    sheet,
+    block: blockResults.block,
+    blockResults,
     from,
     to,
     retries: 0,
@@ -43,10 +45,15 @@ export function createTask(sheet: Sheet, from: number, to: number, backlog: Back
 
 /** Whether its items come before the other's in the input. */
 export function precedes(task: Task, other: Task): boolean {
-  return task.sheet === other.sheet ? task.from < other.from : task.sheet.serial < other.sheet.serial;
+  return task.blockResults === other.blockResults
+    ? task.from < other.from
+    : task.blockResults.serial < other.blockResults.serial;
 }
 
-export function createSheet({ items, parameters, firstIndex, indexes }: ItemBlock, serial: number): Sheet {
+export function createBlockResults(
+  { items, parameters, firstIndex, indexes }: ItemBlock,
+  serial: number,
+): BlockResults {
   const { count } = items;
   const block = {
     firstIndex,

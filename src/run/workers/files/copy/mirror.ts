@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { type ByteString, toBuffer } from "../../../../base/bytes.js";
 
 /** Where a file of ours lies on the far side. Paths there are given from the item's private folder. */
-export interface Spot {
+export interface RemoteLocation {
   readonly path: ByteString;
   /** What must be made for it to be reached as it was spelled. */
   readonly folder: ByteString;
@@ -19,7 +19,7 @@ export class Mirror {
   readonly home = realpathSync.native(".", "latin1");
   private readonly apart = new Map<ByteString, ByteString>();
 
-  spotOf(given: ByteString): Spot {
+  locate(given: ByteString): RemoteLocation {
     const whole = this.absolute(given);
     if (!isMisleading(whole))
       return { path: posix.normalize(whole), folder: posix.dirname(whole), isRenamed: given.startsWith("/") };

@@ -3,12 +3,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type ByteString, toBuffer } from "../base/bytes.js";
 import { errorCode } from "../base/errors.js";
 import type { Item } from "../base/item-block.js";
-import type { Herald } from "../run/job.js";
+import type { BeforeAttempt } from "../run/job.js";
 
 const POLL_MS = 30;
 
 /** For `--trace` and `--ask`: shows an item's command before it runs. */
-export class CommandHerald {
+export class CommandAnnouncer {
   private isClosed = false;
   private hasTerminalEnded = false;
 
@@ -20,7 +20,7 @@ export class CommandHerald {
     private readonly onDeclined: (item: Item) => void,
   ) {}
 
-  readonly announce: Herald = async (item, failedTries, say) => {
+  readonly announce: BeforeAttempt = async (item, failedTries, say) => {
     const command = this.commandFor(item);
     const isQuestion = this.asks && failedTries === 0;
     await say(toBuffer(isQuestion ? "" : `${command}\n`));

@@ -1,6 +1,6 @@
 import type { ByteString } from "../../../../base/bytes.js";
 
-export interface Shelved {
+export interface CachedFile {
   /** In the worker's private folder. */
   readonly name: string;
   /** Of our file, when the far side got it whole. */
@@ -8,8 +8,8 @@ export interface Shelved {
 }
 
 /** The files that every item of one worker has read so far. The worker keeps them, and each item gets a copy. */
-export class Shelf {
-  private files: Map<ByteString, Shelved> | undefined;
+export class RemoteCache {
+  private files: Map<ByteString, CachedFile> | undefined;
 
   /** Notes which paths the next item may share with others. Gives the names that are no longer worth keeping. */
   narrowTo(paths: readonly ByteString[]): string[] {
@@ -20,7 +20,7 @@ export class Shelf {
     return dropped.map(([, { name }]) => name);
   }
 
-  get(path: ByteString): Shelved | undefined {
+  get(path: ByteString): CachedFile | undefined {
     return this.files?.get(path);
   }
 }

@@ -5,7 +5,7 @@ import { describeError } from "../../../../base/errors.js";
 import { randomName } from "../../../../system/temporary.js";
 
 /** A file on its way back. It has a temporary name until it is whole. */
-export class Arrival {
+export class Download {
   readonly temporary: ByteString;
   /** Why it cannot be put in place. Bytes that come after that are dropped. */
   problem: string | undefined;

@@ -2,15 +2,15 @@ import { show } from "../../../../argv/visible.js";
 import type { ByteString } from "../../../../base/bytes.js";
 import type { ItemFiles } from "../../../job.js";
 import { SEPARATOR } from "../../batch/commands.js";
-import { Arrival } from "./arrival.js";
-import { Departure } from "./departure.js";
+import { Download } from "./download.js";
 import { Mirror } from "./mirror.js";
-import type { Shelf } from "./shelf.js";
+import type { RemoteCache } from "./remote-cache.js";
+import { Upload } from "./upload.js";
 
-/** What a trip needs of the worker that makes it. */
+/** What a transfer needs of the worker that makes it. */
 export interface Route {
   readonly host: string;
-  readonly shelf: Shelf;
+  readonly remoteCache: RemoteCache;
   /** The item's folder, within the worker's. */
   readonly folder: string;
   quote(text: ByteString): ByteString;
@@ -29,106 +29,109 @@ interface Step {
 }
 
 /** Yields commands, and is given the number in the mark that answers them. */
-type Talk<Result> = Generator<ByteString, Result, number>;
+type Exchange<Result> = Generator<ByteString, Result, number>;
 
 /** One try of one item: its files go out, it runs, and its files come back. Our side of shell/worker/copy.sh. */
-export class Trip {
+export class Transfer {
   /** In the order in which the far side asks for them, and sends them. */
-  readonly departures: Departure[] = [];
-  readonly arrivals: readonly Arrival[];
+  readonly uploads: Upload[] = [];
+  readonly downloads: readonly Download[];
   /** Files have been asked for, and more of them may come. */
-  isReturning = false;
+  isDownloading = false;
   private readonly mirror = new Mirror();
-  private readonly litter: string[];
+  private readonly toRemove: string[];
 
   constructor(
     private readonly files: ItemFiles,
     private readonly route: Route,
   ) {
-    this.arrivals = files.writes.map((given) => new Arrival(given, this.mirror.absolute(given)));
-    this.litter = [route.folder];
+    this.downloads = files.writes.map((given) => new Download(given, this.mirror.absolute(given)));
+    this.toRemove = [route.folder];
   }
 
   /** What clears up after it, however it went. */
   get lastCommand(): ByteString {
-    return ["__fnsh_leave", ...this.litter.map((name) => this.word(name))].join(SEPARATOR);
+    return ["__fnsh_leave", ...this.toRemove.map((name) => this.word(name))].join(SEPARATOR);
   }
 
-  *talk(): Talk<Ending> {
+  *exchange(): Exchange<Ending> {
     const { parameters, writes, reads } = this.files;
-    const sources = [...new Set([...parameters, ...reads])].flatMap((given) => Departure.find(given) ?? []);
+    const sources = [...new Set([...parameters, ...reads])].flatMap((given) => Upload.find(given) ?? []);
     const folder = sources.find(({ isFolder }) => isFolder);
     if (folder) return { status: 1, fault: `${show(folder.given)} is a folder, and --copy carries only plain files` };
-    const fault = this.arrivalFault() ?? (yield* this.takeOut(sources));
+    const fault = this.downloadFault() ?? (yield* this.upload(sources));
     if (fault !== undefined) return { status: 1, fault };
     const paths = new Set([...sources.map(({ given }) => given), ...writes]);
     const words = [...parameters, ...writes].map((given) =>
-      paths.has(given) && this.mirror.spotOf(given).isRenamed ? this.farPath(given) : this.route.quote(given),
+      paths.has(given) && this.mirror.locate(given).isRenamed ? this.remotePath(given) : this.route.quote(given),
     );
     const status = yield this.route.runCommand(words);
-    const lateFault = status === 0 && writes.length > 0 ? yield* this.bringBack() : undefined;
+    const lateFault = status === 0 && writes.length > 0 ? yield* this.download() : undefined;
     return lateFault === undefined ? { status } : { status: 1, fault: lateFault };
   }
 
-  private *takeOut(sources: readonly Departure[]): Talk<string | undefined> {
+  private *upload(sources: readonly Upload[]): Exchange<string | undefined> {
     const { mirror, route } = this;
     const { parameters, writes, reads } = this.files;
     // A lone parameter is what tells the items apart, so keeping it would only take room.
     const shareable = parameters.length > 1 ? [...parameters, ...reads] : reads;
     const present = new Set(sources.map(({ given }) => given));
-    this.litter.push(...route.shelf.narrowTo(shareable.filter((given) => present.has(given))));
-    const folders = new Set([mirror.home, ...[...present, ...writes].map((given) => mirror.spotOf(given).folder)]);
+    this.toRemove.push(...route.remoteCache.narrowTo(shareable.filter((given) => present.has(given))));
+    const folders = new Set([mirror.home, ...[...present, ...writes].map((given) => mirror.locate(given).folder)]);
     const enter = ["__fnsh_enter", ...[...folders].map((folder) => route.quote(`./${route.folder}${folder}`))];
-    const distinct = [...new Map(sources.map((source) => [mirror.spotOf(source.given).path, source])).values()];
-    const farFault = yield* inSteps([
+    const distinct = [...new Map(sources.map((source) => [mirror.locate(source.given).path, source])).values()];
+    const remoteFault = yield* inSteps([
       { command: enter.join(SEPARATOR), fault: `cannot make a folder for it on ${route.host}` },
       ...distinct.flatMap((source) => this.stepsToSend(source)),
     ]);
-    const unread = this.departures.find(({ problem }) => problem !== undefined);
-    const fault = unread ? `cannot read ${show(unread.given)}: ${unread.problem}` : farFault;
-    for (const { given, state } of this.departures) {
-      const shelved = route.shelf.get(given);
-      if (shelved) shelved.state = fault === undefined ? state : undefined;
+    const unread = this.uploads.find(({ problem }) => problem !== undefined);
+    const fault = unread ? `cannot read ${show(unread.given)}: ${unread.problem}` : remoteFault;
+    for (const { given, state } of this.uploads) {
+      const cached = route.remoteCache.get(given);
+      if (cached) cached.state = fault === undefined ? state : undefined;
     }
     return fault;
   }
 
-  private stepsToSend(source: Departure): Step[] {
+  private stepsToSend(source: Upload): Step[] {
     const { given, size, isExecutable, state } = source;
-    const shelved = this.route.shelf.get(given);
-    const landing = shelved ? this.word(shelved.name) : this.farPath(given);
+    const cached = this.route.remoteCache.get(given);
+    const destination = cached ? this.word(cached.name) : this.remotePath(given);
     const commands: ByteString[] = [];
-    if (shelved?.state !== state) {
-      this.departures.push(source);
-      commands.push(`__fnsh_take ${landing} ${size}${isExecutable ? " +x" : ""}`);
+    if (cached?.state !== state) {
+      this.uploads.push(source);
+      commands.push(`__fnsh_receive ${destination} ${size}${isExecutable ? " +x" : ""}`);
     }
-    if (shelved) commands.push(`__fnsh_duplicate ${landing} ${this.farPath(given)}`);
+    if (cached) commands.push(`__fnsh_duplicate ${destination} ${this.remotePath(given)}`);
     return commands.map((command) => ({ command, fault: `cannot copy ${show(given)} to ${this.route.host}` }));
   }
 
-  private *bringBack(): Talk<string | undefined> {
+  private *download(): Exchange<string | undefined> {
     const forEach = (command: string, fault: (name: string) => string): Step[] =>
-      this.files.writes.map((given) => ({ command: `${command} ${this.farPath(given)}`, fault: fault(show(given)) }));
-    this.isReturning = true;
-    const farFault = yield* inSteps([
+      this.files.writes.map((given) => ({
+        command: `${command} ${this.remotePath(given)}`,
+        fault: fault(show(given)),
+      }));
+    this.isDownloading = true;
+    const remoteFault = yield* inSteps([
       ...forEach("__fnsh_exists", (name) => `it did not make ${name}`),
       ...forEach("__fnsh_is_plain", (name) => `cannot bring back ${name}: --copy carries only plain files`),
-      ...forEach("__fnsh_give", (name) => `cannot read ${name} on ${this.route.host}`),
+      ...forEach("__fnsh_send", (name) => `cannot read ${name} on ${this.route.host}`),
     ]);
-    this.isReturning = false;
-    const fault = farFault ?? this.arrivalFault();
+    this.isDownloading = false;
+    const fault = remoteFault ?? this.downloadFault();
     if (fault !== undefined) return fault;
-    for (const arrival of this.arrivals) arrival.putInPlace();
-    return this.arrivalFault();
+    for (const download of this.downloads) download.putInPlace();
+    return this.downloadFault();
   }
 
-  private arrivalFault(): string | undefined {
-    const failed = this.arrivals.find(({ problem }) => problem !== undefined);
+  private downloadFault(): string | undefined {
+    const failed = this.downloads.find(({ problem }) => problem !== undefined);
     return failed && `cannot bring back ${show(failed.given)}: ${failed.problem}`;
   }
 
-  private farPath(given: ByteString): ByteString {
-    return this.word(this.route.folder + this.mirror.spotOf(given).path);
+  private remotePath(given: ByteString): ByteString {
+    return this.word(this.route.folder + this.mirror.locate(given).path);
   }
 
   private word(path: ByteString): ByteString {
@@ -137,7 +140,7 @@ export class Trip {
 }
 
 /** Gives the fault of the step that failed. */
-function* inSteps(steps: readonly Step[]): Talk<string | undefined> {
+function* inSteps(steps: readonly Step[]): Exchange<string | undefined> {
   const failed =
     yield `${steps.map(({ command }, place) => `__fnsh_step ${place + 1} ${command}\n`).join("")}__fnsh_end_steps`;
   return failed === 0 ? undefined : (steps[failed - 1] ?? steps[0]).fault;

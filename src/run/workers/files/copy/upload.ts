@@ -5,7 +5,7 @@ import { describeError } from "../../../../base/errors.js";
 const CHUNK_BYTES = 256 * 1024;
 
 /** A file of ours that an item reads. */
-export class Departure {
+export class Upload {
   readonly size: number;
   readonly isExecutable: boolean;
   readonly isFolder: boolean;
@@ -25,10 +25,10 @@ export class Departure {
   }
 
   /** A parameter may be any text, so every error means that it names no file. Devices and pipes count as text too. */
-  static find(given: ByteString): Departure | undefined {
+  static find(given: ByteString): Upload | undefined {
     try {
       const stats = statSync(toBuffer(given), { bigint: true, throwIfNoEntry: false });
-      return stats && (stats.isFile() || stats.isDirectory()) ? new Departure(given, stats) : undefined;
+      return stats && (stats.isFile() || stats.isDirectory()) ? new Upload(given, stats) : undefined;
     } catch {
       return undefined;
     }

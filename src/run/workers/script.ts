@@ -1,5 +1,5 @@
 import endTreesScript from "../../../shell/worker/end-trees.sh?raw";
-import workerScript from "../../../shell/worker/loop.sh?raw";
+import loopScript from "../../../shell/worker/loop.sh?raw";
 import pipelineScript from "../../../shell/worker/pipeline.sh?raw";
 import processTreeScript from "../../../shell/worker/process-tree.sh?raw";
 import remoteScript from "../../../shell/worker/remote.sh?raw";
@@ -12,7 +12,7 @@ import { readCommand } from "./batch/commands.js";
 import { markWord } from "./marks.js";
 
 /** What a worker is told before its first item. */
-export interface Program {
+export interface WorkerScript {
   readonly dialect: Dialect;
   /** The caller's world and the helpers. */
   readonly prelude: ByteString;
@@ -25,7 +25,7 @@ export interface Program {
   /** The code may mean something of its own by the name `lambda`. */
   readonly mayCallLambda?: boolean;
   /** It starts no program and writes no file, so its items may go in batches wherever that is faster. */
-  readonly isHarmless: boolean;
+  readonly isPure: boolean;
   readonly readsIndex: boolean;
   /** An item is no parameter, but the lambda's stdin. */
   readonly feedsStdin: boolean;
@@ -46,37 +46,37 @@ const NAME_THE_SOURCE = "unset BASH_SOURCE 2>/dev/null && BASH_SOURCE=(lambda); 
 
 /** The commands that make a fresh shell into a worker. `redirections` apply to the lambda, and `extra` joins loop.sh. */
 export function startCommands(
-  program: Program,
+  script: WorkerScript,
   stops: BatchStops,
   secret: string,
   slot: number,
   redirections: string,
   extra = "",
 ): ByteString {
-  const name = functionName(program);
+  const name = functionName(script);
   // zsh counts a function's lines from 0.
-  const definition = `${name}() ${program.dialect === "zsh" ? `{\n${program.body}\n}` : program.body}`;
-  const definitions = program.isPipeline
+  const definition = `${name}() ${script.dialect === "zsh" ? `{\n${script.body}\n}` : script.body}`;
+  const definitions = script.isPipeline
     ? `${definition}\n${pipelineScript.replace("(__fnsh_stage ", `(${name} `)}__fnsh_lambda() { __fnsh_pipeline "$@"; }`
     : definition;
-  const loop = loopFor(program, stops, redirections, extra).replaceAll(
+  const loop = loopFor(script, stops, redirections, extra).replaceAll(
     "__fnsh_lambda",
-    program.isPipeline ? "__fnsh_lambda" : name,
+    script.isPipeline ? "__fnsh_lambda" : name,
   );
   const setUp = [
     loop.replaceAll("__fnsh_mark", markWord(secret)),
-    program.prelude,
+    script.prelude,
     `\\export FNSH_SLOT=${slot} FNSH_INDEX=0\n`,
   ].join("\n");
   // All is evaluated from the first line, so that bash's messages number the lambda's lines as the user would.
-  const quote = program.dialect === "bash" ? asciiQuote : singleQuote;
+  const quote = script.dialect === "bash" ? asciiQuote : singleQuote;
   const lambda = `\\eval ${quote(`${definitions} ${redirections}`)} || exit\n`;
   const start = withoutComments(startScript).trim().replaceAll("\n", " ");
-  return `${program.dialect === "bash" ? NAME_THE_SOURCE : ""}${start}; ${readCommand(setUp)}; ${readCommand(lambda)}\n${setUp}${lambda}__fnsh_ready\n`;
+  return `${script.dialect === "bash" ? NAME_THE_SOURCE : ""}${start}; ${readCommand(setUp)}; ${readCommand(lambda)}\n${setUp}${lambda}__fnsh_ready\n`;
 }
 
 /** zsh and ksh complain in the name of the function that is running. */
-function functionName({ dialect, isPipeline, mayCallLambda }: Program): string {
+function functionName({ dialect, isPipeline, mayCallLambda }: WorkerScript): string {
   if (dialect === "zsh" || dialect === "ksh") return mayCallLambda ? "fnsh_lambda" : "lambda";
   return isPipeline ? "__fnsh_stage" : "__fnsh_lambda";
 }
@@ -100,7 +100,7 @@ export function serveCommands(
 
 /** Each command in the loop costs about a fifth of a small lambda, so it keeps only those that it needs. */
 function loopFor(
-  { dialect, readsIndex, hidesEcho, callee }: Program,
+  { dialect, readsIndex, hidesEcho, callee }: WorkerScript,
   stops: BatchStops,
   redirections: string,
   extra: string,
@@ -113,7 +113,7 @@ function loopFor(
   };
   // To zsh, `command` means a program.
   const builtin = dialect === "zsh" ? "builtin " : "command ";
-  return withoutComments(workerScript + extra)
+  return withoutComments(loopScript + extra)
     .replace(/^(.*) # if (\w+)\n/gm, (_, line, condition) => (isNeeded[condition] ? `${line}\n` : ""))
     .replace('__fnsh_lambda "$__fnsh_item"', (call) => (callee ? `${callee} "$__fnsh_item" ${redirections}` : call))
     .replaceAll("__fnsh_answer", stops.after === "success" ? "0" : "[!0]*")

@@ -9,12 +9,12 @@ import { resetsFor } from "../lambda/resets.js";
 import type { Dialect, Scope } from "../lambda/scope.js";
 import { freeDescriptors } from "../lambda/shell/anchors.js";
 import { compileShellText } from "../lambda/shell/compile.js";
-import { declareCaptures, everythingIn, scopeForAfar } from "./closure-text.js";
+import { declareCaptures, everythingIn, remoteScope } from "./closure-text.js";
 import type { Job } from "./job.js";
 import { needsStrictShell, strictOptions } from "./strict.js";
-import type { Program } from "./workers/program.js";
+import type { WorkerScript } from "./workers/script.js";
 
-export interface WorkerProgram extends Program {
+export interface CompiledScript extends WorkerScript {
   readonly facts: Facts;
   readonly captures: Captures;
   readonly hasGuards: boolean;
@@ -29,7 +29,7 @@ const FORGET_MATCH: Partial<Record<Dialect, string>> = {
 };
 
 /** All that a worker must be told to run a lambda, each item from the same state. A subshell forgets `traps`, so it sets them again. */
-export function programFor(lambda: Lambda, job: Job, traps = ""): WorkerProgram {
+export function scriptFor(lambda: Lambda, job: Job, traps = ""): CompiledScript {
   const { scope } = job;
   const { captured } = job.lambda;
   const isStrict = needsStrictShell(lambda, job);
@@ -43,12 +43,12 @@ export function programFor(lambda: Lambda, job: Job, traps = ""): WorkerProgram 
   const whyApart =
     (isStrict ? "--strict" : facts.changesState) ??
     (awaitsReaders ? "it waits for a >(...)" : undefined) ??
-    (isRemote ? unknownAfar(facts, scope) : undefined);
+    (isRemote ? unknownRemotely(facts, scope) : undefined);
   const compiled = compileShellText(lambda, scope, yields === "status", { isStrict, sharesShell: !whyApart });
   const { body, helpers, hasGuards } = compiled;
   const printValue = `\nset -- "$?"; ${dialect === "zsh" ? "builtin" : "command"} printf %s "$__fnsh_value"; return "$1"`;
   const code = (isStrict ? strictOptions(dialect) : "") + (lambda.kind === "template" ? body + printValue : body);
-  const prelude = `${helpers}${declareCaptures(captures, isRemote ? scopeForAfar(scope, captures, captured) : scope)}`;
+  const prelude = `${helpers}${declareCaptures(captures, isRemote ? remoteScope(scope, captures, captured) : scope)}`;
   const apart = awaitsReaders ? awaitingReaders(traps + code, prelude) : `( ${traps}${code}\n\n)`;
   const { saves, restores } = resetsFor(whyApart ? new Set() : facts.scratch, scope);
   const inPlace = whyApart ? undefined : [...restores, ...forgetMatch(facts, lambda, dialect), code].join("; ");
@@ -61,7 +61,7 @@ export function programFor(lambda: Lambda, job: Job, traps = ""): WorkerProgram 
     isPipeline,
     mayCallLambda: facts.isDynamic || /\blambda\b/.test(prelude.replace(/^\s*#.*/gm, "") + code),
     feedsStdin,
-    isHarmless: !facts.reachesOutside && !feedsStdin,
+    isPure: !facts.reachesOutside && !feedsStdin,
     readsIndex: facts.reachesOutside || `${prelude}${code}`.includes("FNSH_INDEX"),
     hidesEcho: scope.functions.has("echo"),
     facts,
@@ -84,7 +84,7 @@ function awaitingReaders(code: ByteString, prelude: ByteString): ByteString {
 }
 
 /** The far side has an environment of its own, so what a variable held there is not known. */
-function unknownAfar({ scratch }: Facts, { variables }: Scope): string | undefined {
+function unknownRemotely({ scratch }: Facts, { variables }: Scope): string | undefined {
   const name = [...scratch].find((name) => variables.has(name) || /^(?!(?:REPLY|MAPFILE|IFS)$)[A-Z]/.test(name));
   return name && `it sets ${name}`;
 }
