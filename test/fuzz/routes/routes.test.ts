@@ -15,7 +15,7 @@ const MOST_FINDS = Number(process.env.FNSH_FUZZ_FINDS || 3);
 const SHARES = {
   native: 0.15,
   worker: 0.6,
-  "dash swap": 0.02,
+  programs: 0.02,
   "calling shell": 0.3,
   "init, pipe": 0.4,
   "dry run": 0.4,

@@ -3,7 +3,7 @@ import { allItems, type Case, definitionsFor, has } from "./case.js";
 import { render } from "./grammar.js";
 
 /** What `--explain` says that a command with no option does. */
-export type BackEnd = "native" | "dash swap" | "worker";
+export type BackEnd = "native" | "programs" | "worker";
 
 export interface Route {
   name: string;
@@ -21,17 +21,18 @@ export const explanation = (trial: Case) => command(trial, "--explain");
 
 export function backEndIn(explained: string): BackEnd {
   if (/^back end: native/m.test(explained)) return "native";
-  return /^shell: dash, which/m.test(explained) ? "dash swap" : "worker";
+  return /^back end: programs/m.test(explained) ? "programs" : "worker";
 }
 
 export function routesFor(trial: Case, backEnd: BackEnd): Route[] {
   const { verb, shell } = trial;
-  // A captured variable keeps a program from being handed to dash.
-  const inWorkers = (options: string) => `FNSH_NATIVE=0 ${command(trial, `--capture w ${options}`)}`;
+  const inWorkers = (options: string) => `FNSH_NATIVE=0 ${command(trial, options)}`;
   const routes: Route[] = [{ name: backEnd, script: command(trial, "") }];
   if (backEnd !== "worker") routes.push({ name: "worker", script: inWorkers("") });
   // In parallel, `first` may have started items after its answer.
   if (verb !== "first") routes.push({ name: "-j2", script: inWorkers("-j2"), isParallel: true });
+  if (verb !== "first" && backEnd === "programs")
+    routes.push({ name: "programs, -j2", script: command(trial, "-j2"), isParallel: true });
   // The plan of a predicate runs the lambda, and does not pick items.
   if (verb === "each" || verb === "map") {
     const script = `${command(trial, "--dry-run")} >"$TMPDIR/plan" && ${shell.dialect} "$TMPDIR/plan"`;
@@ -51,9 +52,7 @@ const lambdaOf = (trial: Case) => singleQuote(render(trial.tree).lambda);
 
 function command(trial: Case, options: string) {
   const lambda = singleQuote([...definitionsFor(trial), render(trial.tree).lambda].join("; "));
-  return [opening(trial), "--shell", trial.shell.dialect, options.trim(), lambda, words(trial)]
-    .filter(Boolean)
-    .join(" ");
+  return [opening(trial), "--shell", trial.shell.dialect, options, lambda, words(trial)].filter(Boolean).join(" ");
 }
 
 function withArguments(trial: Case) {
