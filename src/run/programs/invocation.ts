@@ -19,7 +19,7 @@ export class Invocation {
   private readonly environment = new Strings();
   private readonly sharedVariables: number;
   /** In our own process group a program can ask for a password, and Ctrl-Z stops it. */
-  private readonly hasOwnSession = !hasControllingTerminal();
+  private readonly leads = hasControllingTerminal() ? undefined : "group";
 
   constructor(
     readonly command: ProgramCommand,
@@ -34,7 +34,7 @@ export class Invocation {
 
   /** It lasts until the next call. `streams` are the standard ones, unless the program gets one of ours. */
   of(block: ItemBlock, position: number, variables: readonly ByteString[], streams: Spawn["stdio"]): Spawn {
-    const { command, environment, hasOwnSession } = this;
+    const { command, environment, leads } = this;
     const { direct, inherited, stdoutToStderr } = this.wiring;
     const stdio = streams.map((stream, descriptor) => (direct.includes(descriptor) ? descriptor : stream));
     if (stdoutToStderr) stdio[1] = stdio[2];
@@ -42,7 +42,7 @@ export class Invocation {
     environment.truncate(this.sharedVariables);
     for (const variable of variables) environment.add(variable);
     const argv = this.argumentsOf(block, position);
-    return { program: command.path, argv, environment, stdio, hasOwnSession, ignoredSignals: ignoredSignals() };
+    return { program: command.path, argv, environment, stdio, leads, ignoredSignals: ignoredSignals() };
   }
 
   private argumentsOf(block: ItemBlock, position: number): Strings {

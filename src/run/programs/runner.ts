@@ -51,8 +51,8 @@ export class ProgramRunner implements Runner {
       const spawn = invocation.of(block, position, variables, [stdin, ...this.output.stdio]);
       const pid = this.calls.spawn(spawn, (code, signal) => {
         // A Ctrl-C that the program has answered has reached us too, and must be heard first. That takes a turn's poll.
-        if (spawn.hasOwnSession) this.exited(pid, code, signal);
-        else setImmediate(() => setImmediate(() => this.exited(pid, code, signal)));
+        if (spawn.leads) this.exited(pid, code, signal);
+        else setImmediate(() => this.exited(pid, code, signal));
       });
       this.pid = pid;
       place.guardian.watch(`${pid}:`);

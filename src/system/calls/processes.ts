@@ -43,13 +43,14 @@ function start(
   stdio: (number | undefined)[],
   onExit: (status: number) => void,
 ): number {
-  const { words, argv0 = words[0], hasOwnSession } = command;
+  const { words, argv0 = words[0] } = command;
+  const leads = command.hasOwnSession ? "session" : undefined;
   const [argv, environment] = [new Strings(), new Strings()];
   for (const word of [argv0, ...words.slice(1)]) argv.add(fromText(word));
   for (const [name, value] of Object.entries(command.environment))
     if (value !== undefined) environment.add(fromText(`${name}=${value}`));
   try {
-    return calls.spawn({ program: words[0], argv, environment, stdio, hasOwnSession }, (code, signal) =>
+    return calls.spawn({ program: words[0], argv, environment, stdio, leads }, (code, signal) =>
       onExit(signal === 0 ? code : 128 + signal),
     );
   } catch (error) {

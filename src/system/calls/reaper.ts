@@ -20,13 +20,14 @@ export class Reaper {
   private readonly info = new Int32Array(32);
   /** A signal's handler does not keep Node running. This does, and makes up for a host that takes the handler away. */
   private timer: NodeJS.Timeout | undefined;
+  private reaping: NodeJS.Immediate | undefined;
 
   constructor(private readonly libc: Libc) {}
 
   /** Before each start, since the child may be gone before that returns. */
   listen(): void {
     if (this.timer) return;
-    process.on("SIGCHLD", this.reap);
+    process.on("SIGCHLD", this.reapSoon);
     this.timer = setInterval(() => this.check(), CHECK_MS).unref();
   }
 
@@ -40,8 +41,14 @@ export class Reaper {
     if (this.unawaited.size === this.children.size) this.timer?.unref();
   }
 
+  /** Once a turn: children that end as fast as they are started would keep Node in its signal handler. */
+  private readonly reapSoon = (): void => {
+    this.reaping ??= setImmediate(() => this.reap());
+  };
+
   /** A look that reaps nothing names one child that has ended, which spares asking after each of hundreds. */
-  private readonly reap = (): void => {
+  private reap(): void {
+    this.reaping = undefined;
     while (this.children.size > 0) {
       this.info[SI_PID] = 0;
       const pid = this.libc.waitid(P_ALL, 0, this.info, WEXITED | WNOHANG | WNOWAIT) === 0 ? this.info[SI_PID] : -1;
@@ -52,12 +59,12 @@ export class Reaper {
         return;
       }
     }
-  };
+  }
 
   private check(): void {
     for (const pid of [...this.children.keys()]) this.collect(pid);
     if (this.children.size > 0) return;
-    process.off("SIGCHLD", this.reap);
+    process.off("SIGCHLD", this.reapSoon);
     clearInterval(this.timer);
     this.timer = undefined;
   }

@@ -13,7 +13,8 @@ export interface Spawn {
   readonly environment: Strings;
   /** By the child's descriptor: the one of ours that it gets. Without one, 0 to 2 are /dev/null and the others are closed. */
   readonly stdio: readonly (number | undefined)[];
-  readonly hasOwnSession: boolean;
+  /** What it leads. A session costs more than a process group, since Linux may schedule each apart. */
+  readonly leads?: "session" | "group";
   /** Such as "HUP". All others start with their default action, whatever Node has made of them. */
   readonly ignoredSignals?: readonly string[];
 }
@@ -27,7 +28,8 @@ const F_SETPIPE_SZ = 1031;
 const FIONREAD = 0x541b;
 const POSIX_SPAWN_SETSIGDEF = 0x04;
 const POSIX_SPAWN_SETSIGMASK = 0x08;
-const POSIX_SPAWN_SETSID = 0x80;
+/** POSIX_SPAWN_SETSID and POSIX_SPAWN_SETPGROUP. */
+const LEADING = { session: 0x80, group: 0x02 };
 const SIG_IGN = 1;
 /** More than any of C's opaque structures takes, in glibc and in musl. */
 const STRUCTURE_BYTES = 512;
@@ -86,7 +88,7 @@ export class SystemCalls {
   }
 
   /** Gives the child's id once the program has been loaded, or throws the reason why it could not be. */
-  spawn({ program, argv, environment, stdio, hasOwnSession, ignoredSignals = [] }: Spawn, onExit: OnExit): number {
+  spawn({ program, argv, environment, stdio, leads, ignoredSignals = [] }: Spawn, onExit: OnExit): number {
     const { libc, actions, numbers } = this;
     const signals = ignoredSignals.map((name) => constants.signals[`SIG${name}` as NodeJS.Signals]);
     const copies: number[] = [];
@@ -94,7 +96,7 @@ export class SystemCalls {
     libc.posix_spawn_file_actions_init(actions);
     try {
       this.addDescriptors(stdio, copies);
-      const attributes = this.attributesFor(hasOwnSession, signals);
+      const attributes = this.attributesFor(leads, signals);
       const [words, variables] = [argv.toPointers(libc.address), environment.toPointers(libc.address)];
       const failure = this.ignoring(signals, () =>
         libc.posix_spawnp(numbers, program, actions, attributes, words, variables),
@@ -127,19 +129,19 @@ export class SystemCalls {
     }
   }
 
-  private attributesFor(hasOwnSession: boolean, ignored: readonly number[]): Buffer {
-    const key = `${hasOwnSession} ${ignored}`;
+  private attributesFor(leads: Spawn["leads"], ignored: readonly number[]): Buffer {
+    const key = `${leads} ${ignored}`;
     const known = this.attributes.get(key);
     if (known) return known;
     const { libc } = this;
     const attributes = Buffer.alloc(STRUCTURE_BYTES);
     const defaults = Buffer.alloc(STRUCTURE_BYTES).fill(0xff, 0, 8);
     for (const signal of ignored) defaults[(signal - 1) >> 3] &= ~(1 << ((signal - 1) & 7));
-    const session = hasOwnSession ? POSIX_SPAWN_SETSID : 0;
+    const leading = leads ? LEADING[leads] : 0;
     libc.posix_spawnattr_init(attributes);
     libc.posix_spawnattr_setsigdefault(attributes, defaults);
     libc.posix_spawnattr_setsigmask(attributes, Buffer.alloc(STRUCTURE_BYTES));
-    libc.posix_spawnattr_setflags(attributes, POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK | session);
+    libc.posix_spawnattr_setflags(attributes, POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK | leading);
     this.attributes.set(key, attributes);
     return attributes;
   }
