@@ -1,6 +1,6 @@
 # shellcheck shell=sh
 # Starts a worker on the far side of a launcher, after process-tree.sh. All that this side can learn of fnsh is
-# that stdin has ended, so `cat` stands between it and the worker, and ends the worker's tree when that happens.
+# that stdin has ended, so `tee` stands between it and the worker, and ends the worker's tree when that happens.
 
 # The private folder of --copy, which the worker makes.
 __fnsh_remove_copies() {
@@ -31,7 +31,8 @@ __fnsh_serve() {
     # With exec, so that no saved copy of stderr keeps srun waiting after the worker has gone.
     exec 2>/dev/null
     [ -z "$__fnsh_copies" ] || trap '__fnsh_remove_copies; exit' HUP TERM
-    cat <&3
+    # Not cat: busybox's uses sendfile, which holds back what comes from a socket. tee may not buffer.
+    tee <&3
     exec >/dev/null
     kill -0 "$$" || { __fnsh_remove_copies; exit; }
     # shellcheck disable=SC2016,SC2034

@@ -9,6 +9,7 @@ import { describeShell, findShell } from "../run/shell.js";
 import { VERBS, type Verb } from "../verbs/table.js";
 import { type Description, pathsOf } from "./description.js";
 import type { Host } from "./host.js";
+import { jobsOn } from "./per-core.js";
 
 /** Settles all that a description leaves to the machine: the shell, the scope, the cores and the terminal. */
 export async function jobFor(description: Description, host: Host): Promise<Job> {
@@ -35,12 +36,12 @@ async function placementFor({ verb, placement }: Description, { caller, environm
   const jobs =
     typeof placement.jobs === "number"
       ? placement.jobs
-      : Math.max(1, Math.floor(placement.jobs.perCore * (await import("node:os")).availableParallelism()));
+      : jobsOn((await import("../system/machine/cores.js")).usableCores(), placement.jobs);
   return {
     shell: isRemote ? describeShell(named ?? "bash") : findShell(named, process.env.PATH),
     anyShell: named === undefined,
     jobs: verb === "pipe" ? 1 : jobs,
-    launchers: isRemote ? (await import("./launchers.js")).launchersFor(placement.launchers, environment) : [],
+    launchers: isRemote ? (await import("./launchers.js")).launchersFor(placement, environment) : [],
   };
 }
 

@@ -1,6 +1,5 @@
 import { availableParallelism } from "node:os";
 import { describe, expect, test } from "vitest";
-import { availableMemory, currentLoad } from "../../src/run/workers/admission/machine.js";
 import { needs, runFnsh, scripts } from "../support/index.js";
 import { openShell } from "../support/terminal.js";
 
@@ -76,39 +75,6 @@ describe("failures and pace", () => {
       "1 big 2 small 3 big 4 big",
     ],
   ]);
-
-  const machine = (files: Record<string, string>) => (path: string) => files[path] ?? "";
-  const meminfo = { "/proc/meminfo": "MemFree: 1 kB\nMemAvailable:    1000 kB\n" };
-  test.each([
-    [meminfo, 1_024_000],
-    [
-      {
-        ...meminfo,
-        "/proc/self/cgroup": "0::/a/b\n",
-        "/sys/fs/cgroup/a/b/memory.max": "max\n",
-        "/sys/fs/cgroup/a/memory.max": "5000\n",
-        "/sys/fs/cgroup/a/memory.current": "4000\n",
-        "/sys/fs/cgroup/a/memory.stat": "active_file 7\ninactive_file 500\n",
-      },
-      1500,
-    ],
-    [
-      {
-        ...meminfo,
-        "/proc/self/cgroup": "4:memory:/docker/x\n",
-        "/sys/fs/cgroup/memory/memory.limit_in_bytes": "5000\n",
-        "/sys/fs/cgroup/memory/memory.usage_in_bytes": "4000\n",
-      },
-      1000,
-    ],
-  ])("available memory heeds the limits of control groups (%#)", (files, bytes) => {
-    expect(availableMemory(machine(files))).toBe(bytes);
-  });
-
-  test("the load is the average, or what runs now", () => {
-    const read = machine({ "/proc/loadavg": "0.50 0.40 0.30 5/200 77\n" });
-    expect([currentLoad(0.5, read), currentLoad(6, read)]).toEqual([4, 6]);
-  });
 });
 
 describe("--results and --trace", () => {

@@ -8,11 +8,15 @@ const OPTIONS = [
   // Only one worker can have a forwarded port.
   "ExitOnForwardFailure=no",
 ];
-/** Settings that leave a command without its streams. An older ssh refuses their names, so they are undone only if set. */
+/** At these levels ssh does not say why a login failed, and that is how we know that it needs an answer. */
+const QUIET = /^loglevel (?:silent|quiet|fatal)/im;
+const REFUSALS = /Permission denied|Host key verification failed|authentication failures/;
+/** Settings that are undone only if set. The first three take a command's streams, and an older ssh refuses their names. */
 const UNDOINGS = [
   [/^sessiontype (?!default)/m, "SessionType=default"],
   [/^stdinnull yes/m, "StdinNull=no"],
   [/^forkafterauthentication yes/m, "ForkAfterAuthentication=no"],
+  [QUIET, "LogLevel=ERROR"],
 ] as const;
 // A worker that others share as their master would take them along when it is ended.
 const UNASKED = ["BatchMode=yes", "ControlMaster=no"];
@@ -26,7 +30,8 @@ export function sshLauncher(host: string): Launcher {
     command: commandWith(options),
     login: {
       unasked: commandWith([...options, ...UNASKED]),
-      needsAnswer: /Permission denied|Host key verification failed|authentication failures/,
+      // A wrapper's -q wins over our LogLevel, so a failure with no word may be a refusal too.
+      needsAnswer: QUIET.test(configuration) ? new RegExp(`${REFUSALS.source}|^$`) : REFUSALS,
       // Our options do not reach the ssh that leads to a jump host.
       mayAskAnyway: /^proxy(jump|command) /m.test(configuration),
     },

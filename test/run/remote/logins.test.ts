@@ -28,6 +28,11 @@ needs("ssh", "sshd", "ssh-keygen").describe("ssh logins", () => {
         (line) => [`${line} is overridden`, `configure '${line}'; fnsh each --ssh one 'echo $1' a`, "a"] as const,
       ),
       [
+        "the reason for a failure is shown, with LogLevel QUIET too",
+        `configure 'LogLevel QUIET'; fnsh each --ssh closed 'echo $1' a 2>&1 | grep -c 'Connection refused'`,
+        "1",
+      ],
+      [
         "a refusal on stdout is shown, whatever is on stderr",
         `configure 'UserKnownHostsFile known' 'StrictHostKeyChecking accept-new'
          fnsh each -j3 --ssh locked 'echo $1' a b c 2>&1 | grep -c 'locked.*currently not available'`,
@@ -73,6 +78,15 @@ needs("ssh", "sshd", "ssh-keygen").describe("ssh logins", () => {
     const terminal = await runOnTerminal(`lock_key; configure 'BatchMode no' ${SHARED}; ${meet(3, "-j3 --ssh one")}`);
     await terminal.answer("Enter passphrase", 1, "sesame");
     expect((await terminal.waitFor("status 0")).split("Enter passphrase")).toHaveLength(2);
+  });
+
+  needs("tmux").test.each([
+    ["LogLevel QUIET", "configure 'BatchMode no' 'LogLevel QUIET'"],
+    ["a wrapper's -q", "configure 'BatchMode no'; sed 's/ -F / -q -F /' bin/ssh >quiet; cat quiet >bin/ssh"],
+  ])("a passphrase is asked under %s", async (_, setUp) => {
+    const terminal = await runOnTerminal(`lock_key; ${setUp}; ${meet(1, "--ssh one")}`);
+    await terminal.answer("Enter passphrase", 1, "sesame");
+    await terminal.waitFor("status 0");
   });
 
   needs("tmux").test("logins that all need the passphrase take turns", async () => {

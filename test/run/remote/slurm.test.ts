@@ -41,6 +41,39 @@ needs("slurmctld", "slurmd", "srun", "unshare", "nsenter", "ip").describe("--slu
            sbatch --quiet --ntasks=4 --mem=2G --output=out job; until_true '[ -e ended ]'; xargs <out`,
           "a b c d",
         ],
+        ...["NONE", "HOME"].map(
+          (names) =>
+            [
+              `workers start under sbatch --export=${names}`,
+              `printf '#!/bin/sh\\nPATH=%s\\n' "$PATH" >job
+               echo "fnsh each -j2 --slurm 'env basename \\$1' x/a x/b; touch ended" >>job
+               sbatch --quiet --ntasks=2 --export=${names} --output=out job; until_true '[ -e ended ]'; xargs <out`,
+              "a b",
+            ] as const,
+        ),
+        [
+          "variables that would change a task's streams are ignored",
+          `SLURM_LABELIO=1 SLURM_STDINMODE=none SLURM_STDOUTMODE=o SLURM_STDERRMODE=e SLURM_DEBUG=1 SLURMD_DEBUG=verbose \\
+             SLURM_SRUN_MULTI=1 fnsh each --slurm 'echo $1; echo not $1 >&2' a b 2>err; cat err; ls`,
+          "a\nb\nnot a\nnot b\nerr",
+        ],
+        ...[
+          ["--ntasks=4", "auto"],
+          ["--ntasks=4 env SLURM_OVERLAP=1", "auto"],
+          ["--partition=both --ntasks=8", "50%"],
+        ].map(
+          ([options, jobs]) =>
+            [
+              `-j ${jobs} is four workers under salloc ${options}`,
+              `salloc --quiet ${options} fnsh each -j ${jobs} --slurm --timeout 20s ${MEET_FOUR} a b c d 2>&1 | xargs`,
+              "a b c d",
+            ] as const,
+        ),
+        [
+          "and -j auto asks for no more than fit",
+          "salloc --quiet --ntasks=1 fnsh each -j auto --slurm 'echo $1$FNSH_SLOT' a b 2>&1 | xargs",
+          "a1 b1",
+        ],
         [
           "a worker gets the CPUs of a task, and workers that do not fit are told of",
           "salloc --quiet -n2 -c2 fnsh each -j3 --slurm '|_| printenv SLURM_CPUS_ON_NODE' a b c 2>err | xargs; cat err",

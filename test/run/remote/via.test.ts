@@ -1,4 +1,4 @@
-import { scripts } from "../../support/index.js";
+import { needs, scripts } from "../../support/index.js";
 import { behavesRemotely } from "./rows.js";
 
 behavesRemotely("far=(--via 'env -i PATH=/usr/bin:/bin')");
@@ -40,3 +40,19 @@ scripts([
     "failed",
   ],
 ]);
+
+// Without system calls the launcher's stdin is a socket.
+needs("busybox").describe.each(["1", "0"])("where all tools are busybox's, with FNSH_SYSCALLS=%s", (way) => {
+  scripts(
+    [
+      ["items run", `fnsh each "\${far[@]}" 'echo $1' a b`, "a\nb"],
+      ["blocks arrive", `seq 200000 | fnsh each "\${far[@]}" --pipe cat | cmp - <(seq 200000) && echo same`, "same"],
+      [
+        "files are copied",
+        `seq 200000 >in; fnsh each "\${far[@]}" --copy --writes out 'cat $1 >$2' in; cmp in out && echo same`,
+        "same",
+      ],
+    ],
+    { before: `mkdir bin; busybox --install -s bin; export FNSH_SYSCALLS=${way}; far=(--via "env PATH=$PWD/bin")` },
+  );
+});
