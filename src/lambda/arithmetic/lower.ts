@@ -1,7 +1,7 @@
 import { walkExpression } from "../../arith/expression.js";
-import type { ByteList } from "../../base/byte-list.js";
+import { type ByteList, packByteList } from "../../base/byte-list.js";
 import type { KernelOptions, Outcomes } from "../../base/outcomes.js";
-import { compute, data, number, type Scalar, type Step } from "../native/ir.js";
+import { compute, data, number, range, type Scalar, type Step, type Text } from "../native/ir.js";
 import { FULL, type Machine } from "../native/runtime/machine.js";
 import { itemIndex } from "../native/runtime/numbers.js";
 import { type DecimalReader, readerFor, readNumber } from "../native/runtime/read-number.js";
@@ -23,10 +23,9 @@ export interface RunState {
   operands: Outcomes | undefined;
   shift: number;
   /** The values of `operands`. */
-  fields: Fields | undefined;
+  fields: ByteList;
+  view: DataView;
 }
-
-type Fields = Omit<ByteList, "count"> & { readonly view: DataView };
 
 const SEPARATOR = FIELD_SEPARATOR.charCodeAt(0);
 /** V8 does not optimize a function much larger than this gives. */
@@ -53,11 +52,14 @@ function lowerValue(program: Program, parameterCount: number, { accumulator }: R
       case "parameter": {
         const own = ownOffset(source.offset, parameterCount, accumulator);
         if (typeof own !== "number") return compute(load, data(own));
-        parameters[own] ??= compute("readNumber", { kind: "parameter", position: own + 1 }, reader);
+        const text: Text = { kind: "parameter", position: own + 1 };
+        parameters[own] ??= { kind: "parsed", text, helper: "readNumber", args: [reader] };
         return parameters[own];
       }
-      case "field":
-        return compute(readField, data(state), number(source.offset), number(program.fieldCount), reader);
+      case "field": {
+        const text = range(findField, data(state), number(source.offset), number(program.fieldCount));
+        return { kind: "parsed", text, source: state, helper: readField, args: [reader, data(state)] };
+      }
       case "index":
         return compute(loadIndex);
       case "constant":
@@ -98,28 +100,29 @@ function accumulate(m: Machine, value: number, cell: NumberCell, { faults }: Run
   cell.isFloat = m.isFloat;
 }
 
-export function fieldsOf({ bytes, starts, ends }: ByteList): Fields {
-  return { bytes, starts, ends, view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length) };
+export function fieldsOf(operands?: Outcomes): Pick<RunState, "operands" | "fields" | "view"> {
+  const fields = operands?.values ?? packByteList([]);
+  return { operands, fields, view: new DataView(fields.bytes.buffer, fields.bytes.byteOffset, fields.bytes.length) };
 }
 
 function hasOperandFault(m: Machine, { operands, shift }: RunState): boolean {
   return operands?.faults?.has(m.position + shift) === true;
 }
 
-/** One of the `count` fields of the operand template's value. A separator too many makes it no number. */
-function readField(m: Machine, state: RunState, offset: number, count: number, read: DecimalReader): number {
-  const fields = state.fields as Fields;
-  const position = m.position + state.shift;
-  let start = fields.starts[position];
-  let end = fields.ends[position];
-  if (count > 1) {
-    let field = 0;
-    for (let at = start, limit = end; at < limit; at++) {
-      if (fields.bytes[at] !== SEPARATOR) continue;
-      if (field++ === offset) end = at;
-      if (field === offset) start = at + 1;
-    }
-    if (field + 1 !== count) return Number.NaN;
+/** The range of one of the `count` fields of the operand template's value. A separator too many makes it empty. */
+function findField(m: Machine, { fields, shift }: RunState, offset: number, count: number): number {
+  let start = fields.starts[m.position + shift];
+  m.end = fields.ends[m.position + shift];
+  if (count === 1) return start;
+  let field = 0;
+  for (let at = start, limit = m.end; at < limit; at++) {
+    if (fields.bytes[at] !== SEPARATOR) continue;
+    if (field++ === offset) m.end = at;
+    if (field === offset) start = at + 1;
   }
-  return readNumber(m, start, end, read, fields);
+  return field + 1 === count ? start : m.end;
+}
+
+function readField(m: Machine, start: number, end: number, read: DecimalReader, { fields }: RunState): number {
+  return readNumber(m, start, end, read, fields.bytes);
 }

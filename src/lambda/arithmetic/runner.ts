@@ -22,13 +22,8 @@ const WINDOW_BYTES = 128 * 1024;
 export class Runner {
   private readonly machine = new Machine(WINDOW_BYTES);
   private readonly kernel: NativeKernel;
-  private readonly state: RunState = {
-    evaluate: () => this.evaluate(),
-    faults: new Map(),
-    operands: undefined,
-    shift: 0,
-    fields: undefined,
-  };
+  // Each field is set here and again for a run, so that V8 does not compile it in as a constant.
+  private readonly state: RunState = { evaluate: () => this.evaluate(), faults: new Map(), shift: 0, ...fieldsOf() };
   /** By the number of parameters, where that matters. */
   private readonly variants: ItemLoops[] = [];
 
@@ -42,9 +37,9 @@ export class Runner {
   /** The outcome of the operands for an item stands `shift` positions after the item's own. */
   run(block: ItemBlock, from: number, operands?: Outcomes, shift = 0): Outcomes {
     const faults = new Map<number, string>();
-    const covered = operands ? { ...block, items: { ...block.items, count: operands.to - shift } } : block;
-    Object.assign(this.state, { faults, operands, shift, fields: operands?.values && fieldsOf(operands.values) });
-    return { ...this.kernel.run(covered, from), block, faults: faults.size > 0 ? faults : undefined };
+    Object.assign(this.state, { faults, shift }, fieldsOf(operands));
+    const { to, statuses, statusBits, values } = this.kernel.run(block, from, operands && operands.to - shift);
+    return { block, from, to, statuses, statusBits, values, faults: faults.size > 0 ? faults : undefined };
   }
 
   private readonly loopFor = (hasParameters: boolean, parameterCount: number): ItemLoop => {

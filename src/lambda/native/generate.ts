@@ -1,4 +1,5 @@
 import { CodeWriter } from "./code-writer.js";
+import { digitsCode } from "./digits-code.js";
 import { emitArithmetic } from "./expression-code.js";
 import {
   type Argument,
@@ -8,6 +9,7 @@ import {
   type HelperCall,
   joined,
   literal,
+  type Position,
   print,
   type Scalar,
   type Slot,
@@ -23,8 +25,8 @@ import { prepareDigits } from "./runtime/write-number.js";
 export interface ItemCode {
   readonly code: string;
   readonly imports: ReadonlyMap<string, unknown>;
-  /** It reads no parameter after this one. */
-  readonly lastParameter: number;
+  /** Those that it reads. */
+  readonly parameters: ReadonlySet<Position>;
 }
 
 /**
@@ -40,12 +42,12 @@ export function generate(steps: readonly Step[], machine: Machine, fallback: () 
   return {
     code: [`let status = 0${slots};`, "item: {", ...body, "}"].join("\n"),
     imports: generator.imports,
-    lastParameter: generator.lastParameter,
+    parameters: generator.parameters,
   };
 }
 
 /** Where a parameter starts or ends, in the names of the item loop. One that the item lacks is empty. */
-export function boundCode(list: "Starts" | "Ends", position: number | string): string {
+export function boundCode(list: "Starts" | "Ends", position: Position): string {
   return `${position} <= count ? (input${list}[first + ${position} - 1] + shift) | 0 : 0`;
 }
 
@@ -54,7 +56,7 @@ type Range = readonly [string, string];
 
 class Generator extends CodeWriter {
   readonly slots = new Map<Slot, Range>();
-  lastParameter = 1;
+  readonly parameters = new Set<Position>();
   private readonly labels = new Map<Block, string>();
 
   constructor(private readonly machine: Machine) {
@@ -117,9 +119,8 @@ class Generator extends CodeWriter {
         return [`${start}`, `${start + text.bytes.length}`];
       }
       case "parameter":
+        this.parameters.add(text.position);
         return text.position === 1 ? ["s1", "e1"] : this.parameter(text.position);
-      case "listed":
-        return this.parameter("listed");
       case "slot": {
         const names = this.slots.get(text) ?? this.newRange();
         this.slots.set(text, names);
@@ -150,6 +151,12 @@ class Generator extends CodeWriter {
         return "status";
       case "compute":
         return this.call(scalar);
+      case "parsed": {
+        const bounds = this.range(scalar.text);
+        const digits = this.newName("digits");
+        this.add(...digitsCode(digits, `${scalar.source ? this.refer(scalar.source) : "m"}.view`, ...bounds));
+        return `(${digits} < 0 ? ${this.call(scalar, ...bounds)} : (m.isFloat = false, ${digits}))`;
+      }
       case "arithmetic":
         return emitArithmetic(scalar, this, (operand) => this.scalar(operand));
       case "after":
@@ -219,9 +226,8 @@ class Generator extends CodeWriter {
     return since;
   }
 
-  private parameter(position: number | "listed"): Range {
+  private parameter(position: Position): Range {
     const [start, end] = this.newRange();
-    this.lastParameter = Math.max(this.lastParameter, position === "listed" ? Infinity : position);
     this.add(`const ${start} = ${boundCode("Starts", position)};`, `const ${end} = ${boundCode("Ends", position)};`);
     return [start, end];
   }
@@ -244,5 +250,5 @@ class Generator extends CodeWriter {
 }
 
 function isScalar(argument: Text | Scalar): argument is Scalar {
-  return ["number", "status", "compute", "arithmetic", "after", "not", "operator", "logical"].includes(argument.kind);
+  return /^(?:number|status|compute|parsed|arithmetic|after|not|operator|logical)$/.test(argument.kind);
 }

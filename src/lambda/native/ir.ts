@@ -22,12 +22,13 @@ export interface Slot {
   known?: ByteString;
 }
 
+/** Counted from 1. "listed" is the parameter that the innermost `eachParameter` has reached. */
+export type Position = number | "listed";
+
 /** Bytes: at run time, a range of the machine's memory. */
 export type Text =
   | { readonly kind: "literal"; readonly bytes: ByteString }
-  | { readonly kind: "parameter"; readonly position: number }
-  /** The parameter that the innermost `eachParameter` has reached. */
-  | { readonly kind: "listed" }
+  | { readonly kind: "parameter"; readonly position: Position }
   /** Any number of arguments: `member` for each parameter. As a text, they are joined by spaces. */
   | { readonly kind: "list"; readonly member: Text }
   | Slot
@@ -44,6 +45,8 @@ export type Scalar =
   | { readonly kind: "number"; readonly value: number }
   | { readonly kind: "status" }
   | HelperCall<"compute">
+  /** The number that a text spells, which lies in `source` if not in the machine. The helper reads all but plain digits. */
+  | (HelperCall<"parsed"> & { readonly text: Text; readonly source?: { readonly view: DataView } })
   | Arithmetic
   | { readonly kind: "after"; readonly steps: readonly Step[]; readonly value: Scalar }
   | { readonly kind: "not"; readonly operand: Scalar }

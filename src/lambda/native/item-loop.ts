@@ -1,5 +1,6 @@
 import type { KernelOptions } from "../../base/outcomes.js";
 import { boundCode, type ItemCode } from "./generate.js";
+import type { Position } from "./ir.js";
 import type { ItemSkipper } from "./item-skipper.js";
 import { bailOut, type Machine } from "./runtime/machine.js";
 import { trimNewlines } from "./runtime/text.js";
@@ -12,7 +13,12 @@ export interface BlockResults {
 }
 
 /** Runs the item that the machine has loaded and some of those after it, and returns the position of the next. */
-export type ItemLoop = (from: number, results: BlockResults) => number;
+export type ItemLoop = (
+  from: number,
+  to: number,
+  results: BlockResults,
+  ...input: (Int32Array | undefined)[]
+) => number;
 export type ItemLoops = (hasParameters: boolean) => ItemLoop;
 
 export interface LoopOptions extends KernelOptions {
@@ -40,9 +46,8 @@ export function itemLoops(item: ItemCode, machine: Machine, options: LoopOptions
 
 /** The item's code stands in the loop itself, since V8 inlines only so much, and its helpers need all of that. */
 function loopCode(item: ItemCode, hasParameters: boolean, options: LoopOptions): string {
-  return `"use strict"; return function runItems(from, { statuses, starts, ends }) {
-    const { input: { starts: inputStarts, ends: inputEnds }, block, shift, top, windowLow, windowHigh, outputStart } = m;
-    const { items: { count: to }, parameters } = block;
+  return `"use strict"; return function runItems(from, to, { statuses, starts, ends }, inputStarts, inputEnds, firsts) {
+    const { shift, top, windowLow, windowHigh, outputStart } = m;
     let position = from;
     items: for (; position < to; position++) {
       ${hasParameters ? recordCode(item, options) : PLAIN_CODE}
@@ -66,12 +71,14 @@ const PLAIN_CODE = `
 
 const SKIP_CODE = "if (status === 1) position = skipper.skipFrom(m, position + 1, end, statuses) - 1;";
 
-function recordCode({ lastParameter }: ItemCode, { usesCount }: LoopOptions): string {
+function recordCode({ parameters }: ItemCode, { usesCount }: LoopOptions): string {
+  const inWindow = (position: Position): string => `
+    ${position === "listed" ? "for (let listed = 1; listed <= count; listed++)" : `if (${position} <= count)`}
+      if (inputStarts[first + ${position} - 1] < windowLow || inputEnds[first + ${position} - 1] > windowHigh) break items;`;
   return `
-    const first = parameters.firsts[position], count = parameters.firsts[position + 1] - first;
+    const first = firsts[position], count = firsts[position + 1] - first;
     ${usesCount ? "if (count !== m.parameterCount) break;" : "m.parameterCount = count;"}
-    for (let entry = first; entry < first + count && entry - first < ${lastParameter}; entry++)
-      if (inputStarts[entry] < windowLow || inputEnds[entry] > windowHigh) break items;
+    ${[...parameters].map(inWindow).join("")}
     const s1 = ${boundCode("Starts", 1)}, e1 = ${boundCode("Ends", 1)};`;
 }
 

@@ -13,9 +13,8 @@ export class NativeKernel implements Kernel {
     private readonly options: KernelOptions,
   ) {}
 
-  run(block: ItemBlock, from: number): KernelOutcomes {
+  run(block: ItemBlock, from: number, count = block.items.count): KernelOutcomes {
     const { machine } = this;
-    const { count } = block.items;
     if (this.results.statuses.length < count) this.results = resultsFor(2 * count);
     const { statuses, starts, ends } = this.results;
     machine.begin(block);
@@ -26,7 +25,7 @@ export class NativeKernel implements Kernel {
         machine.load(to);
         const loop = this.loopFor(block.parameters !== undefined, machine.parameterCount);
         machine.checkConstants();
-        to = loop(to, this.results);
+        to = loop(to, count, this.results, machine.input.starts, machine.input.ends, block.parameters?.firsts);
       } catch (signal) {
         if (signal !== BAIL_OUT && signal !== FULL) throw signal;
         to = machine.position;

@@ -1,7 +1,7 @@
 import { type ChainOperator, type Expression, type Link, PRECEDENCE } from "../../../arith/expression.js";
 import type { ByteString } from "../../../base/bytes.js";
 import { parseHereDocument } from "../../syntax.js";
-import { compute, number, type Scalar, type Text } from "../ir.js";
+import { checked, compute, number, type Scalar, type Text } from "../ir.js";
 import { type Context, countNode, unsupported } from "./context.js";
 import { lowerExpansion } from "./expansions.js";
 import { readVariable } from "./variables.js";
@@ -66,7 +66,7 @@ export function lowerArithmetic(source: ByteString, context: Context): Scalar {
 export function toInteger(text: Text, allowsZeros: boolean): Scalar {
   if (text.kind === "decimal" && text.value.kind !== "status") return text.value;
   if (text.kind === "literal" && /^(?:0|-?[1-9]\d{0,14})$/.test(text.bytes)) return number(Number(text.bytes));
-  return compute(allowsZeros ? "decimal" : "plainDecimal", text);
+  return { kind: "parsed", helper: "decimal", args: [], text: allowsZeros ? text : checked("requireNoOctal", text) };
 }
 
 function tokenize(text: ByteString, context: Context): Token[] {

@@ -41,7 +41,7 @@ export function lowerExpansion(part: WordPart, context: Context): Expansion {
 
 function lowerName(name: string, context: Context): Expansion {
   if (name === "@" || name === "*") {
-    if (hasMany(context)) return loopedList({ kind: "listed" }, name);
+    if (hasMany(context)) return loopedList({ kind: "parameter", position: "listed" }, name);
     return { texts: allParameters(context), isParameter: !context.call, list: name };
   }
   const modified = context.call ? undefined : context.lambda.modified.get(name);

@@ -62,7 +62,7 @@ export class Machine {
   messages: Message[] = [];
 
   /** The part of the input that is in memory. */
-  windowLow = 0;
+  windowLow = -1;
   windowHigh = -1;
   /** How many windows there have been. */
   windowCount = 0;

@@ -15,11 +15,9 @@ export function decimal(m: Machine, start: number, end: number): number {
   return isBare && !m.isFloat && !Number.isNaN(value) && end - start <= LONGEST_NUMBER ? value : bailOut();
 }
 
-/** A decimal number that no shell takes for octal. */
-export function plainDecimal(m: Machine, start: number, end: number): number {
-  const first = m.bytes[start] === MINUS ? start + 1 : start;
-  if (end - start > 1 && m.bytes[first] === ZERO) bailOut();
-  return decimal(m, start, end);
+/** No shell takes this number for octal. */
+export function requireNoOctal({ bytes }: Machine, start: number, end: number): void {
+  if (end - start > 1 && bytes[bytes[start] === MINUS ? start + 1 : start] === ZERO) bailOut();
 }
 
 export function putInBase(m: Machine, value: number, base: number): void {

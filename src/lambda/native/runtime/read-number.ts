@@ -11,35 +11,9 @@ export const lastRead = new Float64Array(1);
 export type DecimalReader = typeof readDecimal;
 
 /** A number or NaN, with its type left in the machine. */
-export function readNumber(
-  m: Machine,
-  start: number,
-  end: number,
-  read: DecimalReader,
-  source: Pick<Machine, "bytes" | "view"> = m,
-): number {
-  const digits = readShort(source.view, start, end);
-  m.isFloat = false;
-  if (digits >= 0) return digits;
-  m.isFloat = read(source.bytes, start, end);
+export function readNumber(m: Machine, start: number, end: number, read: DecimalReader, bytes = m.bytes): number {
+  m.isFloat = read(bytes, start, end);
   return lastRead[0];
-}
-
-/** Up to eight bare digits, the common case, are read as two words without a loop. Anything else gives -1. */
-function readShort(view: DataView, start: number, end: number): number {
-  const length = end - start;
-  if (length <= 0 || length > 8 || end < 8) return -1;
-  // Clears the bytes before `start`, in whichever word that lies.
-  const mask = -1 << ((8 - length) << 3);
-  const head = (view.getInt32(end - 8, true) ^ 0x30303030) & (length > 4 ? mask : 0);
-  const tail = (view.getInt32(end - 4, true) ^ 0x30303030) & (length > 4 ? -1 : mask);
-  if (((head | tail | (head + 0x76767676) | (tail + 0x76767676)) & 0x80808080) !== 0) return -1;
-  return (Math.imul(fourDigits(head), 10_000) + fourDigits(tail)) | 0;
-}
-
-/** The number in a word that has a digit's value in each byte, the first digit lowest: by pairs, and then as a whole. */
-function fourDigits(word: number): number {
-  return Math.imul((Math.imul(word, 10 * 0x100 + 1) >>> 8) & 0x00ff00ff, 100 * 0x10000 + 1) >>> 16;
 }
 
 /**
