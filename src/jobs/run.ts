@@ -1,11 +1,11 @@
 import type { ByteString } from "../base/bytes.js";
 import { type Blocks, type Item, type ItemBlock, itemAt } from "../base/item-block.js";
 import { isTerminal } from "../base/terminal.js";
-import { tooManyFailures } from "../run/controls.js";
 import { type Evaluator, type Printed, type RunningItem, STDERR } from "../run/events.js";
 import { type Job, type Observer, workerCount } from "../run/job.js";
 import { Pacer } from "../run/pacer.js";
 import { type Plan, planJob, startEvaluator, usesProcesses } from "../run/plan.js";
+import { Policy } from "../run/policy.js";
 import { applyVerb } from "../verbs/apply.js";
 import type { VerbEvent } from "../verbs/events.js";
 import { VERBS, type Verb } from "../verbs/table.js";
@@ -50,6 +50,7 @@ export class Run {
   readonly hints: Hinter;
   /** Printed aside from the items, and yet to be given out. */
   private readonly asides: VerbEvent[] = [];
+  private readonly policy: Policy;
   private lastFailed = 0;
   private evaluator: Evaluator | undefined;
   private ledger: FileLedger | undefined;
@@ -65,6 +66,7 @@ export class Run {
     // Without a handler, a signal could come between a result and its line in the log.
     this.mayBlock = host.ownsProcess && !host.drawsOnScreen && !usesProcesses(plan) && !startGapMs && !logs;
     this.hints = new Hinter(job, host.ownsProcess ? undefined : (printed) => this.keepAside(printed));
+    this.policy = new Policy(job.controls);
     this.isParallel = workerCount(job.placement) > 1;
     this.lendsTerminal = usesProcesses(plan) && job.streams.direct.some((descriptor) => descriptor > 0);
   }
@@ -158,7 +160,7 @@ export class Run {
   private async track(reader: Reader): Promise<Tracking | undefined> {
     if (this.description.log.path === undefined && !reader.onCounted && !this.hasFiles) return undefined;
     const { startTracking } = await import("./tracking/track.js");
-    return startTracking(this.description, reader, this.plan.backEnd === "processes");
+    return startTracking(this.description, this.policy, reader, this.plan.backEnd === "processes");
   }
 
   private async commandPrinter(): Promise<(item: Item) => ByteString> {
@@ -183,9 +185,9 @@ export class Run {
   }
 
   private async *apply(blocks: Blocks, tracking: Tracking | undefined, reader: Reader): AsyncGenerator<VerbEvent> {
-    const { job, plan, ledger } = this;
+    const { job, plan, policy, ledger } = this;
     const { verb, initial, reverses, memory } = this.description;
-    const { startGapMs, failFast, maxFailures } = job.controls;
+    const { startGapMs } = job.controls;
     const { streams }: Verb = VERBS[verb];
     const onFinished: Observer["onFinished"] = (outcomes, hasPrinted) => {
       tracking?.finished?.(outcomes, hasPrinted);
@@ -199,7 +201,7 @@ export class Run {
       beforeAttempt: this.announcer?.announce,
       screen: await screenForArithmetic(job, verb),
     };
-    this.evaluator = await startEvaluator(plan, screened);
+    this.evaluator = await startEvaluator(plan, screened, policy);
     const context = {
       evaluator: await observed(this.evaluator, job, this.description, this.host, tracking),
       blocks: startGapMs && !usesProcesses(plan) ? new Pacer(startGapMs).pace(blocks, this.host.signal) : blocks,
@@ -208,18 +210,17 @@ export class Run {
       memory,
       isArithmetic: job.lambda.form === "arithmetic",
     };
-    let failures = 0;
     for await (const event of applyVerb(verb, context)) {
       // A stop leaves gaps among the items, so only a result that stands on its own is still right.
       if (!streams && event.kind !== "output") this.host.signal.throwIfAborted();
       if (this.asides.length > 0) yield* this.asides.splice(0);
       this.judge(event);
-      yield failFast && event.kind === "failure" ? { ...event, endsRun: true } : event;
+      yield policy.failsFast && event.kind === "failure" ? { ...event, endsRun: true } : event;
       // Workers stop by themselves, and still owe us the items that had finished.
       if (event.kind !== "failure" || (plan.backEnd === "processes" && streams)) continue;
-      if (++failures === maxFailures)
-        yield { kind: "output", stream: STDERR, bytes: Buffer.from(`fnsh: ${tooManyFailures(failures)}\n`) };
-      if (failFast || failures === maxFailures) return;
+      const consequence = policy.countFailure("reported");
+      if (consequence === "drain") yield { kind: "output", stream: STDERR, bytes: policy.notice };
+      if (consequence !== "none") return;
     }
   }
 

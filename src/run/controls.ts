@@ -36,7 +36,3 @@ export const TIMED_OUT = 124;
 export function predicateFailed(status: number): boolean {
   return status >= 126 && status <= 192 && status !== 128;
 }
-
-export function tooManyFailures(count: number): string {
-  return `${count === 1 ? "an item has" : `${count} items have`} failed, so no more will start`;
-}

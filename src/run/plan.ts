@@ -6,6 +6,7 @@ import { ArithmeticEvaluator } from "./arithmetic.js";
 import type { Evaluator } from "./events.js";
 import type { Job } from "./job.js";
 import { NativeEvaluator } from "./native.js";
+import type { Policy } from "./policy.js";
 import type { Shell } from "./shell.js";
 import { needsStrictShell } from "./strict.js";
 
@@ -38,19 +39,20 @@ export async function planJob(job: Job): Promise<Plan> {
   return { backEnd: "arithmetic", lambda, compiled, operands };
 }
 
-export async function startEvaluator(plan: Plan, job: Job): Promise<Evaluator> {
+/** Only a pool that runs the lambda itself gets the policy: a command among the operands may fail, and still give a number. */
+export async function startEvaluator(plan: Plan, job: Job, policy?: Policy): Promise<Evaluator> {
   if (plan.backEnd === "arithmetic") {
     return new ArithmeticEvaluator(
       plan.compiled,
       plan.operands && (await startEvaluator(plan.operands, operandJob(job))),
     );
   }
-  const printsOnStderr = plan.backEnd === "native" && plan.printsOnStderr === true;
-  const startWorkers = async (): Promise<Evaluator> =>
-    (await import("./start-pool.js")).startPool(plan.lambda, job, plan.backEnd === "native", printsOnStderr);
-  return plan.backEnd === "native"
-    ? new NativeEvaluator(plan.kernel, job.needs.yields, printsOnStderr, startWorkers)
-    : startWorkers();
+  const { lambda } = plan;
+  if (plan.backEnd === "processes") return (await import("./start-pool.js")).startPool(lambda, job, policy);
+  const { kernel, printsOnStderr = false } = plan;
+  return new NativeEvaluator(kernel, job.needs.yields, printsOnStderr, async () =>
+    (await import("./start-pool.js")).startStandIn(lambda, job, printsOnStderr),
+  );
 }
 
 /** Whether other processes work while we wait, so that reading and writing must not block. */
@@ -75,10 +77,5 @@ async function planLambda(lambda: Lambda, job: Job): Promise<Plan> {
 
 export function operandJob(job: Job): Job {
   const needsShell = job.placement.launchers.length > 0 || job.streams.feedsStdin ? job.needs.needsShell : undefined;
-  return {
-    ...job,
-    needs: { ...job.needs, yields: "value", needsShell, settles: undefined },
-    // A command that fails may still have given a number, so only the arithmetic can say that an item failed.
-    controls: { ...job.controls, failFast: false, maxFailures: undefined },
-  };
+  return { ...job, needs: { ...job.needs, yields: "value", needsShell, settles: undefined } };
 }

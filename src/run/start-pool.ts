@@ -6,23 +6,44 @@ import { loadProcesses } from "../system/processes.js";
 import { type Controls, predicateFailed } from "./controls.js";
 import { type Evaluator, STDERR, STDOUT } from "./events.js";
 import type { Job } from "./job.js";
+import { Policy } from "./policy.js";
 import { programCommandFor } from "./programs/command.js";
 import { isSameFile, type Wiring } from "./workers/descriptors.js";
 import { Pool } from "./workers/pool.js";
 import type { Recording, Starts } from "./workers/settings.js";
 
+/** Programs or workers for a job. */
+export function startPool(lambda: Lambda, job: Job, policy = new Policy()): Promise<Evaluator> {
+  return start(lambda, job, policy, job.needs.yields === "output", true);
+}
+
 /**
- * Programs or workers for a job. As the native back end's `standIn`, workers give each item's output whole, as a
- * kernel does, unless it `keepsOrder` with stderr.
+ * Workers for the items of which the native back end bails out. That sees to order, pace and failures itself. They give
+ * each item's output whole, as a kernel does, unless it `keepsOrder` with stderr.
  */
-export async function startPool(lambda: Lambda, given: Job, standIn: boolean, keepsOrder = false): Promise<Evaluator> {
-  const job = standIn ? asStandIn(given, keepsOrder) : given;
+export function startStandIn(lambda: Lambda, job: Job, keepsOrder: boolean): Promise<Evaluator> {
+  const { timeout, graceMs, namesItems } = job.controls;
+  const standIn: Job = {
+    ...job,
+    needs: { ...job.needs, settles: undefined },
+    controls: { timeout, graceMs, namesItems: keepsOrder && namesItems },
+    streams: { ...job.streams, direct: [] },
+  };
+  return start(lambda, standIn, new Policy(), keepsOrder && job.needs.yields === "output", false);
+}
+
+async function start(
+  lambda: Lambda,
+  job: Job,
+  policy: Policy,
+  passesOutput: boolean,
+  mayStartPrograms: boolean,
+): Promise<Evaluator> {
   const { yields, settles } = job.needs;
   const facts = analyse(lambda, job.scope);
-  const passesOutput = yields === "output" && (!standIn || keepsOrder);
   const wiring = wiringFor(job, facts, passesOutput);
   const processes = await loadProcesses();
-  const command = processes.calls && !standIn && programCommandFor(lambda, job);
+  const command = processes.calls && mayStartPrograms && programCommandFor(lambda, job);
   const { runners, screen, guardStatus } =
     processes.calls && command
       ? (await import("./programs/back-end.js")).programsFor(command, lambda, job, wiring, processes.calls)
@@ -36,26 +57,14 @@ export async function startPool(lambda: Lambda, given: Job, standIn: boolean, ke
     processes,
     placement: job.placement,
     controls: job.controls,
+    policy,
+    isOneAtATime: !runners.takesBatches || policy.isOneAtATime(job, runners.arePure),
     recording: recordingFor(lambda, job, facts, passesOutput),
     verdicts: { ...statuses, screen: bothScreens(screen, job.screen) },
     observer: job.observer,
     starts: { hasRoom: await roomCheckFor(job.controls), beforeAttempt: job.beforeAttempt },
     files: job.files,
   });
-}
-
-/** The native back end sees to order, pace and failures itself. */
-function asStandIn(job: Job, keepsOrder: boolean): Job {
-  return {
-    ...job,
-    needs: { ...job.needs, settles: undefined },
-    controls: {
-      timeout: job.controls.timeout,
-      graceMs: job.controls.graceMs,
-      namesItems: keepsOrder && job.controls.namesItems,
-    },
-    streams: { ...job.streams, direct: [] },
-  };
 }
 
 async function roomCheckFor(controls: Controls): Promise<Starts["hasRoom"]> {

@@ -37,6 +37,11 @@ describe("failures and pace", () => {
       "fnsh each --max-failures 2 --retries 1 'echo $1 >>ran; [ $1 = b ]' a b c d 2>&1; xargs <ran",
       "fnsh: 2 items have failed, so no more will start\na a b c c",
     ],
+    [
+      "an operand's command that fails, and still gives a number, is no failure",
+      "fnsh mapa -j2 --max-failures 1 '$(grep -c x /dev/null) + $1' 1 2 3 4 2>&1 | xargs",
+      "1 2 3 4",
+    ],
     ["and holds natively", "fnsh mapa --max-failures 2 '6 / $1' 0 1 0 2 2>/dev/null; echo $?", "6\n1"],
     [
       "an item that waits for its next try holds no slot",

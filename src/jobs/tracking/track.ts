@@ -2,6 +2,7 @@ import type { Blocks, ItemBlock } from "../../base/item-block.js";
 import { indexAt } from "../../base/item-block.js";
 import type { Outcomes } from "../../base/outcomes.js";
 import { isPrinted, type RunEvent } from "../../run/events.js";
+import type { Policy } from "../../run/policy.js";
 import { VERBS } from "../../verbs/table.js";
 import type { Description } from "../description.js";
 import { cutAtFailures, hasFailed } from "./failures.js";
@@ -31,7 +32,12 @@ export interface Tracking {
 }
 
 /** With `isScheduled`, the back end calls `finished`. */
-export async function startTracking(description: Description, reader: Reader, isScheduled: boolean): Promise<Tracking> {
+export async function startTracking(
+  description: Description,
+  policy: Policy,
+  reader: Reader,
+  isScheduled: boolean,
+): Promise<Tracking> {
   const { flush, onCounted } = reader;
   const { path } = description.log;
   const isPredicate = VERBS[description.verb].yields === "status";
@@ -70,9 +76,7 @@ export async function startTracking(description: Description, reader: Reader, is
       if (tally) tally.skipped++;
     },
     async *events(events) {
-      for await (const event of description.controls.failFast || description.controls.maxFailures
-        ? cutAtFailures(events, isPredicate)
-        : events) {
+      for await (const event of policy.limitsFailures ? cutAtFailures(events, isPredicate) : events) {
         if (isPrinted(event)) {
           yield event;
           continue;

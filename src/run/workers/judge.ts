@@ -1,16 +1,13 @@
 import type { Outcomes } from "../../base/outcomes.js";
 import type { Refusal } from "../../lambda/proof/screen.js";
 import type { Guardian } from "../../system/guardian.js";
+import type { Consequence } from "../policy.js";
 import type { WrittenFiles } from "./files/written.js";
 import type { PoolSettings } from "./settings.js";
 import { precedes, type Task } from "./tasks/task.js";
 
-/** What follows from outcomes that stand: nothing, ending what runs, or letting it finish. */
-export type Consequence = "none" | "stop" | "drain";
-
 /** Decides whether an item may run, whether its try has failed, and what that means for the rest of the run. */
 export class Judge {
-  failures = 0;
   /** The earliest task that has given the verb an answer. */
   private settledBy: Task | undefined;
   private readonly toRetry = new Set<Task>();
@@ -61,14 +58,12 @@ export class Judge {
   }
 
   accept(task: Task, outcomes: Outcomes): Consequence {
-    const { controls, observer, verdicts } = this.settings;
+    const { policy, observer, verdicts } = this.settings;
     const { statuses, from, to } = outcomes;
     observer.onFinished?.(outcomes, task.hasPrinted);
     if (verdicts.settles && this.isNeeded(task) && statuses.subarray(from, to).some(verdicts.settles))
       this.settledBy = task;
-    if (!this.hasFailed(outcomes)) return "none";
-    if (controls.failFast) return "stop";
-    return ++this.failures === controls.maxFailures ? "drain" : "none";
+    return this.hasFailed(outcomes) ? policy.countFailure("happened") : "none";
   }
 
   /** Wherever a failure has consequences, a task is one item. */

@@ -2,7 +2,6 @@ import { GrowingBuffer } from "../../base/growing-buffer.js";
 import type { Blocks } from "../../base/item-block.js";
 import type { Outcomes } from "../../base/outcomes.js";
 import { now } from "../clock.js";
-import { tooManyFailures } from "../controls.js";
 import { isPrinted, type Printed, type RunEvent, STDERR, type Stream } from "../events.js";
 import type { Pacer } from "../pacer.js";
 import { Admission } from "./admission/admission.js";
@@ -183,7 +182,7 @@ export class Schedule implements SlotOwner {
     const consequence = judge.accept(task, outcomes);
     if (consequence === "stop" && !this.isHalted) this.stop({});
     if (consequence === "drain" && !this.isHalted) {
-      if (this.queue.waitingItems > 0 || !this.inputEnd) this.warn(tooManyFailures(judge.failures));
+      if (this.queue.waitingItems > 0 || !this.inputEnd) this.backgroundPrinted(STDERR, this.settings.policy.notice);
       this.drain({});
     }
     this.queue.record(task, outcomes);

@@ -2,6 +2,7 @@ import type { Screen } from "../../lambda/proof/screen.js";
 import type { Processes } from "../../system/processes.js";
 import type { Controls } from "../controls.js";
 import type { BeforeAttempt, Files, Observer, Placement } from "../job.js";
+import type { Policy } from "../policy.js";
 import type { Wiring } from "./descriptors.js";
 import type { StartRunner } from "./runner.js";
 import type { BatchStops, WorkerScript } from "./script.js";
@@ -12,6 +13,9 @@ export interface PoolSettings {
   readonly processes: Processes;
   readonly placement: Placement;
   readonly controls: Controls;
+  readonly policy: Policy;
+  /** Every task is one item. */
+  readonly isOneAtATime: boolean;
   readonly recording: Recording;
   readonly verdicts: Verdicts;
   readonly observer: Observer;

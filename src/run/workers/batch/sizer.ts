@@ -8,20 +8,11 @@ const MAX_BATCH_ITEMS = 4000;
 /** Decides how many items a worker gets at once, from how long the last ones took. */
 export class BatchSizer {
   private size = 1;
-  private readonly limit: number;
 
   constructor(
     private readonly settings: PoolSettings,
     private readonly slots: number,
-  ) {
-    const { takesBatches, arePure } = settings.runners;
-    const { failFast, maxFailures, retries, startGapMs, namesItems, logs, unordered } = settings.controls;
-    const isAttended = settings.files || settings.starts.hasRoom || settings.starts.beforeAttempt;
-    const needsEachStart =
-      isAttended || failFast || maxFailures || retries || startGapMs || namesItems || !takesBatches;
-    const needsEachEnd = !arePure && (settings.verdicts.settles || logs || unordered);
-    this.limit = needsEachStart || needsEachEnd ? 1 : MAX_BATCH_ITEMS;
-  }
+  ) {}
 
   sizeFor({ readyRunner }: Slot, waitingItems: number): number {
     // Of a batch that cannot be recalled, nobody could tell which items had started when its host was lost.
@@ -35,8 +26,9 @@ export class BatchSizer {
   }
 
   learn(items: number, milliseconds: number): void {
+    if (this.settings.isOneAtATime) return;
     const fitting = Math.floor((BATCH_MS * items) / Math.max(milliseconds, 0.01));
-    this.size = Math.max(1, Math.min(fitting, 4 * this.size, this.limit));
+    this.size = Math.max(1, Math.min(fitting, 4 * this.size, MAX_BATCH_ITEMS));
   }
 
   startAgain(): void {
