@@ -2,6 +2,7 @@ import { writeSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { describeError, type FnshError, UsageError } from "../base/errors.js";
 import { fromExactText } from "../base/exact-text.js";
+import { keepDebuggerClosed } from "../system/debugger.js";
 import type { AppDefinition } from "./definition.js";
 import { host, isHosting, takeHostFolder } from "./host.js";
 import { moduleApplication } from "./module/application.js";
@@ -16,6 +17,7 @@ const OPTIONS = {
 /** The module runs twice: here, to start the shell, and again in the process that holds its state. */
 export async function main(definition: AppDefinition): Promise<void> {
   if (isHosting()) return;
+  keepDebuggerClosed();
   const folder = takeHostFolder();
   if (folder !== undefined) {
     host(folder, () => moduleApplication(definition));

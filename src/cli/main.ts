@@ -3,6 +3,7 @@ import manifest from "../../package.json" with { type: "json" };
 import type { FnshError } from "../base/errors.js";
 import { exactArguments } from "../base/invocation.js";
 import { readCallerMessage } from "../caller/message.js";
+import { keepDebuggerClosed } from "../system/debugger.js";
 import { VERB_COMMANDS } from "../verbs/table.js";
 import type { Command } from "./command.js";
 import type { CommandName } from "./command-table.js";
@@ -34,6 +35,7 @@ const LOADERS: Record<CommandName | "compile", () => Promise<Command>> = {
 const CLOSED_OUTPUT = 141;
 
 async function main(): Promise<number> {
+  keepDebuggerClosed();
   await takeOverFromHead();
   const given = exactArguments(process.argv.slice(2));
   const { caller, args: words } =

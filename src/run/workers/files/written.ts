@@ -12,6 +12,7 @@ import { partialFiles, type Target } from "./partial.js";
 const { stateOf, setAside } = partialFiles(fs);
 
 const AFTER_OUR_DEATH = `
+process.on("SIGUSR1", () => {});
 const fs = require("fs");
 const { setAside } = (${partialFiles})(fs);
 for (const [name, list] of Object.entries(process.env)) {
