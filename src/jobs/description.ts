@@ -63,7 +63,8 @@ export type Source =
   /** The path "-" is stdin. */
   | { readonly kind: "file"; readonly path: ByteString }
   | { readonly kind: "bytes"; readonly chunks: AsyncIterable<Buffer> }
-  | { readonly kind: "blocks"; readonly blocks: Blocks };
+  /** `isWhole` if they come from a list that is all there, as an array is. */
+  | { readonly kind: "blocks"; readonly blocks: Blocks; readonly isWhole?: boolean };
 
 export type Records =
   | { readonly format: "fields"; readonly separator: ByteString }

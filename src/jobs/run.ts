@@ -2,7 +2,7 @@ import type { ByteString } from "../base/bytes.js";
 import { type Blocks, type Item, type ItemBlock, itemAt } from "../base/item-block.js";
 import { isTerminal } from "../base/terminal.js";
 import { type Evaluator, type Printed, type RunningItem, STDERR } from "../run/events.js";
-import { type Job, type Observer, workerCount } from "../run/job.js";
+import { type BeforeAttempt, type Job, type Observer, workerCount } from "../run/job.js";
 import { Pacer } from "../run/pacer.js";
 import { type Plan, planJob, startEvaluator, usesProcesses } from "../run/plan.js";
 import { Policy } from "../run/policy.js";
@@ -152,7 +152,14 @@ export class Run {
   private async select(blocks: Blocks, tracking: Tracking | undefined): Promise<Blocks> {
     if (!this.hasFiles || !tracking) return tracking?.blocks(blocks) ?? blocks;
     const { FileLedger } = await import("./files/ledger.js");
-    const ledger = await FileLedger.open(this.description.files, this.job, (printed) => this.keepAside(printed));
+    const ledger = await FileLedger.open({
+      description: this.description,
+      job: this.job,
+      lambda: this.plan.lambda,
+      mayHint: this.hints.isOn,
+      onOutput: (printed) => this.keepAside(printed),
+      onSkipped: () => tracking.skip(),
+    });
     this.ledger = ledger;
     return tracking.blocks(ledger.withTargets(blocks), (left) => ledger.withoutFresh(left));
   }
@@ -198,7 +205,7 @@ export class Run {
       ...job,
       observer: { ...job.observer, onFinished, watches: this.host.ownsProcess && reader.onCounted !== undefined },
       files: ledger,
-      beforeAttempt: this.announcer?.announce,
+      beforeAttempt: inTurn(this.announcer?.announce, ledger?.beforeAttempt),
       screen: await screenForArithmetic(job, verb),
     };
     this.evaluator = await startEvaluator(plan, screened, policy);
@@ -230,6 +237,11 @@ export class Run {
     this.status = event.status;
     this.lastFailed = event.item.index;
   }
+}
+
+/** The second is asked only if the first agrees. */
+function inTurn(first: BeforeAttempt | undefined, second: BeforeAttempt | undefined): BeforeAttempt | undefined {
+  return first && second ? async (...attempt) => (await first(...attempt)) && second(...attempt) : (first ?? second);
 }
 
 /** A stop ends the reading early, perhaps in the middle of an item. */

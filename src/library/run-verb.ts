@@ -55,7 +55,11 @@ function describeCall({ command, lambda, items, initial = "", options }: Call, s
     throw new TypeError("log cannot be used with quote: items would be logged before their results are given");
   if (options.onProgress && !optionsOfVerb(verb).some(({ name }) => name === "progress"))
     throw new TypeError(`${verb} has no option onProgress`);
-  const source = uncutSource(items, signal) ?? { kind: "blocks", blocks: blocksFrom(items, signal, has("skip-empty")) };
+  const source = uncutSource(items, signal) ?? {
+    kind: "blocks",
+    blocks: blocksFrom(items, signal, has("skip-empty")),
+    isWhole: Array.isArray(items),
+  };
   try {
     const words = { lambda: bytesOf(lambda), initial: bytesOf(initial) };
     return describeRun({ command, ...words, source, options: given, spell: camelCase });

@@ -5,6 +5,7 @@ import type { KernelOptions, Outcomes } from "../base/outcomes.js";
 import type { Form } from "../lambda/form.js";
 import type { Screen } from "../lambda/proof/screen.js";
 import type { Scope } from "../lambda/scope.js";
+import type { Guardian } from "../system/guardian.js";
 import type { Controls } from "./controls.js";
 import type { Shell } from "./shell.js";
 
@@ -28,6 +29,14 @@ export interface Files {
   readonly copies: boolean;
   /** For an item that has yet to end. */
   of(index: number): ItemFiles;
+  /** A try is about to start. Gives the fault, if it must not. */
+  begin(index: number, guardian: Guardian | undefined): string | undefined;
+  /** It has given status 0. Gives the fault, if a file is missing. */
+  confirm(index: number): string | undefined;
+  /** It has ended, in whatever way. Sets aside what is unfinished, and gives the lines that say so. */
+  end(index: number): string;
+  /** Nothing runs any more. */
+  endAll(): void;
 }
 
 export interface ItemFiles {

@@ -51,6 +51,10 @@ export class Guardian {
     this.tell(`cd /\n${processTreeScript}${endTreesScript}${guardianScript}__fnsh_grace=${Math.ceil(graceMs)}`);
   }
 
+  get pid(): number | undefined {
+    return this.child.pid;
+  }
+
   /** Pipes that have no name. */
   async makePipes(count = 2): Promise<Pipe[]> {
     if (this.processes.calls) return this.processes.calls.makePipes(count);
@@ -63,10 +67,8 @@ export class Guardian {
     this.tell(`__fnsh_watch ${tree}`);
   }
 
-  /** It goes with the next message, which is often the next program's, so that the guardian wakes only once. */
   release(tree: string): void {
-    if (this.unsent === "") setImmediate(() => this.unsent && this.tell(""));
-    this.unsent += `__fnsh_release ${tree}\n`;
+    this.tellSoon(`__fnsh_release ${tree}`);
   }
 
   removeAtEnd(folder: string): void {
@@ -80,6 +82,10 @@ export class Guardian {
 
   setVariable(name: string, value: string | undefined): void {
     this.tell(value === undefined ? `unset ${name}` : `export ${name}=${singleQuote(value)}`);
+  }
+
+  setVariableSoon(name: string, value: string): void {
+    this.tellSoon(`export ${name}=${singleQuote(value)}`);
   }
 
   hangUpAtEnd(pid: number | undefined): void {
@@ -144,6 +150,12 @@ export class Guardian {
     if (this.gone !== undefined) return Promise.resolve(this.gone);
     this.tell(`${command}; echo ${DONE}`);
     return new Promise((resolve) => this.waiting.push(resolve));
+  }
+
+  /** It goes with the next message, which is often the next program's, so that the guardian wakes only once. */
+  private tellSoon(command: string): void {
+    if (this.unsent === "") setImmediate(() => this.unsent && this.tell(""));
+    this.unsent += `${command}\n`;
   }
 
   private tell(command: string): void {

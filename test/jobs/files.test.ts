@@ -29,7 +29,7 @@ describe("what is up to date", () => {
       ],
       [
         "a file that an earlier item remakes is new",
-        "touch -d '3 hours ago' a.in.x; touch a.in.x.x; fnsh eachf --writes '$1.x' 'cp -v' a.in a.in.x | wc -l",
+        "touch -d '3 hours ago' a.in.x; touch a.in.x.x; fnsh eachf --writes '$1.x' 'cp -v' a.in a.in.x 2>/dev/null | wc -l",
         "2",
       ],
       [
@@ -38,7 +38,21 @@ describe("what is up to date", () => {
         "-",
       ],
       ["the summary counts it", "touch a.out; build --progress 2>&1 | grep -c ' 1 item in.*, 1 up to date'", "1"],
-      ["with a log", "build --log log >/dev/null; rm *.out; build --log log --resume; wc -l <log", "-\n2"],
+      [
+        "is decided by the files, whatever the log says",
+        "build --log log >/dev/null; rm b.out; build --log log --resume; wc -l <log",
+        "b.out\n-\n3",
+      ],
+      [
+        "a forced run can be resumed",
+        "build --log log >/dev/null; rm b.out; build --force --log log --resume",
+        "b.out\n-",
+      ],
+      [
+        "stays so in a folder that is an input",
+        "mkdir d; for _ in 1 2; do fnsh each --writes '$1/index' 'echo ran; touch $2; sleep 0.05' d; done; ls -A d",
+        "ran\nindex",
+      ],
       [
         "a plan leaves it out, makes nothing, and can be run",
         "mkdir o; touch o/a.in; fnsh eachf --dry-run --writes 'o/$1' cp a.in b.in; fnsh eachf --dry-run --writes 'n/$1' cp a.in | tee plan; ls o n 2>/dev/null; sh plan; cat n/a.in",
@@ -117,9 +131,95 @@ describe("half a result", () => {
       ],
       ["is not a folder that was there", "mkdir d; fnsh each --force --writes d/ 'touch $2/x; false' a; ls d", "x"],
       [
-        "whose name is too long to change is out of date",
-        "n=$(printf %0250d 0); for try in 1 2; do fnsh each --writes $n 'echo ran; touch $2; false' a.in 2>/dev/null; done",
-        "ran\nran",
+        "with a long name is set aside under a shorter one",
+        "n=$(printf %0255d 0); fnsh each --writes $n 'echo half >$2; false' a.in 2>/dev/null; cat 0*.partial; ls -A | wc -l",
+        "half\n3",
+      ],
+      [
+        "is not a file that has only got another link or mode",
+        "echo old >a.out; fnsh each --force --writes '$1:r.out' 'ln $2 b; chmod 600 $2; false' a.in; cat a.out",
+        "old",
+      ],
+      [
+        "in a folder that was there stays out of date until a try succeeds",
+        "mkdir d; run() { fnsh each --writes d \"echo ran; touch \\$2/x; $1\" a.in; }; touch -d '3 hours ago' d; run false; run false; run :; run :; ls -A",
+        "ran\nran\nran\na.in\nb.in\nd",
+      ],
+      [
+        "is waited for by a second run, which then has nothing to do",
+        `run() { fnsh each --writes '$1:r.out' 'echo ran; echo half >$2; until [ -e go ]; do sleep 0.02; done; echo rest >>$2' a.in; }
+         run & until_true '[ -s a.out ]'; { run; cat a.out; } >second 2>said & until_true '[ -s said ]'; touch go; wait; cat second; tr -d 0-9 <said`,
+        'ran\nhalf\nrest\nfnsh: waiting for process , which is writing "a.out"',
+      ],
+      [
+        "is not waited for by a run that the lambda itself starts",
+        `fnsh each --writes '$1:r.out' 'fnsh eachf --writes "\\$1:r.out" cp $1; ls -A | grep -c fnsh' a.in; ls -A | grep -c fnsh`,
+        "1\n0",
+      ],
+    ],
+    { before },
+  );
+});
+
+describe("an input", () => {
+  const shout = "'tr a-z A-Z <$1 >$2'";
+  scripts(
+    [
+      [
+        "is kept under a free name when a link leads to it",
+        `ln -s b.in a.out; touch a.out.old; touch -d '3 hours ago' b.in; fnsh each --writes '$1:r.out' ${shout} a.in b.in; cat a.out.2.old`,
+        'fnsh: "a.out" is an input, and is kept as "a.out.2.old"\nb',
+      ],
+      [
+        "is kept though it stands far down a file",
+        `{ echo a.x; seq -f 'none/%g.x' 30000; echo a.in; } >list; touch a.x
+         fnsh each --from list --max-failures 1 --writes '$1:r.in' ${shout} &>/dev/null; cat a.in.old`,
+        "a",
+      ],
+      [
+        "is put back for the next try",
+        "fnsh each --force --retries 1 --writes '$1' 'sed -i s/$/x/ $2; [ -e again ] || { touch again; false; }' a.in &>/dev/null; grep . a.in*",
+        "a.in:ax\na.in.old:a\na.in.partial:ax",
+      ],
+      [
+        "is not a later field that spells the target",
+        "for _ in 1 2; do echo a.in,c | fnsh each --force --csv --writes '$2' 'cp $1 $3'; done; ls -A",
+        "a.in\nb.in\nc",
+      ],
+      [
+        "that is moved onto a file keeps that file, and a moved scratch file does not",
+        `echo c >c; echo d >d; FNSH_HINTS=0 fnsh eachf --force --writes c mv a.in
+         fnsh each --force --writes d 'cp $1 new; mv new $2' b.in; cat c.old; ls -A`,
+        'fnsh: "c" was there already, and is kept as "c.old"\nc\nb.in\nc\nc.old\nd',
+      ],
+    ],
+    { before },
+  );
+});
+
+describe("a template", () => {
+  scripts(
+    [
+      ["may start at home", "fnsh eachf --writes '~/o/$1' cp a.in; cat ~/o/a.in", "a"],
+      [
+        "needs its variables, unless it has a default",
+        "fnsh eachf --writes 'x$out/$1' cp a.in; echo $?; fnsh eachf --writes 'x${out-}/$1' cp a.in; ls x",
+        "fnsh: --writes: the variable out is not set here: export it, or write ${out-} if it may be empty\n2\na.in",
+      ],
+      [
+        "keeps an item inside the folder that it spells, if it spells one",
+        "mkdir d; cd d; o=out fnsh eachf --writes '$o/$1' cp ../a.in; fnsh eachf --writes '$1.x' cp ../a.in; fnsh eachf --writes '../o/$1:t' cp ../a.in; cat ../a.in.x ../o/a.in",
+        'fnsh: item 1 ("../a.in"): it would write "out/../a.in", which is outside the folder "out/"\na\na',
+      ],
+      [
+        "does not move with a row's width, though the wide row comes first",
+        "printf 'a.in,y,b.in\\na.in,x\\n' | fnsh each --csv --writes '$2' 'cat $1 >$3'; cat b.in x",
+        'fnsh: item 1 ("a.in,y,b.in"): it has 3 parameters and others have 2, so its file of --writes would be $4 and not $3\nb\na',
+      ],
+      [
+        "may follow rows of any width if the lambda does not count to it",
+        "printf 'a.in,y,z\\na.in,x\\n' | fnsh each --csv --writes '$2' 'cat $1 >${@: -1}'; cat x y",
+        "a\na",
       ],
     ],
     { before },

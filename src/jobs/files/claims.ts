@@ -8,19 +8,23 @@ import { KeySet } from "../../verbs/keys/set.js";
 /** The first item that writes each file. It grows with the list, so it keeps bytes and no objects. */
 export class Claims {
   private readonly places = new KeySet();
-  /** By the number of the place: the item's index, and where its text ends. */
+  /** By the number of the place: the item's index, its hash, and where its text ends. */
   private readonly indexes: number[] = [];
+  private readonly hashes: number[] = [];
   private readonly textEnds: number[] = [];
   private readonly texts = new GrowingBuffer();
 
-  /** For each place, the earlier item that has it, if one does. `itemOf` gives the item that wants it. */
+  /** For each place, the earlier item that has it, unless that is the same item named again. `itemOf` gives the item that wants it. */
   claim(places: readonly ByteString[], itemOf: (position: number) => Item): (string | undefined)[] {
     const numbers = this.places.numbersOf(packByteList(places), 0, places.length);
     let added = "";
     const owners = places.map((_, position) => {
-      const { index, text } = itemOf(position);
+      const item = itemOf(position);
+      const { index, text } = item;
       const number = numbers[position];
-      if (number < this.indexes.length) return this.indexes[number] === index ? undefined : number;
+      const hash = hashOf(item);
+      if (number < this.indexes.length) return this.hashes[number] === hash ? undefined : number;
+      this.hashes.push(hash);
       added += text.slice(0, KEPT_TO_SHOW);
       this.indexes.push(index);
       this.textEnds.push(this.texts.length + added.length);
@@ -34,4 +38,11 @@ export class Claims {
     const text = this.texts.bytes.toString("latin1", this.textEnds[number - 1] ?? 0, this.textEnds[number]);
     return `item ${this.indexes[number]} (${show(text)})`;
   }
+}
+
+function hashOf({ text, parameters }: Item): number {
+  let hash = 0;
+  for (const part of [text, ...parameters])
+    for (let at = 0; at <= part.length; at++) hash = Math.imul(hash ^ (part.charCodeAt(at) || 0), 0x01000193) + 1;
+  return hash | 0;
 }

@@ -1,20 +1,25 @@
-import { show } from "../../argv/visible.js";
 import type { ByteString } from "../../base/bytes.js";
-import { type Blocks, blockOf, type Item, type ItemBlock, indexAt, itemAt } from "../../base/item-block.js";
+import { type Blocks, blockOf, type Item, type ItemBlock, indexAt } from "../../base/item-block.js";
 import type { Outcomes } from "../../base/outcomes.js";
+import type { Lambda } from "../../lambda/lambda.js";
 import type { Printed } from "../../run/events.js";
-import type { Files, ItemFiles, Job } from "../../run/job.js";
-import type { WantedFiles } from "../description.js";
-import { Claims } from "./claims.js";
-import { changedAt, Places } from "./places.js";
-import { type Fault, PathTemplate } from "./templates.js";
+import type { BeforeAttempt, Files, Job } from "../../run/job.js";
+import type { Guardian } from "../../system/guardian.js";
+import type { Description } from "../description.js";
+import { Attempt } from "./attempt.js";
+import { Attempts } from "./attempts.js";
+import { type Entry, EntryReader } from "./entries.js";
+import { Marker } from "./marker.js";
+import { statsOf } from "./places.js";
 
-/** The first items start while the files of later ones are still being looked at. */
-const ITEMS_AT_ONCE = 250;
-
-interface Entry extends ItemFiles {
-  readonly item: Item;
-  fault?: string;
+export interface LedgerSetting {
+  readonly description: Description;
+  readonly job: Job;
+  readonly lambda: Lambda;
+  readonly mayHint: boolean;
+  readonly onOutput: (printed: Printed) => void;
+  /** An item turned out to be up to date when its turn came. */
+  readonly onSkipped: () => void;
 }
 
 /** Knows which files each item writes and reads, and so which items need not run, or must not. */
@@ -22,109 +27,125 @@ export class FileLedger implements Files {
   readonly copies: boolean;
   passedOver = 0;
   hasWork = false;
-  private readonly places = new Places();
-  private readonly claims = new Claims();
+  private readonly attempts: Attempts;
   /** The places that this run writes. */
-  private readonly renewed = new Set<ByteString>();
-  /** By index: the items of the last block, and those that are to run and have not ended. */
-  private latest = new Map<number, Entry>();
-  private readonly items = new Map<number, Entry>();
+  private readonly planned = new Set<ByteString>();
+  /** The items of the last block. */
+  private latest: readonly Entry[] = [];
+  /** By index: the items that are to run and have not ended. */
+  private readonly waiting = new Map<number, Entry>();
 
   private constructor(
-    private readonly wanted: WantedFiles,
-    private readonly templates: readonly PathTemplate[],
+    private readonly setting: LedgerSetting,
+    private readonly reader: EntryReader,
   ) {
-    this.copies = wanted.copies ?? false;
+    this.copies = setting.description.files.copies ?? false;
+    this.attempts = new Attempts(setting.mayHint);
   }
 
-  static async open(wanted: WantedFiles, job: Job, onOutput: (printed: Printed) => void): Promise<FileLedger> {
-    const open = (option: "writes" | "reads"): Promise<PathTemplate>[] =>
-      wanted[option].map((text) => PathTemplate.open(`--${option}`, text, job, onOutput));
-    return new FileLedger(wanted, await Promise.all([...open("writes"), ...open("reads")]));
-  }
-
-  of(index: number): ItemFiles {
-    return this.items.get(index) as ItemFiles;
+  static async open(setting: LedgerSetting): Promise<FileLedger> {
+    const { description, job, lambda, onOutput } = setting;
+    return new FileLedger(setting, await EntryReader.open(description, job, lambda, onOutput));
   }
 
   /** The items, each with the paths that it writes as its last parameters. */
   async *withTargets(blocks: Blocks): AsyncGenerator<ItemBlock> {
-    for await (const block of blocks) {
-      const paths: (ByteString | Fault)[][] = [];
-      for (const template of this.templates) paths.push(await template.pathsFor(block));
-      for (let from = 0; from < block.items.count; from += ITEMS_AT_ONCE) {
-        const entries: Entry[] = [];
-        for (let position = from; position < Math.min(from + ITEMS_AT_ONCE, block.items.count); position++)
-          entries.push(
-            this.entryFor(
-              itemAt(block, position),
-              paths.map((column) => column[position]),
-            ),
-          );
-        this.claimAll(entries.filter(({ fault }) => fault === undefined));
-        this.latest = new Map(entries.map((entry) => [entry.item.index, entry]));
-        yield blockOf(entries.map(({ item }) => item));
-      }
+    for await (const entries of this.reader.read(blocks)) {
+      this.latest = entries;
+      yield blockOf(entries.map(({ item }) => item));
     }
   }
 
-  /** The items that are not up to date, of those that are left of the last block. */
-  withoutFresh(left: ItemBlock): ItemBlock {
+  /** The items of the last block that are not up to date. `undone` has those that a log does not show as done. */
+  withoutFresh(undone: ItemBlock): ItemBlock {
+    const { rebuilds, writes } = this.setting.description.files;
+    const unlogged = new Set(Array.from({ length: undone.items.count }, (_, position) => indexAt(undone, position)));
     const stale: Item[] = [];
-    for (let position = 0; position < left.items.count; position++) {
-      const entry = this.latest.get(indexAt(left, position));
-      if (!entry || this.isFresh(entry)) continue;
-      if (entry.fault === undefined) for (const path of entry.writes) this.renewed.add(this.places.of(path));
-      this.items.set(entry.item.index, entry);
+    for (const entry of this.latest) {
+      const isLogged = !unlogged.has(entry.item.index);
+      if (writes.length === 0 && isLogged) continue;
+      // The files decide. A log only lets a forced run go on from where it stopped.
+      if (this.isFresh(entry, isLogged && rebuilds === "always" ? "never" : rebuilds)) {
+        this.passedOver += Number(!isLogged);
+        continue;
+      }
+      if (entry.fault === undefined) for (const { place } of entry.targets) this.planned.add(place);
+      this.waiting.set(entry.item.index, entry);
       stale.push(entry.item);
     }
-    this.passedOver += left.items.count - stale.length;
     this.hasWork ||= stale.length > 0;
     return blockOf(stale);
   }
 
+  of(index: number): Entry {
+    return this.waiting.get(index) as Entry;
+  }
+
+  /** Takes the item's markers, and says no if another run has made its files meanwhile. */
+  readonly beforeAttempt: BeforeAttempt = async ({ index }, _, say) => {
+    const entry = this.of(index);
+    if (entry.fault !== undefined) return true;
+    const { inputs } = this.reader;
+    this.reader.newestInput(entry);
+    const attempt = new Attempt(entry.targets, entry.inputs, inputs);
+    const waitedSince = await this.attempts.awaitTurn(index, attempt, say);
+    if (!attempt.overwrites) return true;
+    await this.reader.seeWholeList();
+    const isMadeAnew = waitedSince !== undefined || oldestDate(entry) !== entry.oldestTarget;
+    if (!isMadeAnew || attempt.isUnfinished || !this.isWhole(entry, waitedSince)) return true;
+    this.attempts.end(index);
+    this.waiting.delete(index);
+    this.setting.onSkipped();
+    return false;
+  };
+
+  begin(index: number, guardian: Guardian | undefined): string | undefined {
+    return this.of(index).fault ?? this.attempts.begin(index, guardian);
+  }
+
+  confirm(index: number): string | undefined {
+    return this.attempts.confirm(index);
+  }
+
+  end(index: number): string {
+    return this.attempts.end(index);
+  }
+
+  endAll(): void {
+    this.attempts.close();
+  }
+
   forget({ block, from, to }: Outcomes): void {
-    for (let position = from; position < to; position++) this.items.delete(indexAt(block, position));
+    for (let position = from; position < to; position++) this.waiting.delete(indexAt(block, position));
   }
 
-  async close(): Promise<void> {
-    await Promise.all(this.templates.map((template) => template.close()));
+  close(): Promise<void> {
+    return this.reader.close();
   }
 
-  private entryFor({ text, parameters, index }: Item, results: readonly (ByteString | Fault)[]): Entry {
-    const paths = results.map((result) => (typeof result === "string" ? result : ""));
-    const writes = paths.slice(0, this.wanted.writes.length);
-    const fault = results.find((result) => typeof result !== "string")?.fault;
-    const item = { text, parameters: parameters.concat(writes), index };
-    return { item, parameters, writes, reads: paths.slice(writes.length), fault };
+  private isFresh(entry: Entry, rebuilds: Description["files"]["rebuilds"]): boolean {
+    entry.oldestTarget = oldestDate(entry);
+    if (entry.fault !== undefined || entry.targets.length === 0 || rebuilds === "always") return false;
+    if (entry.oldestTarget === -Infinity || entry.targets.some(({ place }) => Marker.standsBeside(place))) return false;
+    if (rebuilds === "never") return true;
+    const { places } = this.reader.inputs;
+    const isPlanned = (path: ByteString): boolean => path.length < 4096 && this.planned.has(places.of(path));
+    return (
+      this.reader.newestInput(entry) <= entry.oldestTarget && !(this.planned.size > 0 && entry.inputs.some(isPlanned))
+    );
   }
 
-  private claimAll(entries: readonly Entry[]): void {
-    const count = this.wanted.writes.length;
-    const entryAt = (position: number): Entry => entries[Math.floor(position / count)];
-    const places: ByteString[] = [];
-    for (const { writes } of entries) for (const path of writes) places.push(this.places.of(path));
-    this.claims
-      .claim(places, (position) => entryAt(position).item)
-      .forEach((owner, position) => {
-        const entry = entryAt(position);
-        if (owner) entry.fault ??= `it would write ${show(entry.writes[position % count])}, as ${owner} does`;
-      });
+  /** For an item that holds its markers. An input that changed after the other try began may not be in its result. */
+  private isWhole(entry: Entry, otherBeganAt = Infinity): boolean {
+    const { rebuilds } = this.setting.description.files;
+    const oldest = oldestDate(entry);
+    if (rebuilds === "always" || oldest === -Infinity) return false;
+    return rebuilds === "never" || this.reader.lookAtInputs(entry) <= Math.min(oldest, otherBeganAt);
   }
+}
 
-  private isFresh({ parameters, writes, reads, fault }: ItemFiles): boolean {
-    const { rebuilds } = this.wanted;
-    if (fault !== undefined || writes.length === 0 || rebuilds === "always") return false;
-    let oldest = Infinity;
-    for (const path of writes) oldest = Math.min(oldest, changedAt(path) ?? -Infinity);
-    if (oldest === -Infinity || rebuilds === "never") return oldest !== -Infinity;
-    // A file of --reads that is missing may be mistyped, and must not make everything look done.
-    const isNewer = (path: ByteString, ifMissing: number): boolean =>
-      (changedAt(path) ?? ifMissing) > oldest || this.willBeWritten(path);
-    return !parameters.some((path) => isNewer(path, -Infinity)) && !reads.some((path) => isNewer(path, Infinity));
-  }
-
-  private willBeWritten(path: ByteString): boolean {
-    return this.renewed.size > 0 && path.length < 4096 && this.renewed.has(this.places.of(path));
-  }
+function oldestDate({ writes }: Entry): number {
+  let oldest = Infinity;
+  for (const path of writes) oldest = Math.min(oldest, statsOf(path)?.mtimeMs ?? -Infinity);
+  return oldest;
 }

@@ -1,4 +1,4 @@
-import { realpathSync, statSync } from "node:fs";
+import { realpathSync, type Stats, statSync } from "node:fs";
 import { type ByteString, isAscii, toBuffer } from "../../base/bytes.js";
 
 /** Gives each file one name, however its path is spelled and whether or not it exists yet. */
@@ -27,10 +27,10 @@ export class Places {
   }
 }
 
-/** When a file was last changed. A parameter may be any text, so every error means that there is no such file. */
-export function changedAt(path: ByteString): number | undefined {
+/** Links are followed. A parameter may be any text, so every error means that there is no such file. */
+export function statsOf(path: ByteString): Stats | undefined {
   try {
-    return statSync(isAscii(path) ? path : toBuffer(path), { throwIfNoEntry: false })?.mtimeMs;
+    return statSync(isAscii(path) ? path : toBuffer(path), { throwIfNoEntry: false });
   } catch {
     return undefined;
   }

@@ -1,8 +1,8 @@
+import { indexAt } from "../../base/item-block.js";
 import type { Outcomes } from "../../base/outcomes.js";
 import type { Refusal } from "../../lambda/proof/screen.js";
 import type { Guardian } from "../../system/guardian.js";
 import type { Consequence } from "../policy.js";
-import type { WrittenFiles } from "./files/written.js";
 import type { PoolSettings } from "./settings.js";
 import { precedes, type Task } from "./tasks/task.js";
 
@@ -12,10 +12,7 @@ export class Judge {
   private settledBy: Task | undefined;
   private readonly toRetry = new Set<Task>();
 
-  constructor(
-    private readonly settings: PoolSettings,
-    private readonly written: WrittenFiles | undefined,
-  ) {}
+  constructor(private readonly settings: PoolSettings) {}
 
   /** No item after an answer starts. Earlier ones that were taken back from a batch must, as they may have a better one. */
   isNeeded(task: Task): boolean {
@@ -26,14 +23,14 @@ export class Judge {
   refusalIn(task: Task, guardian: Guardian | undefined): Refusal | undefined {
     const refusal = this.settings.verdicts.screen?.(task.block, task.from, task.to);
     if (refusal) return refusal;
-    const fault = this.written?.begin(task, guardian);
+    const fault = this.settings.files?.begin(indexOf(task), guardian);
     return fault === undefined ? undefined : { position: task.from, fault };
   }
 
   /** An item that has not made its files has failed. */
   withFilesChecked(task: Task, outcomes: Outcomes): Outcomes {
     const { statuses, faults, from } = outcomes;
-    const fault = statuses[from] === 0 && !faults ? this.written?.confirm(task) : undefined;
+    const fault = statuses[from] === 0 && !faults ? this.settings.files?.confirm(indexOf(task)) : undefined;
     if (fault === undefined) return outcomes;
     statuses[from] = 1;
     return { ...outcomes, faults: new Map([[from, fault]]) };
@@ -41,7 +38,7 @@ export class Judge {
 
   /** Renames the files that a try has left unfinished, and gives the lines that say so. */
   abandonFiles(task: Task): string | undefined {
-    return this.written?.abandon(task);
+    return this.settings.files?.end(indexOf(task));
   }
 
   /** Whether these are the outcomes of a try that will be made again. */
@@ -70,4 +67,9 @@ export class Judge {
   private hasFailed({ statuses, faults, from }: Outcomes): boolean {
     return faults !== undefined || this.settings.verdicts.fails(statuses[from]);
   }
+}
+
+/** With files, a task is one item. */
+function indexOf({ block, from }: Task): number {
+  return indexAt(block, from);
 }

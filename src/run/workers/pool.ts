@@ -3,7 +3,6 @@ import type { Blocks } from "../../base/item-block.js";
 import { hasControllingTerminal } from "../../base/terminal.js";
 import type { Evaluator, Printed, RunEvent, RunningItem } from "../events.js";
 import { Pacer } from "../pacer.js";
-import { WrittenFiles } from "./files/written.js";
 import { Schedule } from "./schedule.js";
 import type { PoolSettings } from "./settings.js";
 import { Slots } from "./slots.js";
@@ -13,14 +12,12 @@ export class Pool implements Evaluator {
   private readonly slots: Slots;
   private readonly pacer: Pacer | undefined;
   private readonly backgroundOutput: Printed[] = [];
-  private readonly written: WrittenFiles | undefined;
   private schedule: Schedule | undefined;
   private hasLingered = false;
   private ending: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly settings: PoolSettings) {
     this.slots = new Slots(settings, (warning) => this.schedule?.warn(warning));
-    this.written = settings.files && new WrittenFiles(settings.files);
     const { startGapMs } = settings.controls;
     this.pacer = startGapMs === undefined ? undefined : new Pacer(startGapMs);
   }
@@ -28,7 +25,7 @@ export class Pool implements Evaluator {
   async *run(blocks: Blocks): AsyncGenerator<RunEvent> {
     const { signal } = this.settings.observer;
     signal?.throwIfAborted();
-    const schedule = new Schedule(this.settings, this.slots, this.pacer, this.backgroundOutput, this.written);
+    const schedule = new Schedule(this.settings, this.slots, this.pacer, this.backgroundOutput);
     const abort = (): void => {
       const error = signal?.reason;
       if (error instanceof Interrupted && error.isFromKeyboard && hasControllingTerminal())
@@ -71,7 +68,7 @@ export class Pool implements Evaluator {
     const isCutShort = this.schedule !== undefined || this.settings.observer.signal?.aborted;
     if (!isCutShort && !this.hasLingered) await this.lastOutput();
     await this.closeSlots(isCutShort ? "end" : "release");
-    this.written?.close();
+    this.settings.files?.endAll();
     await this.slots.guardian?.dismiss();
   }
 

@@ -6,7 +6,6 @@ import { isPrinted, type Printed, type RunEvent, STDERR, type Stream } from "../
 import type { Pacer } from "../pacer.js";
 import { Admission } from "./admission/admission.js";
 import { BATCH_MS, BatchSizer } from "./batch/sizer.js";
-import type { WrittenFiles } from "./files/written.js";
 import { Judge } from "./judge.js";
 import { Recorder } from "./recorder.js";
 import type { StartupError } from "./runner.js";
@@ -44,11 +43,10 @@ export class Schedule implements SlotOwner {
     private readonly pacer: Pacer | undefined,
     /** What background jobs have printed, and is yet to be given out. It outlasts a run, as they do. */
     private readonly backgroundOutput: Printed[],
-    written: WrittenFiles | undefined,
   ) {
     this.queue = new TaskQueue(settings.controls.unordered ?? false);
     this.sizer = new BatchSizer(settings, slots.capacity);
-    this.judge = new Judge(settings, written);
+    this.judge = new Judge(settings);
     this.live = settings.controls.isLive ? new LiveLines() : undefined;
     const wake = (): void => {
       this.dispatch();

@@ -1,0 +1,183 @@
+import { fstatSync } from "node:fs";
+import { show } from "../../argv/visible.js";
+import type { ByteString } from "../../base/bytes.js";
+import { type Blocks, type Item, type ItemBlock, itemAt } from "../../base/item-block.js";
+import type { Lambda } from "../../lambda/lambda.js";
+import type { Printed } from "../../run/events.js";
+import type { ItemFiles, Job } from "../../run/job.js";
+import { type Description, type Input, pathsOf } from "../description.js";
+import type { Target } from "./attempt.js";
+import { Claims } from "./claims.js";
+import { Inputs } from "./inputs.js";
+import { statsOf } from "./places.js";
+import { type Fault, PathTemplate } from "./templates.js";
+import { Widths } from "./widths.js";
+
+/** An item with its files. */
+export interface Entry extends ItemFiles {
+  readonly item: Item;
+  readonly targets: readonly Target[];
+  /** Any of these may name a file that it reads. The last `reads.length` must. */
+  readonly inputs: readonly ByteString[];
+  fault?: string;
+  /** The dates of its files, once they have been looked at. */
+  newestInput?: number;
+  oldestTarget?: number;
+}
+
+/** The first items start while the files of later ones are still being looked at. */
+const ITEMS_AT_ONCE = 250;
+
+/** Works out each item's files, and reads ahead where an item must know those of later ones. */
+export class EntryReader {
+  readonly inputs = new Inputs();
+  private readonly claims = new Claims();
+  private blocks: AsyncIterator<ItemBlock> | undefined;
+  /** By block: those that have been read and not yet given out. */
+  private readonly ahead: Entry[][] = [];
+  private reading: Promise<boolean> = Promise.resolve(true);
+  /** Inputs are looked at only as far as that is needed. */
+  private unseen: Entry[][] = [];
+  private readonly isFinite: boolean;
+  /** What each block of `--pipe` is made from. */
+  private readonly sources: readonly ByteString[];
+
+  private constructor(
+    private readonly description: Description,
+    private readonly templates: readonly PathTemplate[],
+    private readonly widths: Widths,
+  ) {
+    const { input } = description;
+    const named = pathsOf(input).filter((path) => path !== "-");
+    for (const path of named) this.inputs.add(path);
+    this.sources = input.grouping?.by === "bytes" ? named.filter((path) => statsOf(path)?.isFile()) : [];
+    this.isFinite = input.grouping?.by !== "bytes" && endsByItself(input);
+  }
+
+  static async open(
+    description: Description,
+    job: Job,
+    lambda: Lambda,
+    onOutput: (printed: Printed) => void,
+  ): Promise<EntryReader> {
+    const { files } = description;
+    const open = (option: "writes" | "reads"): Promise<PathTemplate>[] =>
+      files[option].map((text) => PathTemplate.open(`--${option}`, text, job, onOutput));
+    const templates = await Promise.all([...open("writes"), ...open("reads")]);
+    return new EntryReader(description, templates, new Widths(lambda, job.scope, files.writes.length));
+  }
+
+  async *read(blocks: Blocks): AsyncGenerator<Entry[]> {
+    const iterator = (async function* (): AsyncGenerator<ItemBlock> {
+      yield* blocks;
+    })();
+    this.blocks = iterator;
+    try {
+      const { records, grouping } = this.description.input;
+      if (this.widths.matter && (records || grouping)) await this.readToEnd();
+      while (this.ahead.length > 0 || (await this.readBlock()) || this.ahead.length > 0) {
+        const [entries] = this.ahead;
+        for (let from = 0; from < entries.length; from += ITEMS_AT_ONCE)
+          yield this.checked(entries.slice(from, from + ITEMS_AT_ONCE));
+        for (const entry of entries) this.newestInput(entry);
+        this.unseen = this.unseen.filter((other) => other !== entries);
+        this.ahead.shift();
+      }
+    } finally {
+      iterator.return(undefined).catch(() => {});
+    }
+  }
+
+  /** Afterwards `inputs` has those of the whole list, or of a pipe's items as far as they have come. */
+  async seeWholeList(): Promise<void> {
+    await this.readToEnd();
+    for (const entries of this.unseen.splice(0)) for (const entry of entries) this.newestInput(entry);
+  }
+
+  newestInput(entry: Entry): number {
+    return entry.newestInput ?? this.lookAtInputs(entry);
+  }
+
+  /** A file of `--reads` that is missing may be mistyped, and must not make everything look done. */
+  lookAtInputs(entry: Entry): number {
+    const { inputs, reads } = entry;
+    entry.newestInput = -Infinity;
+    for (const [at, path] of inputs.entries()) {
+      const ifMissing = at < inputs.length - reads.length ? -Infinity : Infinity;
+      entry.newestInput = Math.max(entry.newestInput, this.inputs.add(path) ?? ifMissing);
+    }
+    return entry.newestInput;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.templates.map((template) => template.close()));
+  }
+
+  /** A fault in the list is told when the items before it have had their turn. */
+  private async readToEnd(): Promise<void> {
+    while (this.isFinite && (await this.readBlock().catch(() => false)));
+  }
+
+  /** One at a time, whoever asks. Tells whether there was one. */
+  private readBlock(): Promise<boolean> {
+    this.reading = this.reading.then(async (mayHaveMore) => {
+      const next = mayHaveMore ? await this.blocks?.next() : undefined;
+      if (!next || next.done) return false;
+      const block = next.value;
+      const columns: (ByteString | Fault)[][] = [];
+      for (const template of this.templates) columns.push(await template.pathsFor(block));
+      const entries = Array.from({ length: block.items.count }, (_, position) =>
+        this.entryFor(
+          itemAt(block, position),
+          columns.map((column) => column[position]),
+        ),
+      );
+      this.ahead.push(entries);
+      this.unseen.push(entries);
+      return true;
+    });
+    return this.reading;
+  }
+
+  private entryFor({ text, parameters, index }: Item, results: readonly (ByteString | Fault)[]): Entry {
+    const { files, input } = this.description;
+    const paths = results.map((result) => (typeof result === "string" ? result : ""));
+    const [writes, reads] = [paths.slice(0, files.writes.length), paths.slice(files.writes.length)];
+    const fault = results.find((result) => typeof result !== "string")?.fault;
+    const targets = writes.map((given) => ({ given, place: this.inputs.places.of(given) }));
+    // A later field that only spells the target is no input. In a group, each parameter is an item.
+    const isInput = (path: ByteString, at: number): boolean =>
+      at === 0 || input.grouping !== undefined || !writes.includes(path);
+    const inputs = parameters.filter(isInput).concat(this.sources, reads);
+    this.widths.note(parameters.length);
+    return {
+      item: { text, parameters: parameters.concat(writes), index },
+      parameters,
+      writes,
+      reads,
+      targets,
+      inputs,
+      fault,
+    };
+  }
+
+  private checked(entries: Entry[]): Entry[] {
+    for (const entry of entries) entry.fault ??= this.widths.faultFor(entry.parameters.length);
+    const count = this.description.files.writes.length;
+    const sound = entries.filter(({ fault }) => fault === undefined);
+    const places = sound.flatMap(({ targets }) => targets.map(({ place }) => place));
+    const owners = this.claims.claim(places, (position) => sound[Math.floor(position / count)].item);
+    for (const [position, owner] of owners.entries()) {
+      const entry = sound[Math.floor(position / count)];
+      if (owner) entry.fault ??= `it would write ${show(entry.writes[position % count])}, as ${owner} does`;
+    }
+    return entries;
+  }
+}
+
+/** Whether all of the list can be read without waiting for anybody. */
+function endsByItself(input: Input): boolean {
+  if (input.source.kind === "bytes") return false;
+  if (input.source.kind === "blocks" && !input.source.isWhole) return false;
+  return pathsOf(input).every((path) => (path === "-" ? fstatSync(0) : statsOf(path))?.isFile());
+}
