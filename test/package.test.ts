@@ -1,6 +1,7 @@
 import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { beforeAll, expect, test } from "vitest";
+import { buildSync } from "esbuild";
+import { beforeAll, describe, expect, test } from "vitest";
 import { ROOT, run, temporaryFolder } from "./support/index.js";
 
 const MAX_UNPACKED_BYTES = 6_000_000;
@@ -24,7 +25,8 @@ beforeAll(async () => {
   [packed] = JSON.parse(await succeed(["npm", "pack", "--json", "--offline", "--foreground-scripts=false"], copy));
   project = temporaryFolder();
   writeFileSync(join(project, "package.json"), '{ "type": "module" }');
-  await succeed(["npm", "install", "--offline", "--no-audit", "--no-fund", join(copy, packed.filename)]);
+  const options = ["--offline", "--no-audit", "--no-fund", "--omit=optional"];
+  await succeed(["npm", "install", ...options, join(copy, packed.filename)]);
 }, 240_000);
 
 test("the installed command runs, with each back end", async () => {
@@ -59,10 +61,88 @@ test("the package is small and needs no other", () => {
   expect(packed.unpackedSize).toBeLessThan(MAX_UNPACKED_BYTES);
   const outsideDist = packed.files.map(({ path }) => path).filter((path) => !path.startsWith("dist/"));
   expect(outsideDist.sort()).toEqual(["LICENSE", "README.md", "package.json"]);
-  expect(readdirSync(join(project, "node_modules")).filter((name) => !name.startsWith("."))).toEqual(["fnsh"]);
+  expect(manifest.dependencies).toBeUndefined();
+  expect(Object.keys(manifest.optionalDependencies)).toEqual(["koffi"]);
 });
 
 test("bundled code comes with its licence", () => {
   const notices = readFileSync(join(project, "node_modules/fnsh/dist/THIRD-PARTY-NOTICES"), "utf8");
   expect(notices).toContain(readFileSync(join(ROOT, "node_modules/unbash/LICENSE"), "utf8"));
+});
+
+describe.runIf(process.platform === "linux")("koffi", () => {
+  const PROGRAMS = ["each", "-j2", "/usr/bin/basename $1", "x/a b", "y/c"];
+  const [CALLS, MODULES] = ["started by: system calls", "started by: Node's modules"];
+
+  /** A project with fnsh and the files of koffi's packages, as an installer that runs no scripts leaves them. */
+  function installed(packages = ["koffi", "@koromix"]) {
+    const folder = temporaryFolder();
+    const modules = join(folder, "node_modules");
+    cpSync(join(project, "node_modules/fnsh"), join(modules, "fnsh"), { recursive: true });
+    for (const name of packages)
+      cpSync(join(ROOT, "node_modules", name), join(modules, name), { recursive: true, dereference: true });
+    return { folder, modules, fnsh: join(modules, "fnsh/dist/bin/fnsh.cjs") };
+  }
+
+  function spoilBinaries(modules: string) {
+    for (const path of readdirSync(modules, { recursive: true, encoding: "utf8" }))
+      if (path.endsWith(".node")) writeFileSync(join(modules, path), "not a library");
+  }
+
+  const replaceCode = (code: string) => (modules: string) => writeFileSync(join(modules, "koffi/index.cjs"), code);
+
+  test.each([
+    ["is used with no install script", undefined, () => {}, CALLS],
+    ["may be left out", [], () => {}, MODULES],
+    ["may lack its binary", ["koffi"], () => {}, MODULES],
+    ["may have a binary that does not load", undefined, spoilBinaries, MODULES],
+    [
+      "is left alone in another major version",
+      undefined,
+      replaceCode('module.exports = { ...require("./src/koffi/index.cjs"), version: "2.9.0" };'),
+      MODULES,
+    ],
+  ])("%s", async (_, packages, change, way) => {
+    const { modules, fnsh } = installed(packages);
+    change(modules);
+    expect(await run([fnsh, ...PROGRAMS])).toMatchObject({ stdout: "a b\nc\n", stderr: "", status: 0 });
+    expect(await succeed([fnsh, "each", "--explain", "ls $1"])).toContain(way);
+  });
+
+  test("is loaded only by a run that starts processes", async () => {
+    const { modules, fnsh } = installed(["koffi"]);
+    replaceCode('console.error("loaded");')(modules);
+    const stderrOf = async (...words: string[]) => (await run([fnsh, ...words])).stderr;
+    expect(await stderrOf(...PROGRAMS)).toBe("loaded\n");
+    expect(await stderrOf("map", "-j", "auto", "$1:r", "a.c")).toBe("");
+    expect(await stderrOf("each", "--dry-run", "ls $1", "a")).toBe("");
+    expect(await stderrOf("quote", "a b")).toBe("");
+  });
+
+  test.each([
+    ["cjs", "bundle.cjs"],
+    ["esm", "bundle.mjs"],
+  ] as const)("is found from a bundle in %s, which also runs far from it", async (format, name) => {
+    const { folder } = installed();
+    const contents = `import { each } from "fnsh";
+      (async () => {
+        for (const explain of [false, true])
+          for await (const bytes of each("/usr/bin/basename $1", ["x/a"], { explain })) process.stdout.write(bytes);
+      })();`;
+    const built = buildSync({
+      stdin: { contents, resolveDir: folder },
+      bundle: true,
+      platform: "node",
+      format,
+      write: false,
+    });
+    expect(built.warnings).toEqual([]);
+    for (const [place, way] of [
+      [folder, CALLS],
+      [temporaryFolder(), MODULES],
+    ]) {
+      writeFileSync(join(place, name), built.outputFiles[0].contents);
+      expect(await succeed([process.execPath, name], place)).toMatch(new RegExp(`^a\\n.*${way}`, "s"));
+    }
+  });
 });

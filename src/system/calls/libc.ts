@@ -1,7 +1,8 @@
-import { createRequire } from "node:module";
+import Module from "node:module";
 
 /** What we use of koffi. It is optional, so its own types may be missing. */
 interface Koffi {
+  version: string;
   load(path: null): { func(name: string, result: string, parameters: string[]): (...args: unknown[]) => number };
   errno(): number;
   address(bytes: Buffer): bigint;
@@ -35,8 +36,9 @@ export type Libc = Record<keyof typeof PARAMETERS, (...args: (number | string | 
 /** The C library that Node itself runs on. Nothing, if koffi is missing or does not load. */
 export function loadLibc(): Libc | undefined {
   try {
-    // Not an import, which a bundler would follow into the binary.
-    const koffi: Koffi = createRequire(import.meta.url)("koffi");
+    const koffi = requireKoffi();
+    // Where ours was left out, we may find another package's.
+    if (!koffi.version.startsWith("3.")) return undefined;
     const library = koffi.load(null);
     const functions = Object.entries(PARAMETERS).map(([name, parameters]) => [
       name,
@@ -46,4 +48,11 @@ export function loadLibc(): Libc | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** A bundler must not follow this into the binary. webpack rewrites any use of `createRequire` that it can see. */
+function requireKoffi(): Koffi {
+  const createRequire = Reflect.get(Module, "createRequire");
+  // A CommonJS bundle has no import.meta.
+  return createRequire(import.meta.url ?? __filename)("koffi");
 }
