@@ -6,6 +6,7 @@ import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { openBench } from "./harness/bench.mjs";
+import { describePeers } from "./harness/peers.mjs";
 import { describeMachine, formatRow, TABLE_HEAD } from "./harness/report.mjs";
 
 const GROUPS = readdirSync(new URL("groups", import.meta.url)).map((file) => basename(file, ".mjs"));
@@ -22,7 +23,7 @@ async function main() {
   execFileSync(process.execPath, [fileURLToPath(new URL("../scripts/build.mjs", import.meta.url))]);
   const bench = openBench({ scale, runs });
   try {
-    console.log(`${describeMachine()}\n`);
+    console.log(`${describeMachine()}; processes started by ${bench.startedBy()}.\n\n${describePeers()}\n`);
     console.log(`Medians of ${runs} interleaved runs${scale === 1 ? "" : `, at ${scale} of the full size`}.\n`);
     console.log(TABLE_HEAD);
     for (const group of groups) {

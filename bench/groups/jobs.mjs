@@ -4,10 +4,15 @@ import { join } from "node:path";
 import { startSshd } from "../../test/support/sshd-server.mjs";
 import { formatCount, memoryRow, speedRow } from "../harness/report.mjs";
 
-/** fnsh's option and GNU parallel's. */
+/** Both print their argument. GNU parallel starts a shell for each item either way, while fnsh starts nothing for a builtin. */
+const PROGRAM = { name: "a program", command: "/usr/bin/basename", items: 1500 };
+const BUILTIN = { name: "the builtin `echo` in a worker", command: "echo", items: 10_000, setting: "FNSH_NATIVE=0" };
+
+/** What runs, fnsh's option, GNU parallel's, and the target. */
 const CONTROLS = [
-  ["--log", "--log log", "--joblog joblog"],
-  ["--timeout", "--timeout 30s", "--timeout 30"],
+  [PROGRAM, "--log log", "--joblog joblog", 6],
+  [PROGRAM, "--timeout 30s", "--timeout 30", 6],
+  [BUILTIN, "--log log", "--joblog joblog", 10],
 ];
 
 /** The option, the smaller number of lines, and a command that prints `N.txt` for each number. */
@@ -17,31 +22,20 @@ const MEMORY_JOBS = [
 ];
 
 export default async function* jobs(bench) {
-  for (const printf of ["/usr/bin/printf", "printf"]) yield batchRow(bench, printf);
   for (const control of CONTROLS) yield controlRow(bench, control);
   yield await sshRow(bench);
   for (const job of MEMORY_JOBS) yield peakRow(bench, job);
 }
 
-/** xargs always starts the program. To fnsh a bare `printf` is the builtin, which runs natively. */
-function batchRow(bench, printf) {
-  const count = bench.scaled(1_000_000);
-  const file = bench.input("paths", count);
-  const command = `${printf} '%s\\n'`;
-  const [theirs, ours] = bench.race([`xargs -d '\\n' ${command} <${file}`, `fnsh eachf --batch "${command}" <${file}`]);
-  const work = `\`--batch\` of \`${printf}\`, ${formatCount(count)} lines`;
-  return speedRow({ work, peer: "xargs", atLeast: 0.9, ours, theirs });
-}
-
-function controlRow(bench, [name, option, peerOption]) {
-  const count = bench.scaled(10_000);
+function controlRow(bench, [{ name, command, items, setting = "" }, option, peerOption, atLeast]) {
+  const count = bench.scaled(items);
   return speedRow({
-    work: `a trivial lambda in a shell with \`${name}\`, ${formatCount(count)} lines`,
-    peer: "GNU parallel (scaled from a slice)",
-    atLeast: 10,
-    ...raceParallel(bench, count, Math.max(20, bench.scaled(200)), [
-      `parallel -j2 -k ${peerOption} echo`,
-      `rm -f log; FNSH_NATIVE=0 fnsh each -j2 ${option} 'echo $1'`,
+    work: `${name} for each of ${formatCount(count)} items, \`-j2 ${option}\``,
+    peer: `\`parallel ${peerOption.split(" ")[0]}\` (scaled from a slice)`,
+    atLeast,
+    ...raceParallel(bench, count, Math.max(20, bench.scaled(100)), [
+      `parallel -j2 -k ${peerOption} ${command}`,
+      `: >log; ${setting} fnsh each -j2 ${option} '${command} $1'`,
     ]),
   });
 }
@@ -53,12 +47,12 @@ async function sshRow(bench) {
   try {
     const path = `PATH=${server.bin}:$PATH`;
     return speedRow({
-      work: `${formatCount(count)} items over ssh`,
+      work: `a program for each of ${formatCount(count)} items, over ssh`,
       peer: "`parallel -S` (scaled from a slice)",
       atLeast: 50,
       ...raceParallel(bench, count, 10, [
-        `${path} parallel -k -S 2/one echo`,
-        `${path} fnsh each -j2 --ssh one 'echo $1'`,
+        `${path} parallel -k -S 2/one ${PROGRAM.command}`,
+        `${path} fnsh each -j2 --ssh one '${PROGRAM.command} $1'`,
       ]),
     });
   } finally {

@@ -17,7 +17,6 @@ const JOBS = [
     "map 'cc -c $1 -o build/$1:t:r.o'",
     String.raw`-F/ '{ name = $NF; sub(/\.[^.]*$/, "", name); print "cc -c " $0 " -o build/" name ".o" }'`,
   ],
-  ["paths", "filter '[[ $1 == *.scala ]]'", String.raw`'/\.scala$/'`],
   ["paths", `each 'echo "$FNSH_INDEX: $1"'`, `'{ print NR ": " $0 }'`],
   ["numbers", "mapa '$1 * 3 + 1'", "'{ print $0 * 3 + 1 }'"],
 ];

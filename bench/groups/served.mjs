@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { packageVersion } from "../harness/peers.mjs";
 import { formatCount, speedRow } from "../harness/report.mjs";
 
 const SERVER = fileURLToPath(new URL("../../node_modules/.bin/mcp-server-everything", import.meta.url));
@@ -16,7 +17,8 @@ export default function* served(bench) {
       repeat(peerCalls, `peer/node_modules/.bin/mcporter call --stdio '${SERVER}' get-sum a=2 b=3`),
     ]);
     const work = `${formatCount(calls)} calls to a served MCP server`;
-    yield speedRow({ work, peer: "mcporter (scaled)", atLeast: 50, ours, theirs: (theirs * calls) / peerCalls });
+    const peer = `mcporter ${packageVersion(pathToFileURL(`${bench.folder}/peer/`), "mcporter")} (scaled)`;
+    yield speedRow({ work, peer, atLeast: 50, ours, theirs: (theirs * calls) / peerCalls });
   } finally {
     bench.run("XDG_RUNTIME_DIR=$PWD fnsh serve --stop all");
   }

@@ -2,6 +2,7 @@ import { formatCount, speedRow } from "../harness/report.mjs";
 
 /** fnsh's arguments, and the regular expression that picks the same paths. */
 const FILTERS = [
+  ["'[[ $1 == *.scala ]]'", String.raw`\.scala$`],
   ["'[[ $1 == src/main/* ]]'", "^src/main/"],
   ["'[[ $1 == *File77* ]]'", "File77"],
   ["'case $1 in *.c|*.md) true;; *) false;; esac'", String.raw`\.(c|md)$`],
@@ -18,24 +19,23 @@ const ACCENTED = [
 ];
 
 export default function* text(bench) {
-  const compare = (work, peer, atLeast, commands) => {
-    const [ours, theirs] = bench.race(commands.map((command) => `LC_ALL=C.UTF-8 ${command}`));
-    return speedRow({ work, peer, atLeast, ours, theirs });
-  };
   const pathCount = bench.scaled(8_000_000);
   const paths = bench.input("paths", pathCount);
   for (const [lambda, regex] of FILTERS) {
-    yield compare(`\`filter ${lambda}\`, ${formatCount(pathCount)} paths`, "mawk", 1.2, [
+    const [ours, mawk, grep] = bench.race([
       `fnsh filter ${lambda} <${paths}`,
       `mawk '/${regex.replaceAll("/", "\\/")}/' <${paths}`,
+      `grep -E '${regex}' <${paths}`,
     ]);
+    const work = `\`filter ${lambda}\`, ${formatCount(pathCount)} paths`;
+    yield speedRow({ work, peer: "mawk", atLeast: 1.2, ours, theirs: mawk });
+    yield speedRow({ work, peer: "`grep -E`", ours, theirs: grep });
   }
   const nameCount = bench.scaled(2_000_000);
   const names = bench.input("accented", nameCount);
   for (const [template, program] of ACCENTED) {
-    yield compare(`\`map '${template}'\`, ${formatCount(nameCount)} accented names`, "gawk", 1, [
-      `fnsh map '${template}' <${names}`,
-      `gawk '${program}' <${names}`,
-    ]);
+    const [ours, theirs] = bench.race([`fnsh map '${template}' <${names}`, `gawk '${program}' <${names}`]);
+    const work = `\`map '${template}'\`, ${formatCount(nameCount)} accented names`;
+    yield speedRow({ work, peer: "gawk", atLeast: 1, ours, theirs });
   }
 }

@@ -16,7 +16,10 @@ export default function* workers(bench) {
   ]);
   const parallel = timeParallel(bench, count);
   for (const [position, verb] of verbs.entries()) {
-    const row = { work: `\`${verb} -j2\` of a bash function, ${formatCount(count)} lines`, ours: times[position] };
+    const row = {
+      work: `\`${verb} -j2\` of a bash function of builtins, ${formatCount(count)} lines`,
+      ours: times[position],
+    };
     yield speedRow({ ...row, peer: "`while read`", atLeast: 1, theirs: loop });
     yield speedRow({ ...row, peer: "GNU parallel (scaled from a slice)", atLeast: 300, theirs: parallel });
   }
@@ -24,7 +27,7 @@ export default function* workers(bench) {
 
 /** The whole list would take many minutes. Its start-up is measured apart, so that scaling does not multiply it. */
 function timeParallel(bench, count) {
-  const slice = Math.max(50, bench.scaled(1000));
+  const slice = Math.max(50, bench.scaled(300));
   const [startUp, sliceTime] = [1, 1 + slice].map((lines) => {
     const file = bench.input("paths", lines);
     return bench.race([`${SETUP} parallel -j2 -k label <${file}`, `${SETUP} fnsh eachf -j2 label <${file}`])[0];

@@ -27,9 +27,26 @@ export function openBench({ scale, runs }) {
     return seconds;
   }
 
+  /** Runs each command once, untimed. They must print the same bytes. */
+  function compare(commands) {
+    const printed = commands.map((command) => {
+      run(command);
+      return digest(output);
+    });
+    const odd = printed.findIndex((hash) => hash !== printed[0]);
+    if (odd >= 0) throw new Error(`these print different output:\n${commands[0]}\n${commands[odd]}`);
+  }
+
   return {
     folder,
     run,
+    compare,
+
+    /** "system calls" or "Node's modules", on which every row with processes depends. */
+    startedBy() {
+      run("fnsh each --explain 'ls $1'");
+      return /^started by: (.*)/m.exec(readFileSync(output, "utf8"))[1];
+    },
 
     /** A count of items, at the scale of this run. */
     scaled: (count) => Math.max(1, Math.round(count * scale)),
@@ -62,10 +79,7 @@ export function openBench({ scale, runs }) {
 
     /** The peak resident size, in MB, of the largest process. `command` and `peer` must print the same bytes. */
     peakMemory(command, peer) {
-      run(["time", "-f", "%M", "-o", "peak", "bash", "-o", "pipefail", "-c", command]);
-      const printed = digest(output);
-      run(peer);
-      if (digest(output) !== printed) throw new Error(`these print different output:\n${command}\n${peer}`);
+      compare([["time", "-f", "%M", "-o", "peak", "bash", "-o", "pipefail", "-c", command], peer]);
       return (Number(readFileSync(join(folder, "peak"), "utf8")) * 1024) / 1e6;
     },
 

@@ -3,18 +3,18 @@ import { availableParallelism, cpus, machine, totalmem, type } from "node:os";
 export const TABLE_HEAD = "| Group | Work | Target | Result | Met | Detail |\n|---|---|---|---|---|---|";
 
 export function formatRow(group, { work, target, result, met, detail }) {
-  const cells = [group, work, target, result, met ? "yes" : "**no**", detail];
+  const cells = [group, work, target, result, met === undefined ? "" : met ? "yes" : "**no**", detail];
   return `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
 }
 
-/** A row for a speed: `ours` and `theirs` are the seconds for the same work. */
+/** A row for a speed: `ours` and `theirs` are the seconds for the same work. Without `atLeast` it only compares. */
 export function speedRow({ work, peer, atLeast, ours, theirs }) {
   const ratio = theirs / ours;
   return {
     work,
-    target: `at least ${atLeast} x ${peer}`,
+    target: atLeast === undefined ? `none; against ${peer}` : `at least ${atLeast} x ${peer}`,
     result: `${ratio.toFixed(ratio < 10 ? 2 : 0)} x`,
-    met: ratio >= atLeast,
+    met: atLeast === undefined ? undefined : ratio >= atLeast,
     detail: `${formatTime(ours)} against ${formatTime(theirs)}`,
   };
 }
