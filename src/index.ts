@@ -1,11 +1,13 @@
 export type { TargetName } from "./argv/quote.js";
 export { Unquotable } from "./argv/targets/target.js";
 export { FnshError } from "./base/errors.js";
+export { RenameRefused } from "./jobs/rename/refused.js";
 export { expandTilde, type QuoteOptions, quote, split } from "./library/arguments.js";
 export * from "./library/escapes.js";
 export { type ItemFailure, ItemsFailed } from "./library/failures.js";
 export type { ItemSource } from "./library/item-blocks.js";
 export type { OptionsOf, Progress } from "./library/options.js";
+export type { Renamed } from "./library/renamed.js";
 export { type Interpolation, sh } from "./library/sh.js";
 export { fromFile, fromStream } from "./library/sources.js";
 export { type Text, toBytes } from "./library/text.js";

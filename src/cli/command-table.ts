@@ -201,7 +201,7 @@ export function describeCommand(command: string): CommandInfo | undefined {
 }
 
 function describeVerb(name: VerbName): CommandInfo {
-  const { summary, plain, onlyRuns, folds, examples }: Verb = VERBS[name];
+  const { summary, plain, onlyRuns, folds, details, examples }: Verb = VERBS[name];
   const forms = [
     [name, plain === "code" ? "LAMBDA is shell code" : "LAMBDA is a template, expanded as a here-document is"],
     [`${name}f`, "LAMBDA is a command, to which the parameters are appended"],
@@ -210,8 +210,11 @@ function describeVerb(name: VerbName): CommandInfo {
   return {
     summary,
     usage: `[OPTION…] LAMBDA ${folds ? "INIT " : ""}[ITEM…]`,
-    details: forms.map(([command, meaning]) => `${command.padEnd(name.length + 3)}${meaning}`).join("\n"),
-    options: optionsOfVerb(name),
+    details: [
+      ...forms.map(([command, meaning]) => `${command.padEnd(name.length + 3)}${meaning}`),
+      ...(details ? ["", details] : []),
+    ].join("\n"),
+    options: optionsOfVerb(name).map((option) => ({ ...option, summary: option.summaries?.[name] ?? option.summary })),
     examples,
   };
 }

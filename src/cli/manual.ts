@@ -17,6 +17,7 @@ const ENVIRONMENT: readonly [string, string][] = [
   ["FNSH_HINTS", "with 0, fnsh gives no hints about slips, and asks no question about one"],
   ["FNSH_NATIVE", "with 0, every lambda but the a forms runs in a real shell"],
   ["TMPDIR", "where waiting output and an app shell's folder go"],
+  ["XDG_STATE_HOME", "where rename keeps its journals, in fnsh/renames; ~/.local/state by default"],
 ];
 
 /** The manual page, in roff. The build writes it to dist/fnsh.1. */
@@ -31,7 +32,8 @@ export function manualPage(version: string): string {
         : owners.length < others.length
           ? ` (${owners.join(", ")})`
           : ` (not ${others.join(", ")})`;
-    return { ...option, summary: option.summary + note };
+    const exceptions = Object.entries(option.summaries ?? {}).map(([verb, summary]) => `; for ${verb}: ${summary}`);
+    return { ...option, summary: option.summary + note + exceptions.join("") };
   });
   return [
     `.TH FNSH 1 "" "fnsh ${version}" "User Commands"`,

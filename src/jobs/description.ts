@@ -26,6 +26,15 @@ export interface Description {
   readonly results?: ByteString;
   /** Each item's command is shown before it runs. */
   readonly announces?: "trace" | "ask";
+  readonly renaming?: Renaming;
+}
+
+/** What `rename` does with its plan, other than carry it out. */
+export interface Renaming {
+  /** The plan is that of the folder's last rename, backwards. No lambda runs. */
+  readonly undoes?: boolean;
+  readonly onlyShows?: boolean;
+  readonly asks?: boolean;
 }
 
 /** Templates for the files of an item. */

@@ -63,8 +63,9 @@ export class Run {
     private readonly plan: Plan,
   ) {
     const { startGapMs, logs } = job.controls;
-    // Without a handler, a signal could come between a result and its line in the log.
-    this.mayBlock = host.ownsProcess && !host.drawsOnScreen && !usesProcesses(plan) && !startGapMs && !logs;
+    // Without a handler, a signal could come between a result and its line in the log, or leave a rename half done.
+    const needsHandler = logs || description.verb === "rename";
+    this.mayBlock = host.ownsProcess && !host.drawsOnScreen && !usesProcesses(plan) && !startGapMs && !needsHandler;
     this.hints = new Hinter(job, host.ownsProcess ? undefined : (printed) => this.keepAside(printed));
     this.policy = new Policy(job.controls);
     this.isParallel = workerCount(job.placement) > 1;
@@ -124,6 +125,7 @@ export class Run {
 
   /** Whether the lambda may run a program, write a file or set a variable. */
   async hasEffects(): Promise<boolean> {
+    if (this.description.verb === "rename") return !this.description.renaming?.onlyShows;
     const facts = (await import("../lambda/analysis/analyse.js")).analyse(this.plan.lambda, this.job.scope);
     return facts.reachesOutside || facts.changesState !== undefined;
   }
@@ -217,7 +219,11 @@ export class Run {
       memory,
       isArithmetic: job.lambda.form === "arithmetic",
     };
-    for await (const event of applyVerb(verb, context)) {
+    const events =
+      verb === "rename"
+        ? (await import("./rename/verb.js")).rename(context, this.description, this.host, reader.flush)
+        : applyVerb(verb, context);
+    for await (const event of events) {
       // A stop leaves gaps among the items, so only a result that stands on its own is still right.
       if (!streams && event.kind !== "output") this.host.signal.throwIfAborted();
       if (this.asides.length > 0) yield* this.asides.splice(0);

@@ -4,7 +4,7 @@ import { type ByteString, toBuffer } from "../base/bytes.js";
 import { UsageError } from "../base/errors.js";
 import { toExactText } from "../base/exact-text.js";
 import { describeRun, type Request } from "../jobs/options/describe.js";
-import { optionsOfVerb } from "../jobs/options/table.js";
+import { type Given, optionsOfVerb } from "../jobs/options/table.js";
 import { openRun } from "../jobs/run.js";
 import type { Tally } from "../jobs/tracking/tally.js";
 import { STDOUT } from "../run/events.js";
@@ -13,6 +13,7 @@ import { VERBS, verbCommand } from "../verbs/table.js";
 import { type ItemFailure, ItemsFailed } from "./failures.js";
 import { blocksFrom, type ItemSource } from "./item-blocks.js";
 import { camelCase, givenIn, type Hooks, type Progress, type ProgressHook } from "./options.js";
+import type { Renamed } from "./renamed.js";
 import { chunksOf, uncutSource } from "./sources.js";
 import { bytesOf, environmentOf, type Text } from "./text.js";
 
@@ -20,6 +21,8 @@ export interface Call {
   readonly command: string;
   readonly lambda: string;
   readonly items: ItemSource;
+  /** Options that the function's name stands for. */
+  readonly implied?: readonly Given[];
   readonly initial?: Text | number | bigint;
   readonly options: Hooks & ProgressHook & { readonly stdin?: Text | AsyncIterable<Text> | Iterable<Text> };
 }
@@ -27,7 +30,7 @@ export interface Call {
 const KEPT_FAILURES = 100;
 
 /** A verb's results as strings, or its output as bytes. It returns false if the verb's answer is no. */
-export async function* runVerb(call: Call): AsyncGenerator<string | Uint8Array, boolean> {
+export async function* runVerb(call: Call): AsyncGenerator<string | Uint8Array | Renamed[], boolean> {
   const controller = new AbortController();
   const request = describeCall(call, controller.signal);
   const given = call.options.signal;
@@ -43,11 +46,14 @@ export async function* runVerb(call: Call): AsyncGenerator<string | Uint8Array, 
   }
 }
 
-function describeCall({ command, lambda, items, initial = "", options }: Call, signal: AbortSignal): Request {
+function describeCall(
+  { command, lambda, items, initial = "", implied = [], options }: Call,
+  signal: AbortSignal,
+): Request {
   if (typeof items === "string") throw new TypeError("the items must be a list, and not one string");
   if (typeof items !== "object" || items === null) throw new TypeError(`the items must be a list, got ${items}`);
   const { name: verb } = verbCommand(command);
-  const given = givenIn(options, verb);
+  const given = [...implied, ...givenIn(options, verb)];
   const has = (wanted: string): boolean => given.some(({ name }) => name === wanted);
   if (has("from") && !(Array.isArray(items) && items.length === 0))
     throw new TypeError("from cannot be used with items: give an empty list, or use fromFile");
@@ -72,7 +78,7 @@ async function* resultsOf(
   request: Request,
   { stdin, onProgress, onStderr = (bytes) => process.stderr.write(bytes) }: Call["options"],
   controller: AbortController,
-): AsyncGenerator<string | Uint8Array, boolean> {
+): AsyncGenerator<string | Uint8Array | Renamed[], boolean> {
   const { signal } = controller;
   const run = await openRun(request, {
     environment: environmentOf(process.env),
@@ -99,6 +105,8 @@ async function* resultsOf(
       else onStderr(Buffer.from(event.bytes));
     } else if (event.kind === "preview") {
       yield VERBS[request.verb].yields === "output" ? toBuffer(`${event.text}\n`) : toExactText(event.text);
+    } else if (event.kind === "renames") {
+      yield event.renames.map(({ from, to }) => ({ from: toExactText(from), to: toExactText(to) }));
     } else if (event.kind === "no") answer = false;
     else if (count++ < KEPT_FAILURES) failures.push(describeFailure(event));
   }

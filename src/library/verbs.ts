@@ -1,13 +1,14 @@
 import type { VerbName } from "../verbs/table.js";
 import type { ItemSource } from "./item-blocks.js";
 import type { OptionsOf } from "./options.js";
+import type { Renamed } from "./renamed.js";
 import { type Call, runVerb } from "./run-verb.js";
 import type { Text } from "./text.js";
 
 type Initial = Text | number | bigint;
 
-/** The options that every verb has, but for `pipe`. */
-export type VerbOptions = OptionsOf<Exclude<VerbName, "pipe">>;
+/** The options that every verb has, but for `pipe` and `rename`. */
+export type VerbOptions = OptionsOf<Exclude<VerbName, "pipe" | "rename">>;
 export type FilterOptions = OptionsOf<"filter">;
 export type SortOptions = OptionsOf<"sortby">;
 export type PipeOptions = OptionsOf<"pipe"> & {
@@ -42,6 +43,13 @@ export type FoldVerb<Result> = (
   options?: OptionsOf<"fold">,
 ) => Result;
 
+export type RenameOptions = OptionsOf<"rename">;
+
+export interface RenameVerb {
+  (lambda: string, items: ItemSource, options: RenameOptions & { readonly explain: true }): Promise<string>;
+  (lambda: string, items: ItemSource, options?: RenameOptions): Promise<Renamed[]>;
+}
+
 export interface Count {
   readonly key: string;
   readonly count: number;
@@ -63,6 +71,14 @@ export const [all, allf, alla] = forms("all", yesOrNoVerb);
 export const [fold, foldf, folda] = forms("fold", foldVerb);
 export const [foldr, foldrf, foldra] = forms("foldr", foldVerb);
 export const [scan, scanf, scana] = forms("scan", scanVerb);
+/** These give the names that have changed, or with `dryRun` those that would. */
+export const [rename, renamef, renamea] = forms("rename", renameVerb);
+
+/** Takes back the last rename in the current folder. */
+export function undoRename(options: Pick<RenameOptions, "dryRun" | "signal"> = {}): Promise<Renamed[]> {
+  const implied = [{ name: "undo", value: "" }] as const;
+  return onlyResult({ command: "rename", lambda: "$1", items: [], implied, options });
+}
 
 function forms<Verb>(name: VerbName, create: (command: string) => Verb): [Verb, Verb, Verb] {
   return [create(name), create(`${name}f`), create(`${name}a`)];
@@ -101,6 +117,16 @@ function foldVerb(command: string): FoldVerb<Promise<string>> {
 
 function scanVerb(command: string): FoldVerb<AsyncGenerator<string, void>> {
   return (lambda, initial, items, options = {}) => results<string>({ command, lambda, initial, items, options });
+}
+
+function renameVerb(command: string): RenameVerb {
+  return (lambda: string, items: ItemSource, options = {}) => onlyResult<never>({ command, lambda, items, options });
+}
+
+async function onlyResult<Result>(call: Call): Promise<Result> {
+  let only: Result | undefined;
+  for await (const result of results<Result>(call)) only = result;
+  return only as Result;
 }
 
 async function* results<Result>(call: Call): AsyncGenerator<Result, void> {

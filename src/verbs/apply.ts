@@ -6,7 +6,10 @@ import { each, map, pipe } from "./map.js";
 import { sortby } from "./sort/verb.js";
 import type { VerbName } from "./table.js";
 
-const IMPLEMENTATIONS: Record<VerbName, (context: VerbContext) => AsyncGenerator<VerbEvent>> = {
+/** `rename` needs more of a run than its outcomes, so it lives in src/jobs/rename/. */
+type PlainVerb = Exclude<VerbName, "rename">;
+
+const IMPLEMENTATIONS: Record<PlainVerb, (context: VerbContext) => AsyncGenerator<VerbEvent>> = {
   map,
   each,
   filter,
@@ -24,6 +27,6 @@ const IMPLEMENTATIONS: Record<VerbName, (context: VerbContext) => AsyncGenerator
   pipe,
 };
 
-export function applyVerb(name: VerbName, context: VerbContext): AsyncGenerator<VerbEvent> {
+export function applyVerb(name: PlainVerb, context: VerbContext): AsyncGenerator<VerbEvent> {
   return IMPLEMENTATIONS[name](context);
 }

@@ -33,9 +33,15 @@ export interface Denial {
   readonly kind: "no";
 }
 
+/** The names that `rename` has changed, or would, in input order. */
+export interface Renames {
+  readonly kind: "renames";
+  readonly renames: readonly { readonly from: ByteString; readonly to: ByteString }[];
+}
+
 export type Output = Printed & { readonly kind: "output" };
 
-export type VerbEvent = Results | Failure | Denial | Output;
+export type VerbEvent = Results | Failure | Denial | Renames | Output;
 
 export interface VerbContext {
   readonly evaluator: Evaluator;

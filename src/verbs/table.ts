@@ -16,6 +16,8 @@ export interface Verb {
   readonly folds?: boolean;
   /** The predicate's answer after which no more items need to run. */
   readonly settledBy?: boolean;
+  /** What its help says beyond the forms. */
+  readonly details?: string;
   readonly examples: readonly string[];
 }
 
@@ -125,6 +127,17 @@ export const VERBS = {
     plain: "template",
     yields: "value",
     examples: ["fnsh countby '$1:e' a.c b.h c.c"],
+  },
+  rename: {
+    summary: "give each file the name that is the lambda's value",
+    plain: "template",
+    yields: "value",
+    details:
+      "All names are checked first. If one is wrong nothing is renamed, and no file is ever replaced.\n--undo takes no lambda and no items.",
+    examples: [
+      "touch A.JPEG; fnsh rename --dry-run 'pictures/$1:r:l.jpg' *.JPEG",
+      "touch 1 2 3; fnsh renamea '$1 + 1' 1 2 3; fnsh rename --undo",
+    ],
   },
   pipe: {
     summary: "run one pipeline stage for each item, from stdin to stdout",

@@ -20,7 +20,7 @@ function fileWith(content) {
 }
 
 describe("the command and the library have the same options", () => {
-  const OF_THE_TERMINAL = ["help", "into", "progress", "no-progress", "tty", "ask"];
+  const OF_THE_TERMINAL = ["help", "into", "progress", "no-progress", "tty", "ask", "undo"];
   const SAMPLES = { N: 2, TIME: "3s", SIZE: "4k", "N/s": "5/m", CHAR: "," };
   const COMPANIONS = {
     header: "csv",

@@ -55,7 +55,11 @@ export async function run(args: readonly ByteString[], command: string, caller?:
   const print = async (): Promise<void> => {
     try {
       const reader = { flush: () => output.flush(), onCounted: progress?.counted.bind(progress) };
-      for await (const event of opened.events(reader)) await printer.print(event);
+      for await (const event of opened.events(reader)) {
+        // What a rename says of itself comes after the bar's summary.
+        if (event.kind === "renames") await progress?.close();
+        await printer.print(event);
+      }
     } finally {
       await printer.finish(isStopped).finally(() => progress?.close());
     }

@@ -21,6 +21,14 @@ export async function parseRequest(command: string, args: readonly ByteString[])
   const { name: verb } = verbCommand(command);
   const options = await parseVerbOptions(verb, args);
   if (options.has("help")) return "help";
+  const given = {
+    options: options.given as Given[],
+    spell: (name: OptionName) => USUAL_SPELLINGS[name] ?? `--${name}`,
+  };
+  if (options.has("undo")) {
+    if (options.operands.length > 0) throw new UsageError("--undo takes no lambda and no items");
+    return describeRun({ command: verb, lambda: "$1", initial: "", source: { kind: "words", words: [] }, ...given });
+  }
   const { folds }: Verb = VERBS[verb];
   const [lambda, initial] = options.operands;
   if (lambda === undefined) throw new UsageError(`${command} needs a lambda; see "fnsh help ${command}"`);
@@ -36,7 +44,6 @@ export async function parseRequest(command: string, args: readonly ByteString[])
     lambda,
     initial: folds ? initial : "",
     source: readsStdin ? { kind: "file", path: "-" } : { kind: "words", words: rest.slice(rest[0] === "--" ? 1 : 0) },
-    options: options.given as Given[],
-    spell: (name) => USUAL_SPELLINGS[name] ?? `--${name}`,
+    ...given,
   });
 }

@@ -2,7 +2,7 @@ import type { ByteString } from "../../base/bytes.js";
 import { UsageError } from "../../base/errors.js";
 import { verbCommand } from "../../verbs/table.js";
 import { type Description, pathsOf, type Source } from "../description.js";
-import { type Change, EFFECTS, type Presentation } from "./effects.js";
+import { type Change, EFFECTS, type Presentation, RENAME_EFFECTS } from "./effects.js";
 import { type Given, type OptionName, VERB_OPTIONS } from "./table.js";
 
 /** A verb as someone called it, from a shell or from a program. */
@@ -26,6 +26,8 @@ type Relation = Partial<Record<OptionName, readonly OptionName[]>>;
 const LAUNCHERS = ["ssh", "via", "slurm"] as const;
 /** An `a` form has no command, and makes nothing. */
 const FOR_COMMANDS: readonly OptionName[] = ["writes", "reads", "trace", "ask"];
+
+const WITH_UNDO: readonly OptionName[] = ["undo", "dry-run", "ask", "no-progress"];
 
 const CONFLICTS: Relation = {
   fields: ["words", "csv", "json", "jsonl"],
@@ -83,15 +85,17 @@ export function describeRun(call: VerbArguments): Request {
     files: { writes: [], reads: [] },
     presentation: {},
   };
+  const effects = verb === "rename" ? RENAME_EFFECTS : EFFECTS;
   const changes = inEffect(call.options).map(({ name, value }) =>
-    EFFECTS[name]({ text: value, option: call.spell(name) }),
+    effects[name]({ text: value, option: call.spell(name) }),
   );
   const changed = changes.reduce(withChange, plain);
   const [path] = changed.input.files;
   const request = path === undefined ? changed : withChange(changed, { input: { source: { kind: "file", path } } });
   if (request.input.decimal && form !== "arithmetic")
     throw new UsageError(`${call.spell("decimal")} is for arithmetic: use ${verb}a`);
-  const misplaced = form === "arithmetic" && call.options.find(({ name }) => FOR_COMMANDS.includes(name));
+  const misplaced =
+    form === "arithmetic" && verb !== "rename" && call.options.find(({ name }) => FOR_COMMANDS.includes(name));
   if (misplaced)
     throw new UsageError(`${call.spell(misplaced.name)} cannot be used with arithmetic, which runs no command`);
   if (pathsOf(request.input).filter((path) => path === "-").length > 1)
@@ -104,7 +108,7 @@ export function describeRun(call: VerbArguments): Request {
 function checkCombination({ options, spell }: VerbArguments): void {
   const isGiven = (wanted: OptionName): boolean => options.some(({ name }) => name === wanted);
   for (const { name } of options) {
-    const rival = CONFLICTS[name]?.find(isGiven);
+    const rival = !WITH_UNDO.includes(name) && isGiven("undo") ? "undo" : CONFLICTS[name]?.find(isGiven);
     if (rival) throw new UsageError(`${spell(name)} cannot be used with ${spell(rival)}`);
     if (NEEDS[name]?.some(isGiven) === false)
       throw new UsageError(`${spell(name)} needs ${NEEDS[name].map(spell).join(" or ")}`);

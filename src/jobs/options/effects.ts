@@ -52,6 +52,7 @@ export const EFFECTS: Record<OptionName, (value: read.Value) => Change> = {
   force: () => ({ files: { rebuilds: "always" } }),
   "keep-existing": () => ({ files: { rebuilds: "never" } }),
   copy: () => ({ files: { copies: true } }),
+  undo: () => ({ renaming: { undoes: true } }),
   unordered: () => ({ controls: { unordered: true } }),
   tag: () => ({ controls: { tags: true } }),
   jobs: (value) => ({ placement: { jobs: read.jobCount(value) } }),
@@ -81,4 +82,12 @@ export const EFFECTS: Record<OptionName, (value: read.Value) => Change> = {
   ask: () => ({ announces: "ask" }),
   "dry-run": () => ({ action: "listCommands" }),
   explain: () => ({ action: "explain" }),
+};
+
+/** `rename` has to run its lambda to have anything to show, and shows the whole plan at once. */
+export const RENAME_EFFECTS: typeof EFFECTS = {
+  ...EFFECTS,
+  // A bar would be drawn over the question.
+  ask: () => ({ renaming: { asks: true }, presentation: { progress: "never" } }),
+  "dry-run": () => ({ renaming: { onlyShows: true } }),
 };

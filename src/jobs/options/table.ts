@@ -9,12 +9,16 @@ interface Row extends Omit<Option, "name" | "topic"> {
   readonly repeats?: true;
   /** It makes sense only on a terminal or in a shell, so the library does not have it. */
   readonly commandOnly?: true;
+  /** For the verbs to which it means something else. */
+  readonly summaries?: Partial<Record<VerbName, string>>;
 }
 
 // The stages of a pipeline have one parameter each, and run together.
 const PIPE = ["pipe"] as const;
 const IN_ONE_GO = [...verbsWith("folds"), ...PIPE];
-const NO_RESULTS = [...verbsWith("onlyRuns"), "any" as const, "all" as const];
+const RENAME = ["rename"] as const;
+const NOT_IN_GROUPS = [...PIPE, ...RENAME];
+const NO_RESULTS = [...verbsWith("onlyRuns"), ...RENAME, "any" as const, "all" as const];
 const PRINTING_ITEMS = verbsWith("printsItems");
 const STREAMING = verbsWith("streams");
 const MAKING = ["each", "map"] as const;
@@ -57,10 +61,17 @@ const TOPICS = {
       repeats: true,
       except: PIPE,
     },
-    "max-args": { short: "n", value: "N", summary: "put N items in $@", except: PIPE },
-    batch: { summary: "put as many items in $@ as a command line can hold", except: PIPE },
-    pipe: { summary: "send blocks of whole lines or CSV records to the lambda's stdin", except: IN_ONE_GO },
-    block: { value: "SIZE", summary: "the size of those blocks: 64k, 1M (the default)", except: IN_ONE_GO },
+    "max-args": { short: "n", value: "N", summary: "put N items in $@", except: NOT_IN_GROUPS },
+    batch: { summary: "put as many items in $@ as a command line can hold", except: NOT_IN_GROUPS },
+    pipe: {
+      summary: "send blocks of whole lines or CSV records to the lambda's stdin",
+      except: [...IN_ONE_GO, ...RENAME],
+    },
+    block: {
+      value: "SIZE",
+      summary: "the size of those blocks: 64k, 1M (the default)",
+      except: [...IN_ONE_GO, ...RENAME],
+    },
   },
   Output: {
     invert: { short: "v", summary: "print the items for which the lambda says no", only: ["filter"] },
@@ -89,6 +100,7 @@ const TOPICS = {
     force: { summary: "run it even if its files are up to date", only: MAKING },
     "keep-existing": { summary: "pass over it if its files exist, however old", only: MAKING },
     copy: { summary: "take its files through the launcher, and bring back what it makes", only: MAKING },
+    undo: { summary: "take back the last rename in this folder", only: RENAME, commandOnly: true },
   },
   "Where items run": {
     jobs: {
@@ -110,7 +122,7 @@ const TOPICS = {
     },
     ssh: { value: "HOST,…", summary: "start -j workers on each host, or 8 with 8/HOST", repeats: true, except: PIPE },
     slurm: { summary: "start the workers with srun", repeats: true, except: PIPE },
-    tty: { summary: "give the lambda the terminal as its stdin", except: PIPE, commandOnly: true },
+    tty: { summary: "give the lambda the terminal as its stdin", except: [...PIPE, ...RENAME], commandOnly: true },
     capture: { value: "NAME", summary: "send this function or variable to the workers too; repeatable", repeats: true },
   },
   "Failures and pace": {
@@ -142,9 +154,18 @@ const TOPICS = {
     "no-progress": { summary: "show no bar, even in a long run on a terminal", except: IN_ONE_GO, commandOnly: true },
   },
   "Looking first": {
-    "dry-run": { summary: "print a command for each item, and run nothing", except: IN_ONE_GO },
-    trace: { summary: "print that command on stderr, and run it", except: IN_ONE_GO },
-    ask: { summary: "ask on the terminal before each item", only: STREAMING, commandOnly: true },
+    "dry-run": {
+      summary: "print a command for each item, and run nothing",
+      summaries: { rename: "print OLD -> NEW for each name that changes, and rename nothing" },
+      except: IN_ONE_GO,
+    },
+    trace: { summary: "print that command on stderr, and run it", except: [...IN_ONE_GO, ...RENAME] },
+    ask: {
+      summary: "ask on the terminal before each item",
+      summaries: { rename: "show that on the terminal, and ask once" },
+      only: [...STREAMING, ...RENAME],
+      commandOnly: true,
+    },
     explain: { summary: "show how the lambda would run, and run nothing" },
   },
 } as const satisfies Record<string, Record<string, Row>>;

@@ -11,7 +11,7 @@ interface Koffi {
 const INT = "int";
 const POINTER = "void *";
 
-/** Each gives an int. `fcntl` and `ioctl` are variadic, but our two processors pass such arguments as they do others. */
+/** Each gives an int. `fcntl`, `ioctl` and `syscall` are variadic, but our two processors pass such arguments as they do others. */
 const PARAMETERS = {
   fcntl: [INT, INT, "long"],
   ioctl: [INT, "ulong", POINTER],
@@ -26,6 +26,7 @@ const PARAMETERS = {
   posix_spawnattr_setsigmask: [POINTER, POINTER],
   posix_spawnp: [POINTER, "str", POINTER, POINTER, POINTER, POINTER],
   sigaction: [INT, POINTER, POINTER],
+  syscall: ["long", INT, "str", INT, "str", INT],
   waitid: [INT, INT, POINTER, INT],
   waitpid: [INT, POINTER, INT],
 };

@@ -1,5 +1,6 @@
 import { closeSync } from "node:fs";
 import { constants } from "node:os";
+import { getSystemErrorMap } from "node:util";
 import { isMainThread } from "node:worker_threads";
 import type { Pipe } from "../processes.js";
 import { type Libc, loadLibc } from "./libc.js";
@@ -31,6 +32,12 @@ const POSIX_SPAWN_SETSIGMASK = 0x08;
 /** POSIX_SPAWN_SETSID and POSIX_SPAWN_SETPGROUP. */
 const LEADING = { session: 0x80, group: 0x02 };
 const SIG_IGN = 1;
+/** By number, since older C libraries have no function for it. */
+const SYS_RENAMEAT2 = process.arch === "x64" ? 316 : 276;
+const AT_FDCWD = -100;
+const RENAME_NOREPLACE = 1;
+/** From a file system without that flag, an old kernel, and a sandbox that filters calls. */
+const NO_RENAMEAT2 = [constants.errno.EINVAL, constants.errno.ENOSYS, constants.errno.EPERM];
 /** More than any of C's opaque structures takes, in glibc and in musl. */
 const STRUCTURE_BYTES = 512;
 
@@ -43,7 +50,7 @@ export function openSystemCalls(): SystemCalls | undefined {
   return opened.calls;
 }
 
-/** Linux's own ways to make pipes and start programs. None of these calls waits, so none is interrupted. */
+/** Linux's own ways to make pipes, start programs and rename files. None of these calls waits, so none is interrupted. */
 export class SystemCalls {
   private readonly reaper: Reaper;
   private readonly numbers = new Int32Array(new ArrayBuffer(STRUCTURE_BYTES));
@@ -85,6 +92,19 @@ export class SystemCalls {
 
   hasBytes(pipe: number): boolean {
     return this.libc.ioctl(pipe, FIONREAD, this.numbers) < 0 || this.numbers[0] > 0;
+  }
+
+  /** Gives false, having done nothing, where the call is not to be had. */
+  renameNoReplace(from: string | Buffer, to: string | Buffer): boolean {
+    const terminated = (path: string | Buffer): string | Buffer =>
+      typeof path === "string" ? path : Buffer.concat([path], path.length + 1);
+    const { libc } = this;
+    if (libc.syscall(SYS_RENAMEAT2, AT_FDCWD, terminated(from), AT_FDCWD, terminated(to), RENAME_NOREPLACE) === 0)
+      return true;
+    const errno = libc.errno();
+    if (NO_RENAMEAT2.includes(errno)) return false;
+    const [code, description] = getSystemErrorMap().get(-errno) ?? ["UNKNOWN", `system error ${errno}`];
+    throw Object.assign(new Error(description), { code, errno: -errno });
   }
 
   /** Gives the child's id once the program has been loaded, or throws the reason why it could not be. */
