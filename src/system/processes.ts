@@ -1,4 +1,5 @@
 import type { Readable, Writable } from "node:stream";
+import { FnshError } from "../base/errors.js";
 import type { SystemCalls } from "./calls/system-calls.js";
 
 /** A way to start processes. Both of them give the same results. */
@@ -42,6 +43,8 @@ export interface Pipe {
 
 /** System calls where they can be had, and Node's modules elsewhere. Each is loaded only if it is used. */
 export async function loadProcesses(): Promise<Processes> {
+  // Its `net.Socket` does not read a pipe, so a run would wait for ever.
+  if (process.versions.bun) throw new FnshError("this lambda starts processes, which takes Node and not Bun");
   const calls = await loadSystemCalls();
   if (!calls) return (await import("./node-processes.js")).nodeProcesses;
   return (await import("./calls/processes.js")).processesThrough(calls);

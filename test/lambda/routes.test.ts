@@ -45,6 +45,11 @@ for (const shell of ["bash", "zsh"]) {
     });
   }
 
+  if (shell === "zsh") {
+    const lambda = "local -A seen; ((++seen[$1])); () { echo $1 } ${seen[$1]}";
+    scripts([["a key is text beside syntax that only zsh reads", `fnsh each --shell zsh '${lambda}' 'f(1)'`, "1"]]);
+  }
+
   describe(`${shell}'s functions`, () => {
     const refuses = (definition: string, item: string): [string, string, string] => [
       `${item} is kept from ${definition}`,

@@ -64,6 +64,7 @@ export async function run(args: readonly ByteString[], command: string, caller?:
       await printer.finish(isStopped).finally(() => progress?.close());
     }
   };
+  if (opened.isParallel) changeJobsOnSignals((step) => opened.changeJobs(step));
   if (!opened.mayBlock) {
     endOnSignals(async (signal) => {
       isStopped = true;
@@ -74,7 +75,6 @@ export async function run(args: readonly ByteString[], command: string, caller?:
       await progress?.close();
     });
     stopTogether((signal) => opened.signalWorkers(signal));
-    if (opened.isParallel) changeJobsOnSignals((step) => opened.changeJobs(step));
     keepMemoryFlat();
     if (caller) hangUpWithParent();
     if (caller?.dialect === "zsh") continueTogether();

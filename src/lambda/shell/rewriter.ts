@@ -55,7 +55,8 @@ export class Rewriter {
 
   rewrite(node: SyntaxNode, span: Span, quoting: Context["quoting"]): ByteString {
     const draft: Draft = { source: this.lambda.source, edits: [] };
-    const isUnplaceable = this.opaque && /\b(?:if|case|while|until)\b|&&|\|\|/.test(draft.source);
+    // There all checks stand at the start, which is before any branch is taken or any array declared.
+    const isUnplaceable = this.opaque && /\b(?:if|case|while|until)\b|&&|\|\||\s-\w*A\b/.test(draft.source);
     const inAddedQuotes = this.lambda.kind === "template";
     this.visit(node, { quoting, anchor: this.start, isUnplaceable, inAddedQuotes }, draft);
     return applyEdits(draft.source, span, draft.edits);

@@ -54,6 +54,7 @@ function trapsFor({ placement }: Job): string {
 
 function stopsFor({ placement, controls, needs }: Job, { isPure }: CompiledScript): BatchStops {
   // A look at the gate costs as much as a small lambda, and a lone worker has nobody to share a slow batch with.
-  const atGate = !isPure || placement.jobs > 1 || controls.timeout !== undefined;
+  const mayBeRecalled = placement.launchers.length === 0 && (placement.jobs > 1 || controls.timeout !== undefined);
+  const atGate = !isPure || mayBeRecalled;
   return { atGate, after: needs.settles && (needs.settles(0) ? "success" : "failure") };
 }

@@ -45,6 +45,11 @@ describe("the number of jobs", () => {
   const waiting = "touch up$1; until [ -e go$1 ]; do sleep 0.02; done";
   scripts([
     [
+      "may be changed in a native run, which goes on",
+      "mkfifo items; fnsh map -j2 '$1' <items >out & { echo a; until_true '[ -s out ]' >&2; kill -USR2 $!; echo b; } >items; wait $!; echo $?; cat out",
+      "0\na\nb",
+    ],
+    [
       "grows with SIGUSR1 and shrinks with SIGUSR2",
       `fnsh each -j2 '${waiting}' 1 2 3 4 5 & until_true '[ -e up2 ]'; kill -USR1 $!; until_true '[ -e up3 ]'
        for _ in 1 2 3; do kill -USR2 $!; sleep 0.1; done; touch go1 go2; sleep 0.3; echo up*
