@@ -11,13 +11,14 @@ type Stage = (events: AsyncGenerator<RunEvent>) => AsyncGenerator<RunEvent>;
 export async function observed(
   evaluator: Evaluator,
   job: Job,
-  { results }: Description,
+  { results, log, files }: Description,
   host: Host,
   tracking: Tracking | undefined,
 ): Promise<Evaluator> {
   const stages: Stage[] = [];
   if (results !== undefined) {
-    const folder = new (await import("./results.js")).ResultFolder(results);
+    const skipsItems = log.resumes !== undefined || files.writes.length > 0;
+    const folder = new (await import("./results.js")).ResultFolder(results, skipsItems);
     stages.push((events) => folder.keep(events));
   }
   if (job.controls.tags) stages.push(await tagging(job, host));

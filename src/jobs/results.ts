@@ -1,4 +1,4 @@
-import { appendFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { show } from "../argv/visible.js";
 import { type ByteString, toBuffer } from "../base/bytes.js";
 import { describeError, FnshError, UsageError } from "../base/errors.js";
@@ -10,7 +10,11 @@ export class ResultFolder {
   /** The indexes of the items that have printed and not yet ended. */
   private readonly begun = new Set<number>();
 
-  constructor(private readonly folder: ByteString) {
+  constructor(
+    private readonly folder: ByteString,
+    /** Items that are done are passed over, so what an earlier run has left of them is still wanted. */
+    private readonly skipsItems: boolean,
+  ) {
     try {
       mkdirSync(toBuffer(folder), { recursive: true });
     } catch (error) {
@@ -54,6 +58,7 @@ export class ResultFolder {
     const pathOf = (file: string): Buffer => toBuffer(`${this.folder}/${index}/${file}`);
     if (!this.begun.has(index)) {
       this.begun.add(index);
+      if (this.skipsItems) this.setAsideOther(`${this.folder}/${index}`, text);
       if (mkdirSync(pathOf(""), { recursive: true }) === undefined) rmSync(pathOf("status"), { force: true });
       for (const [file, content] of [
         ["item", text],
@@ -63,5 +68,14 @@ export class ResultFolder {
         writeFileSync(pathOf(file), toBuffer(content));
     }
     return pathOf(name);
+  }
+
+  /** When the list has changed, the index may have been another item's. */
+  private setAsideOther(folder: ByteString, text: ByteString): void {
+    const [status, item] = [toBuffer(`${folder}/status`), toBuffer(`${folder}/item`)];
+    if (!existsSync(status) || (existsSync(item) && readFileSync(item, "latin1") === text)) return;
+    let number = 2;
+    while (existsSync(toBuffer(`${folder}.${number}`))) number++;
+    renameSync(toBuffer(folder), toBuffer(`${folder}.${number}`));
   }
 }

@@ -35,6 +35,8 @@ export interface Files {
   confirm(index: number): string | undefined;
   /** It has ended, in whatever way. Sets aside what is unfinished, and gives the lines that say so. */
   end(index: number): string;
+  /** Where a file lies until it has come back whole. What is left there goes with the try, even after a kill. */
+  readonly temporaryFor: (path: ByteString) => Buffer;
   /** Nothing runs any more. */
   endAll(): void;
 }

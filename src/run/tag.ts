@@ -9,7 +9,7 @@ type Tagged = Pick<Item, "text" | "index">;
 
 /**
  * Puts the item, or its number, and a tab before each line of its output and of its value. `terminator` follows values,
- * but not output.
+ * but not output. Whatever would end the line is spelled out in the tag.
  */
 export async function* tagEvents(
   events: AsyncIterable<RunEvent>,
@@ -17,10 +17,12 @@ export async function* tagEvents(
   areNumbered: boolean,
   coloured: readonly Stream[] = [],
 ): AsyncGenerator<RunEvent> {
-  const tagOf = ({ text, index }: Tagged, stream: Stream): ByteString => {
+  const tagOf = ({ text, index }: Tagged, stream: Stream, separators = /[\n\0]/g): ByteString => {
     const plain = areNumbered ? String(index) : text;
-    return coloured.includes(stream) ? inColour(plain, index) : plain;
+    return coloured.includes(stream) ? inColour(plain, index) : plain.replace(separators, spellOut);
   };
+  // Values that end in NUL may hold newlines, and so may their tags.
+  const tagOfValue = (item: Tagged): ByteString => tagOf(item, STDOUT, terminator === "\0" ? /\0/g : undefined);
   // For each stream, the item whose last line is still open.
   const open = new Map<Stream, number>();
   function* closeLines(except?: number): Generator<RunEvent> {
@@ -32,7 +34,7 @@ export async function* tagEvents(
   for await (const event of events) {
     if (!isPrinted(event)) {
       yield* closeLines();
-      yield event.values ? tagValues(event, terminator, (item) => tagOf(item, STDOUT)) : event;
+      yield event.values ? tagValues(event, terminator, tagOfValue) : event;
     } else if (!event.item) {
       yield event;
     } else {

@@ -89,6 +89,11 @@ describe("--results and --trace", () => {
       "for n in 1 2; do fnsh each --tag --results r 'echo $1; echo e >&2; exit 3' $n >out 2>&1; done; cd r/1; grep . *",
       "item:2\nstatus:3\nstderr:e\nstdout:2",
     ],
+    ...["--log l --resume", "--writes '$1.o'"].map((options) => [
+      `items that ${options} passes over keep theirs when the list changes`,
+      `for list in 'c d' 'b c d' 'a b c d'; do fnsh each ${options} --results r 'touch $1.o; echo $1' $list &>/dev/null; done; grep . r/*/stdout | LC_ALL=C sort`,
+      "r/1.2/stdout:c\nr/1.3/stdout:b\nr/1/stdout:a\nr/2/stdout:d",
+    ]),
     [
       "values are kept too",
       "fnsh mapa --results r '6 / $1' 2 0 &>/dev/null; cat r/1/stdout r/?/status; grep -c zero r/2/stderr",

@@ -57,6 +57,11 @@ scripts([
     "a:1/a:/a:2/$&:1/$&:/$&:2/a.b:b/c:/a:e/",
   ]),
   [
+    "a tag stays within its line, or its value",
+    String.raw`{ fnsh each --tag -n 2 'echo $1; echo $2' a b; fnsh map --tag x$'$1' $'c\n'; fnsh map -0 --tag -n 2 '$2' $'d\ne' f; } | tr '\t\n\0' ':/;'`,
+    String.raw`a\nb:a/a\nb:b/c\n:xc//d/e\x00f:f;`,
+  ],
+  [
     "--fail-fast ends what runs, and keeps what had finished",
     `fnsh each -j3 --fail-fast 'echo $1; case $1 in a) echo $$ >pids; sleep 60;; b) until [ -s pids -a -e d ]; do sleep 0.02; done; exit 7;; d) touch d; sleep 60;; esac' a b c d e f >out; echo $?; grep -v d out | xargs; living pids`,
     "7\na b c\n0",

@@ -7,7 +7,7 @@ import { startSshd } from "../support/sshd-server.mjs";
 /** The far side starts in another folder, and keeps its copies in $far. `left` lists all that is left of them. */
 const BEFORE = `mkdir far here; far=$PWD/far; cd here
   via="env -C $far TMPDIR=$far"; copy=(--via "$via" --copy)
-  left() { find "$far" -mindepth 1; find . -name '.fnsh-*'; }
+  left() { find "$far" -mindepth 1; find . -name '.*.fnsh*'; }
   program() { mkdir -p ../bin; printf '#!/bin/sh\\n%s\\n' "$2" >../bin/$1; chmod +x ../bin/$1; }`;
 
 const AWKWARD_FILES = `
@@ -32,6 +32,14 @@ for (const shell of LAMBDA_SHELLS) {
            fnsh each --via "$via $PWD/../bin/small-disk" --shell ${shell} --copy 'cat $1' big small 2>../err; echo $?
            grep -c 'cannot copy "big" to' ../err; ls; left`,
           "fits\n1\n1\nbig\nsmall",
+        ],
+        [
+          "modes go both ways, a new file is as private as ours, and an old target can be added to",
+          `for mode in 640 751 444; do echo new >$mode; chmod $mode $mode; done; echo old >640.log; chmod 604 640.log
+           program lax 'umask 0; exec "$@"'; umask 027
+           fnsh each --via "$via $PWD/../bin/lax" --shell ${shell} --copy --force --reads 751 --writes '$1.log' --writes '$1.o' \\
+             'stat -c %a 751; cat $1 >>$2; cp -p $1 $3' 640 751 444 | uniq; stat -c %a *.o *.log | xargs; cat 640.log`,
+          "751\n444 640 751 640 604 640\nold\nnew",
         ],
         [
           "a block of --pipe comes on stdin, beside the files",

@@ -17,7 +17,6 @@ process.on("SIGUSR1", () => {});
 const fs = require("fs");
 const files = (${settling})(fs);
 for (const [name, list] of Object.entries(process.env)) {
-  if (name.startsWith("__fnsh_downloading_")) for (const path of JSON.parse(list)) fs.rmSync(Buffer.from(path, "latin1"), { force: true });
   for (const target of name.startsWith("__fnsh_targets_") ? JSON.parse(list) : []) {
     try {
       const [owner, begun] = fs.readFileSync(files.hiddenPath(target, "fnsh"), "utf8").split("\\n", 2).map(JSON.parse);

@@ -9,7 +9,7 @@ import type { Description } from "../description.js";
 import { Attempt } from "./attempt.js";
 import { Attempts } from "./attempts.js";
 import { type Entry, EntryReader } from "./entries.js";
-import { Marker } from "./marker.js";
+import { files, Marker } from "./marker.js";
 import { statsOf } from "./places.js";
 
 export interface LedgerSetting {
@@ -102,6 +102,8 @@ export class FileLedger implements Files {
   begin(index: number, guardian: Guardian | undefined): string | undefined {
     return this.of(index).fault ?? this.attempts.begin(index, guardian);
   }
+
+  readonly temporaryFor = (path: ByteString): Buffer => files.hiddenPath(path, "fnsh-new");
 
   confirm(index: number): string | undefined {
     return this.attempts.confirm(index);

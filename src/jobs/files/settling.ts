@@ -21,7 +21,7 @@ export interface Settled {
 }
 
 export interface Settling {
-  hiddenPath(target: ByteString, kind: "fnsh" | "fnsh-old" | "fnsh-lock"): Buffer;
+  hiddenPath(target: ByteString, kind: "fnsh" | "fnsh-old" | "fnsh-new" | "fnsh-lock"): Buffer;
   numberedPath(target: ByteString, number: number, kind: "old" | "partial"): ByteString;
   freeNumber(target: ByteString, kind: "old" | "partial"): number;
   statsOf(path: ByteString): FileSystem.BigIntStats | undefined;
@@ -85,6 +85,11 @@ export function settling(fs: typeof FileSystem): Settling {
       if (before.state !== undefined && exists(link)) {
         if (settled.isMoved && state !== before.state) settled.old = rename(link, free("old"));
         else tried(() => fs.unlinkSync(link));
+      }
+      if (!hasSucceeded) {
+        // What --copy was bringing back lies beside the file that a link leads to.
+        const real = tried(() => fs.realpathSync.native(exact(target), "latin1")) ?? target;
+        tried(() => fs.unlinkSync(self.hiddenPath(real, "fnsh-new")));
       }
       if (!hasSucceeded && state !== undefined && state !== before.state)
         settled.partial = rename(exact(target), free("partial")) ?? "";

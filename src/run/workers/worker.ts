@@ -158,7 +158,7 @@ export class Worker implements Runner {
       },
       mark: (kind, value) => {
         // ksh gives 256 + N for a signal.
-        const number = value > 255 && kind !== "fileBegan" && kind !== "stepsEnded" ? 128 + (value & 127) : value;
+        const number = value > 255 && !kind.startsWith("file") && kind !== "stepsEnded" ? 128 + (value & 127) : value;
         if (!this.place.copier?.consumeMark(kind, number)) this.receiveMark(kind, number);
       },
     });

@@ -12,7 +12,7 @@ export function workerStarter(settings: WorkerSettings, files: Files | undefined
   return async ({ slot, launcher, guardian }, listener) => {
     const copier =
       files?.copies && launcher
-        ? new (await import("../files/copy/copier.js")).Copier(files, launcher.name, guardian)
+        ? new (await import("../files/copy/copier.js")).Copier(files, launcher.name)
         : undefined;
     if (copier) guardian.setVariable("__fnsh_cleanup_timeout", `${Math.ceil(settings.graceMs + REMOTE_CLEANUP_MS)}`);
     // Nothing else may get into a file that comes on stdout.

@@ -1,7 +1,6 @@
 import copyScript from "../../../../../shell/worker/copy.sh?raw";
 import { type ByteString, toBuffer } from "../../../../base/bytes.js";
 import { type ItemBlock, indexAt } from "../../../../base/item-block.js";
-import type { Guardian } from "../../../../system/guardian.js";
 import { randomName } from "../../../../system/temporary.js";
 import type { Files } from "../../../job.js";
 import { quoteFor, SEPARATOR } from "../../batch/commands.js";
@@ -36,7 +35,6 @@ export class Copier {
   readonly script = copyScript;
   /** The name of the worker's private folder. */
   readonly folder = `fnsh-${randomName()}`;
-  private readonly variable = `__fnsh_downloading_${randomName()}`;
   private readonly remoteCache = new RemoteCache();
   private transfers = 0;
   /** It was stopped after it had asked for files, so what still comes is no output. */
@@ -46,7 +44,6 @@ export class Copier {
   constructor(
     private readonly files: Files,
     private readonly host: string,
-    private readonly guardian: Guardian,
   ) {}
 
   run(block: ItemBlock, position: number, script: WorkerScript, connection: Connection, listener: CopyListener): void {
@@ -57,10 +54,10 @@ export class Copier {
       host: this.host,
       remoteCache: this.remoteCache,
       folder: `${++this.transfers}`,
+      temporaryFor: this.files.temporaryFor,
       quote: quoteFor(script.dialect),
       runCommand: (words) => [call, ...words].join(SEPARATOR),
     });
-    this.guardian.setVariable(this.variable, JSON.stringify(transfer.downloads.map(({ temporary }) => temporary)));
     this.current = { transfer, exchange: transfer.exchange(), connection, listener, sent: 0, received: 0 };
     this.advance(this.current, 0);
   }
@@ -85,7 +82,7 @@ export class Copier {
         current?.download?.begin(value);
         return true;
       case "fileEnded":
-        current?.download?.end(value !== 0);
+        current?.download?.end(value);
         if (current) current.download = undefined;
         return true;
       case "itemEnded":
@@ -101,7 +98,6 @@ export class Copier {
   stop(): void {
     this.isCutShort ||= this.current?.transfer.isDownloading ?? false;
     for (const download of this.current?.transfer.downloads ?? []) download.discard();
-    this.guardian.setVariable(this.variable, undefined);
     this.current = undefined;
   }
 

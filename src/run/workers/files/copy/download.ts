@@ -1,17 +1,13 @@
 import * as fs from "node:fs";
-import { posix } from "node:path";
 import { type ByteString, toBuffer } from "../../../../base/bytes.js";
 import { describeError } from "../../../../base/errors.js";
-import { randomName } from "../../../../system/temporary.js";
 
 /** A file on its way back. It has a temporary name until it is whole. */
 export class Download {
-  readonly temporary: ByteString;
   /** Why it cannot be put in place. Bytes that come after that are dropped. */
   problem: string | undefined;
   private readonly path: ByteString;
-  /** Of the file that it replaces. */
-  private mode: number | undefined;
+  private readonly temporary: Buffer;
   private descriptor: number | undefined;
   private missingBytes = 0;
   private isWhole = false;
@@ -19,24 +15,24 @@ export class Download {
   constructor(
     readonly given: ByteString,
     absolute: ByteString,
+    temporaryFor: (path: ByteString) => Buffer,
   ) {
     this.path = absolute;
     try {
       // As a redirection would, it goes through a link.
       this.path = fs.realpathSync.native(toBuffer(absolute), "latin1");
-      const stats = fs.statSync(toBuffer(this.path));
-      this.mode = stats.mode & 0o777;
-      if (!stats.isFile()) this.problem = "--copy carries only plain files";
+      if (!fs.statSync(toBuffer(this.path)).isFile()) this.problem = "--copy carries only plain files";
     } catch {
       if (/\/\.{0,2}$/.test(absolute)) this.problem = "--copy carries only plain files";
     }
-    this.temporary = `${posix.dirname(this.path)}/.fnsh-${randomName()}`;
+    this.temporary = temporaryFor(this.path);
   }
 
   begin(size: number): void {
     this.missingBytes = size;
     this.attempt(() => {
-      this.descriptor = fs.openSync(toBuffer(this.temporary), "wx", this.mode);
+      fs.rmSync(this.temporary, { force: true });
+      this.descriptor = fs.openSync(this.temporary, "wx", 0o600);
     });
   }
 
@@ -46,12 +42,10 @@ export class Download {
       this.attempt(() => fs.writeFileSync(this.descriptor as number, bytes.subarray(start, end)));
   }
 
-  end(isExecutable: boolean): void {
+  end(mode: number): void {
     if (this.missingBytes !== 0) this.problem ??= "a background job changed it, or printed, while it was on its way";
     this.attempt(() => {
-      const descriptor = this.descriptor as number;
-      const mode = this.mode ?? fs.fstatSync(descriptor).mode;
-      if (isExecutable) fs.fchmodSync(descriptor, mode | ((mode & 0o444) >> 2));
+      setMode(this.descriptor as number, mode & 0o777);
       this.close();
       this.isWhole = true;
     });
@@ -59,7 +53,7 @@ export class Download {
 
   putInPlace(): void {
     if (!this.isWhole) this.problem ??= "it did not arrive";
-    this.attempt(() => fs.renameSync(toBuffer(this.temporary), toBuffer(this.path)));
+    this.attempt(() => fs.renameSync(this.temporary, toBuffer(this.path)));
   }
 
   discard(): void {
@@ -69,7 +63,7 @@ export class Download {
       // A write that failed late, of bytes that nobody wants.
     }
     try {
-      fs.unlinkSync(toBuffer(this.temporary));
+      fs.unlinkSync(this.temporary);
     } catch {
       // It was never made, or is in place.
     }
@@ -88,5 +82,13 @@ export class Download {
       this.problem = describeError(error);
       this.discard();
     }
+  }
+}
+
+function setMode(descriptor: number, mode: number): void {
+  try {
+    fs.fchmodSync(descriptor, mode);
+  } catch {
+    // Some disks have one mode for all files.
   }
 }

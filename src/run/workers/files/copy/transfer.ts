@@ -13,6 +13,7 @@ export interface Route {
   readonly remoteCache: RemoteCache;
   /** The item's folder, within the worker's. */
   readonly folder: string;
+  temporaryFor(path: ByteString): Buffer;
   quote(text: ByteString): ByteString;
   /** The command that runs the item with these words for parameters. */
   runCommand(words: readonly ByteString[]): ByteString;
@@ -40,12 +41,14 @@ export class Transfer {
   isDownloading = false;
   private readonly mirror = new Mirror();
   private readonly toRemove: string[];
+  /** The targets that exist, and are not sent as inputs anyway. The lambda may add to them. */
+  private oldTargets: readonly Upload[] = [];
 
   constructor(
     private readonly files: ItemFiles,
     private readonly route: Route,
   ) {
-    this.downloads = files.writes.map((given) => new Download(given, this.mirror.absolute(given)));
+    this.downloads = files.writes.map((given) => new Download(given, this.mirror.absolute(given), route.temporaryFor));
     this.toRemove = [route.folder];
   }
 
@@ -78,11 +81,19 @@ export class Transfer {
     const present = new Set(sources.map(({ given }) => given));
     this.toRemove.push(...route.remoteCache.narrowTo(shareable.filter((given) => present.has(given))));
     const folders = new Set([mirror.home, ...[...present, ...writes].map((given) => mirror.locate(given).folder)]);
-    const enter = ["__fnsh_enter", ...[...folders].map((folder) => route.quote(`./${route.folder}${folder}`))];
-    const distinct = [...new Map(sources.map((source) => [mirror.locate(source.given).path, source])).values()];
+    const enter = [
+      "__fnsh_enter",
+      route.quote(ourUmask()),
+      ...[...folders].map((folder) => route.quote(`./${route.folder}${folder}`)),
+    ];
+    const byPath = (files: readonly Upload[]): Map<ByteString, Upload> =>
+      new Map(files.map((file) => [mirror.locate(file.given).path, file]));
+    const distinct = byPath(sources);
+    const existing = byPath(writes.flatMap((given) => Upload.find(given) ?? []));
+    this.oldTargets = [...existing].flatMap(([path, target]) => (distinct.has(path) ? [] : target));
     const remoteFault = yield* inSteps([
       { command: enter.join(SEPARATOR), fault: `cannot make a folder for it on ${route.host}` },
-      ...distinct.flatMap((source) => this.stepsToSend(source)),
+      ...[...distinct.values(), ...this.oldTargets].flatMap((source) => this.stepsToSend(source)),
     ]);
     const unread = this.uploads.find(({ problem }) => problem !== undefined);
     const fault = unread ? `cannot read ${show(unread.given)}: ${unread.problem}` : remoteFault;
@@ -94,27 +105,31 @@ export class Transfer {
   }
 
   private stepsToSend(source: Upload): Step[] {
-    const { given, size, isExecutable, state } = source;
+    const { given, size, mode, state } = source;
     const cached = this.route.remoteCache.get(given);
     const destination = cached ? this.word(cached.name) : this.remotePath(given);
     const commands: ByteString[] = [];
     if (cached?.state !== state) {
       this.uploads.push(source);
-      commands.push(`__fnsh_receive ${destination} ${size}${isExecutable ? " +x" : ""}`);
+      commands.push(`__fnsh_receive ${destination} ${size}`);
     }
     if (cached) commands.push(`__fnsh_duplicate ${destination} ${this.remotePath(given)}`);
+    commands.push(`__fnsh_set_mode ${mode.toString(8)} ${this.remotePath(given)}`);
+    if (this.oldTargets.includes(source)) commands.push(`__fnsh_backdate ${this.remotePath(given)}`);
     return commands.map((command) => ({ command, fault: `cannot copy ${show(given)} to ${this.route.host}` }));
   }
 
   private *download(): Exchange<string | undefined> {
-    const forEach = (command: string, fault: (name: string) => string): Step[] =>
-      this.files.writes.map((given) => ({
+    const forEach = (command: string, fault: (name: string) => string, paths = this.files.writes): Step[] =>
+      paths.map((given) => ({
         command: `${command} ${this.remotePath(given)}`,
         fault: fault(show(given)),
       }));
+    const old = this.oldTargets.map(({ given }) => given);
     this.isDownloading = true;
     const remoteFault = yield* inSteps([
       ...forEach("__fnsh_exists", (name) => `it did not make ${name}`),
+      ...forEach("__fnsh_has_changed", (name) => `it did not make ${name}`, old),
       ...forEach("__fnsh_is_plain", (name) => `cannot bring back ${name}: --copy carries only plain files`),
       ...forEach("__fnsh_send", (name) => `cannot read ${name} on ${this.route.host}`),
     ]);
@@ -137,6 +152,16 @@ export class Transfer {
   private word(path: ByteString): ByteString {
     return `"$__fnsh_copies"/${this.route.quote(path)}`;
   }
+}
+
+let umask: string | undefined;
+
+/** In the form that adds to the far side's own, so that a new file is as private as either side would make it. */
+function ourUmask(): string {
+  const withheld = (who: string, bits: number): string[] =>
+    bits & 7 ? [`${who}-${[..."rwx"].filter((_, place) => bits & (4 >> place)).join("")}`] : [];
+  umask ??= [...withheld("g", process.umask() >> 3), ...withheld("o", process.umask())].join();
+  return umask;
 }
 
 /** Gives the fault of the step that failed. */

@@ -4,10 +4,10 @@ import { describeError } from "../../../../base/errors.js";
 
 const CHUNK_BYTES = 256 * 1024;
 
-/** A file of ours that an item reads. */
+/** A file of ours that an item reads, or may add to. */
 export class Upload {
   readonly size: number;
-  readonly isExecutable: boolean;
+  readonly mode: number;
   readonly isFolder: boolean;
   /** Differs once the file has changed. */
   readonly state: string;
@@ -19,7 +19,8 @@ export class Upload {
     stats: BigIntStats,
   ) {
     this.size = Number(stats.size);
-    this.isExecutable = (stats.mode & 0o111n) !== 0n;
+    // We may read it through its group, while on the far side it is our own.
+    this.mode = (Number(stats.mode) & 0o777) | 0o400;
     this.isFolder = stats.isDirectory();
     this.state = [stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].join();
   }
