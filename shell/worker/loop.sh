@@ -13,14 +13,20 @@ __fnsh_ready() {
   command echo __fnsh_markQ 0 >&2
 }
 
+# Between groups of items, where a look after each would cost too much.
+__fnsh_check_gate() {
+  [ -u /dev/fd/1 ] || __fnsh_recalled=1
+}
+
 # Runs items that are numbered on from $FNSH_INDEX and have one parameter each.
 __fnsh_run_each() {
+  [ -z "${__fnsh_recalled-}" ] || return 0
   for __fnsh_item; do
     __fnsh_lambda "$__fnsh_item"
     command echo __fnsh_markI"$?" # if no_answer
     # shellcheck disable=SC2320
     command echo __fnsh_markI"$((__fnsh_ended = $?))" # if answer
-    case $__fnsh_ended in __fnsh_answer) break ;; esac # if answer
+    case $__fnsh_ended in __fnsh_answer) __fnsh_recalled=1 && break ;; esac # if answer
     [ -u /dev/fd/1 ] || break # if gate
     FNSH_INDEX=$((FNSH_INDEX + 1)) # if index
   done

@@ -1,7 +1,7 @@
 import { closeSync, writeSync } from "node:fs";
 import { Socket } from "node:net";
 import type { SystemCalls } from "../../system/calls/system-calls.js";
-import { PIPE_BYTES } from "../workers/output-pipes.js";
+import { PIPE_BYTES } from "../workers/pipe-reader.js";
 
 /** A pipe from which a program reads these bytes. A usual block fits in it whole, so nobody has to wait for the other. */
 export function feedThroughPipe(calls: SystemCalls, bytes: Buffer): number {

@@ -53,8 +53,11 @@ function trapsFor({ placement }: Job): string {
 }
 
 function stopsFor({ placement, controls, needs }: Job, { isPure }: CompiledScript): BatchStops {
-  // A look at the gate costs as much as a small lambda, and a lone worker has nobody to share a slow batch with.
-  const mayBeRecalled = placement.launchers.length === 0 && (placement.jobs > 1 || controls.timeout !== undefined);
-  const atGate = !isPure || mayBeRecalled;
-  return { atGate, after: needs.settles && (needs.settles(0) ? "success" : "failure") };
+  const after = needs.settles && (needs.settles(0) ? "success" : "failure");
+  if (!isPure) return { gate: "item", after };
+  // Behind a launcher there is no gate to see, and a look would end every batch after one item.
+  if (placement.launchers.length > 0) return { after };
+  if (controls.timeout) return { gate: "item", after };
+  // A look costs as much as a small lambda, and a lone worker has nobody to share a slow batch with.
+  return { gate: placement.jobs > 1 ? "group" : undefined, after };
 }

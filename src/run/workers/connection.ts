@@ -9,7 +9,6 @@ import { layOut, type Wiring } from "./descriptors.js";
 import { OutputPipes } from "./output-pipes.js";
 
 export interface ConnectionListener {
-  /** `chunk` is reused after the call. */
   received(stream: Stream, chunk: Buffer): void;
   /** `problem` says why it could not be started. */
   exited(status: number, problem?: string): void;

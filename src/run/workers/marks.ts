@@ -18,7 +18,6 @@ export type MarkKind = (typeof MARK_KINDS)[keyof typeof MARK_KINDS];
 const KINDS_BY_BYTE = new Map(Object.entries(MARK_KINDS).map(([letter, kind]) => [letter.charCodeAt(0), kind]));
 
 export interface MarkListener {
-  /** `bytes` is reused after the call. */
   text(bytes: Buffer, start: number, end: number): void;
   mark(kind: MarkKind, value: number): void;
 }
@@ -57,7 +56,7 @@ export class MarkScanner {
       for (; end < bytes.length && bytes[end] !== NEWLINE && end < kindAt + LONGEST_MESSAGE; end++)
         value = value * 10 + (bytes[end] & 15);
       if (end >= bytes.length) {
-        this.held = Buffer.from(bytes.subarray(found));
+        this.held = bytes.subarray(found);
         return;
       }
       at = end + 1;
@@ -65,7 +64,7 @@ export class MarkScanner {
       if (kind) this.listener.mark(kind, value);
     }
     const end = this.startOfPartialMark(bytes, at);
-    if (end < bytes.length) this.held = Buffer.from(bytes.subarray(end));
+    if (end < bytes.length) this.held = bytes.subarray(end);
     if (end > at) this.listener.text(bytes, at, end);
   }
 

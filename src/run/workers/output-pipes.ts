@@ -5,11 +5,9 @@ import { relay } from "../../system/relay.js";
 import { STDERR, STDOUT, type Stream } from "../events.js";
 import { within } from "../within.js";
 import type { Wiring } from "./descriptors.js";
-import { PipeReader } from "./pipe-reader.js";
+import { PIPE_BYTES, PipeReader } from "./pipe-reader.js";
 
 const LINGER_MS = 200;
-/** What a pipe holds at first on Linux, and the most that it may be made to. */
-export const PIPE_BYTES = { usual: 64 * 1024, most: 1024 * 1024 };
 
 /** The pipes on which a runner's stdout and stderr come. They are one, if the streams are merged. */
 export class OutputPipes {
@@ -27,9 +25,12 @@ export class OutputPipes {
       let hasGrown = false;
       return new PipeReader(reader, (chunk) => {
         // Only a pipe that fills up is made larger, since a user's pipes share one allowance.
-        if (!hasGrown && chunk.length >= PIPE_BYTES.usual / 2)
-          guardian.processes.calls?.growPipe(reader, PIPE_BYTES.most);
-        hasGrown ||= chunk.length >= PIPE_BYTES.usual / 2;
+        if (!hasGrown && chunk.length >= PIPE_BYTES.usual / 2) {
+          hasGrown = true;
+          // Our own stdout is the next to fill up, if it is a pipe and the bytes go there.
+          for (const pipe of place === 0 && wiring.lateStdout === STDOUT ? [reader, STDOUT] : [reader])
+            guardian.processes.calls?.growPipe(pipe, PIPE_BYTES.most);
+        }
         receive(place === 0 ? STDOUT : STDERR, chunk);
       });
     });
@@ -82,5 +83,4 @@ export class OutputPipes {
   }
 }
 
-/** `chunk` is reused after the call. */
 type Receive = (stream: Stream, chunk: Buffer) => void;

@@ -1,7 +1,10 @@
 import { WatchedReader } from "../../items/chunks/watched-reader.js";
+import { CHUNK_BYTES, joinChunks } from "./chunks.js";
 
-/** Shared by all readers: each hands a chunk on before the next read. It is as large as a pipe can be. */
-const READ_BUFFER = Buffer.allocUnsafeSlow(1024 * 1024);
+/** What a pipe holds at first on Linux, and the most that it may be made to. */
+export const PIPE_BYTES = { usual: 64 * 1024, most: 1024 * 1024 };
+/** Shared by all readers: each copies a chunk out before the next read. */
+const READ_BUFFER = Buffer.allocUnsafeSlow(CHUNK_BYTES);
 /** Too short for a person to notice. */
 const MAX_DELAY_MS = 40;
 /** What a delay aims to gather: well under what a pipe holds (8 KiB on macOS, 64 on Linux), so that no worker waits. */
@@ -11,7 +14,7 @@ const SMALL_PIPE_BYTES = 16 * 1024;
 /** Its background jobs may keep a pipe open and quiet for long. */
 const QUIET_MS = 20;
 
-/** Reads one of a worker's pipes. */
+/** Reads one of a runner's pipes. Whoever receives a chunk owns it. */
 export class PipeReader {
   private readonly reader: WatchedReader;
   private held = false;
@@ -29,7 +32,7 @@ export class PipeReader {
   ) {
     const handOn = (length: number): void => {
       this.learnFrom(length);
-      receive(READ_BUFFER.subarray(0, length));
+      receive(joinChunks([READ_BUFFER.subarray(0, length)], length));
     };
     this.reader = new WatchedReader(descriptor, READ_BUFFER, handOn, QUIET_MS);
     this.reader.resume();
@@ -71,7 +74,11 @@ export class PipeReader {
 
   /** Reads, at once, all that has been written so far. */
   drain(): void {
-    this.reader.readNow();
+    for (let read = 0; read < PIPE_BYTES.most; read += CHUNK_BYTES) {
+      this.lastLength = 0;
+      this.reader.readNow();
+      if (this.lastLength < CHUNK_BYTES) return;
+    }
   }
 
   close(): void {

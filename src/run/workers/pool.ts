@@ -1,17 +1,18 @@
 import { Interrupted } from "../../base/errors.js";
 import type { Blocks } from "../../base/item-block.js";
 import { hasControllingTerminal } from "../../base/terminal.js";
+import { realClock } from "../clock.js";
 import type { Evaluator, Printed, RunEvent, RunningItem } from "../events.js";
 import { Pacer } from "../pacer.js";
-import { Schedule } from "./schedule.js";
+import { Schedule, type Shared } from "./schedule.js";
 import type { PoolSettings } from "./settings.js";
 import { Slots } from "./slots.js";
+import { Backlog } from "./tasks/backlog.js";
 
 /** What the workers and the programs have in common. Runners last from one run to the next. */
 export class Pool implements Evaluator {
   private readonly slots: Slots;
-  private readonly pacer: Pacer | undefined;
-  private readonly backgroundOutput: Printed[] = [];
+  private readonly shared: Shared;
   private schedule: Schedule | undefined;
   private hasLingered = false;
   private ending: Promise<unknown> = Promise.resolve();
@@ -19,13 +20,14 @@ export class Pool implements Evaluator {
   constructor(private readonly settings: PoolSettings) {
     this.slots = new Slots(settings, (warning) => this.schedule?.warn(warning));
     const { startGapMs } = settings.controls;
-    this.pacer = startGapMs === undefined ? undefined : new Pacer(startGapMs);
+    const pacer = startGapMs === undefined ? undefined : new Pacer(startGapMs);
+    this.shared = { slots: this.slots, backlog: new Backlog(), clock: realClock, pacer };
   }
 
   async *run(blocks: Blocks): AsyncGenerator<RunEvent> {
     const { signal } = this.settings.observer;
     signal?.throwIfAborted();
-    const schedule = new Schedule(this.settings, this.slots, this.pacer, this.backgroundOutput);
+    const schedule = new Schedule(this.settings, this.shared);
     const abort = (): void => {
       const error = signal?.reason;
       if (error instanceof Interrupted && error.isFromKeyboard && hasControllingTerminal())
@@ -47,7 +49,10 @@ export class Pool implements Evaluator {
   async lastOutput(): Promise<Printed[]> {
     await Promise.all(this.slots.all.map((slot) => slot.linger()));
     this.hasLingered = true;
-    return this.backgroundOutput.splice(0);
+    const { urgent } = this.shared.backlog;
+    const printed: Printed[] = [];
+    while (!urgent.isEmpty) printed.push(urgent.shift() as Printed);
+    return printed;
   }
 
   running(): RunningItem[] {
@@ -60,7 +65,7 @@ export class Pool implements Evaluator {
 
   changeJobs(step: 1 | -1): void {
     this.slots.changeJobs(step);
-    this.schedule?.dispatch();
+    this.schedule?.wake();
   }
 
   async close(): Promise<void> {
@@ -69,6 +74,7 @@ export class Pool implements Evaluator {
     if (!isCutShort && !this.hasLingered) await this.lastOutput();
     await this.closeSlots(isCutShort ? "end" : "release");
     this.settings.files?.endAll();
+    this.shared.backlog.spool.close();
     await this.slots.guardian?.dismiss();
   }
 

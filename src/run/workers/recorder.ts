@@ -5,8 +5,8 @@ import { MAX_ITEM_BYTES } from "../../base/limits.js";
 import type { Attempt } from "../../base/outcomes.js";
 import { now } from "../clock.js";
 import { type RunEvent, STDERR, STDOUT, type Stream } from "../events.js";
+import { BULK_BYTES } from "./chunks.js";
 import type { PoolSettings } from "./settings.js";
-import { BULK_BYTES, type SlabWriter } from "./tasks/slabs.js";
 import type { Task } from "./tasks/task.js";
 
 const NEWLINE = 0x0a;
@@ -30,7 +30,6 @@ export class Recorder {
     private readonly stdout: GrowingBuffer,
     private readonly settings: PoolSettings,
     private readonly emit: (event: RunEvent) => void,
-    private readonly slabs?: SlabWriter,
   ) {
     this.position = task.from;
     this.reported = task.from;
@@ -50,10 +49,10 @@ export class Recorder {
     if (this.settings.observer.watches)
       this.lastOutput =
         this.lastOutput.slice(-KEPT_BYTES) + bytes.toString("latin1", Math.max(start, end - KEPT_BYTES), end);
-    if (stream === STDERR) this.emit({ stream, bytes: Buffer.from(bytes.subarray(start, end)), item: this.item });
-    else if (this.slabs && !this.settings.recording.gathers && end - start >= BULK_BYTES) {
+    if (stream === STDERR) this.emit({ stream, bytes: bytes.subarray(start, end), item: this.item });
+    else if (!this.settings.recording.gathers && end - start >= BULK_BYTES) {
       this.flushOutput();
-      this.emit({ stream, bytes: this.slabs.keep(bytes, start, end), item: this.item });
+      this.emit({ stream, bytes: end - start === bytes.length ? bytes : bytes.subarray(start, end), item: this.item });
     } else if (!this.isValueTooLong) this.stdout.append(bytes, start, end);
   }
 

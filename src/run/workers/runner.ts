@@ -7,8 +7,10 @@ import type { Launcher } from "../job.js";
 export interface Runner {
   /** Whether the rest of a batch can be taken back from it. */
   readonly isGated: boolean;
+  /** In its present batch, it looks at the gate only after so many items. Without this, after each. */
+  readonly groupItems?: number;
   run(block: ItemBlock, from: number, to: number): void;
-  /** Once this returns, no item will start but the first that is still unreported. */
+  /** Once this returns, no item will start but the first that is still unreported, and the rest of its group. */
   recall(): void;
   /** While held, nothing is read, so an item that prints soon waits. */
   hold(held: boolean): void;
@@ -26,7 +28,7 @@ export interface Runner {
 
 export interface RunnerListener {
   ready(): void;
-  /** `bytes` is reused after the call. */
+  /** The bytes are the listener's to keep. */
   printed(stream: Stream, bytes: Buffer, start: number, end: number): void;
   /** Some bytes of a copied file have moved, or the item itself is about to start. */
   advanced(): void;

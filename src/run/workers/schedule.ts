@@ -1,58 +1,69 @@
 import { GrowingBuffer } from "../../base/growing-buffer.js";
 import type { Blocks } from "../../base/item-block.js";
 import type { Outcomes } from "../../base/outcomes.js";
-import { now } from "../clock.js";
-import { isPrinted, type Printed, type RunEvent, STDERR, type Stream } from "../events.js";
+import type { Clock } from "../clock.js";
+import { isPrinted, type RunEvent, STDERR, type Stream } from "../events.js";
 import type { Pacer } from "../pacer.js";
 import { Admission } from "./admission/admission.js";
 import { BATCH_MS, BatchSizer } from "./batch/sizer.js";
+import { recycle } from "./chunks.js";
 import { Judge } from "./judge.js";
 import { Recorder } from "./recorder.js";
 import type { StartupError } from "./runner.js";
 import type { PoolSettings } from "./settings.js";
 import type { Slot, SlotOwner } from "./slot.js";
 import type { Slots } from "./slots.js";
-import { FLOOD_MS } from "./tasks/flood.js";
+import type { Backlog } from "./tasks/backlog.js";
 import { LiveLines } from "./tasks/live-lines.js";
 import { TaskQueue } from "./tasks/queue.js";
-import { release } from "./tasks/slabs.js";
 import type { Task } from "./tasks/task.js";
 
 const CHECK_MS = 60;
-const MAX_BACKGROUND_EVENTS = 64;
 const MAX_BATCH_BYTES = 128 * 1024;
 
-/** One run over a list: reads ahead a little, deals batches to the slots, and gives out their events. */
+/** What lasts from one run to the next. */
+export interface Shared {
+  readonly slots: Slots;
+  readonly backlog: Backlog;
+  readonly clock: Clock;
+  readonly pacer?: Pacer;
+}
+
+/**
+ * One run over a list: reads ahead a little, deals batches to the slots, and gives out their events.
+ * Slots report from within a read, so a report is only noted. Items start in `step` alone, which has its own turn of
+ * the event loop: no batch meets the rest of a read, and a failure is heard before anything follows it.
+ */
 export class Schedule implements SlotOwner {
+  private readonly slots: Slots;
+  private readonly backlog: Backlog;
   private readonly queue: TaskQueue;
   private readonly sizer: BatchSizer;
   private readonly admission: Admission;
   private readonly live: LiveLines | undefined;
   private readonly judge: Judge;
-  /** No more items start. */
-  private isHalted = false;
+  /** Once it is halted no item starts, and once it is over the slots are the next run's. */
+  private state: "running" | "halted" | "over" = "running";
+  /** The budget was used up when the slots were last seen to, so something may be waiting for room. */
+  private wasFull = false;
   private inputEnd: { error?: unknown } | undefined;
   private failure: { error: unknown } | undefined;
   private wakeReader: (() => void) | undefined;
   private wakeFeeder: (() => void) | undefined;
-  private overdueTimer: NodeJS.Timeout | undefined;
+  private nextStep: NodeJS.Immediate | undefined;
+  private cancelCheck: (() => void) | undefined;
 
   constructor(
     private readonly settings: PoolSettings,
-    private readonly slots: Slots,
-    private readonly pacer: Pacer | undefined,
-    /** What background jobs have printed, and is yet to be given out. It outlasts a run, as they do. */
-    private readonly backgroundOutput: Printed[],
+    private readonly shared: Shared,
   ) {
-    this.queue = new TaskQueue(settings.controls.unordered ?? false);
-    this.sizer = new BatchSizer(settings, slots.capacity);
+    this.slots = shared.slots;
+    this.backlog = shared.backlog;
+    this.queue = new TaskQueue(shared.backlog, shared.clock, settings.controls.unordered ?? false, this.wake);
+    this.sizer = new BatchSizer(settings, shared.slots.capacity);
     this.judge = new Judge(settings);
-    this.live = settings.controls.isLive ? new LiveLines() : undefined;
-    const wake = (): void => {
-      this.dispatch();
-      this.wakeReader?.();
-    };
-    this.admission = new Admission(settings, pacer, wake, (error) => this.fail(error));
+    this.live = settings.controls.isLive ? new LiveLines(shared.backlog) : undefined;
+    this.admission = new Admission(settings, shared.pacer, this.wake, (error) => this.fail(error));
   }
 
   async *events(blocks: Blocks): AsyncGenerator<RunEvent> {
@@ -60,94 +71,74 @@ export class Schedule implements SlotOwner {
     try {
       for (;;) {
         if (this.failure) throw this.failure.error;
-        let event = this.nextEvent();
-        this.dispatch();
-        // With no order, that may have made another task the live one.
-        event ??= this.nextEvent();
+        const event = this.backlog.urgent.shift() ?? this.queue.nextEvent();
         const { announcement } = this.admission;
         if (event) {
-          const start = now();
+          if (this.wasFull) this.wake();
           yield event;
-          if (isPrinted(event)) release(event.bytes);
-          this.queue.flood.count(start);
+          if (isPrinted(event)) recycle(event.bytes);
         } else if (announcement) {
           this.admission.announcement = undefined;
-          if (announcement.bytes.length > 0) yield { stream: announcement.stream, bytes: announcement.bytes };
+          if (announcement.bytes.length > 0) yield { stream: STDERR, bytes: announcement.bytes };
           announcement.given();
         } else if (this.inputEnd && this.queue.isEmpty) break;
-        else await this.nextNews();
+        else await new Promise<void>((resolve) => (this.wakeReader = resolve));
       }
       if ("error" in this.inputEnd) throw this.inputEnd.error;
     } finally {
       this.halt();
+      this.state = "over";
+      clearImmediate(this.nextStep);
       this.queue.close();
-      this.live?.close();
     }
   }
+
+  /** Something has changed, so an item may be able to start. */
+  readonly wake = (): void => {
+    if (this.state !== "over") this.nextStep ??= setImmediate(() => this.step());
+  };
 
   /** Starts nothing more and ends what runs. The events of the items so far still come, and then the error, if any. */
   stop(end: { error?: unknown }): void {
     this.drain(end);
-    // Not from within the read that may have told us.
-    queueMicrotask(() => {
-      for (const slot of this.slots.all) slot.interrupt();
-    });
-  }
-
-  /** Starts nothing more, and lets what runs finish. */
-  private drain(end: { error?: unknown }): void {
-    this.halt();
-    this.inputEnd = end;
-    this.queue.dropWaiting();
-    this.wakeReader?.();
+    for (const slot of this.slots.all) slot.interrupt();
   }
 
   halt(): void {
-    this.isHalted = true;
-    clearInterval(this.overdueTimer);
+    if (this.state === "running") this.state = "halted";
+    this.cancelCheck?.();
     this.admission.close();
     this.wakeFeeder?.();
   }
 
-  fail(error: unknown): void {
-    this.halt();
-    this.failure ??= { error };
-    this.wakeReader?.();
-  }
-
   record(task: Task, event: RunEvent): void {
     try {
+      task.hasPrinted ||= isPrinted(event);
       if (!isPrinted(event)) this.conclude(task, event);
-      else if (!this.live) this.queue.record(task, event);
-      else {
-        task.hasPrinted = true;
-        this.live.add(task, event);
-      }
+      else if (this.live) this.live.add(task, event);
+      else this.queue.record(task, event);
     } catch (error) {
       this.fail(error);
     }
-    if (this.mustWait(task)) this.slots.all.find((slot) => slot.task === task)?.hold(true);
-    this.wakeReader?.();
+    this.noteOutput();
   }
 
   giveBack(task: Task, position: number): void {
-    if (!this.isHalted) this.queue.giveBack(task, position);
+    if (this.state === "running") this.queue.giveBack(task, position);
   }
 
   finished(task: Task, milliseconds: number): void {
     this.tidyUp(task);
     const delayMs = this.judge.takeRetryDelay(task);
-    if (delayMs !== undefined && !this.isHalted) this.queue.retry(task, delayMs, () => this.dispatch());
+    if (delayMs !== undefined && this.state === "running") this.queue.retry(task, delayMs);
     else this.queue.finish(task);
     this.sizer.learn(task.to - task.from, milliseconds);
-    this.dispatchSoon();
-    this.wakeReader?.();
+    this.wake();
   }
 
   backgroundPrinted(stream: Stream, bytes: Buffer): void {
-    this.backgroundOutput.push({ stream: this.settings.recording.backgroundToStderr ? STDERR : stream, bytes });
-    if (this.backgroundOutput.length > MAX_BACKGROUND_EVENTS) this.holdWorkers();
-    this.wakeReader?.();
+    this.backlog.urgent.push({ stream: this.settings.recording.backgroundToStderr ? STDERR : stream, bytes });
+    this.noteOutput();
   }
 
   warn(warning: string): void {
@@ -155,8 +146,8 @@ export class Schedule implements SlotOwner {
   }
 
   workerReady(): void {
-    this.pacer?.startedLate();
-    this.dispatchSoon();
+    this.shared.pacer?.startedLate();
+    this.wake();
   }
 
   failedToStart(slot: Slot, error: StartupError): void {
@@ -168,22 +159,39 @@ export class Schedule implements SlotOwner {
     }
   }
 
-  private nextEvent(): RunEvent | undefined {
-    return this.backgroundOutput.shift() ?? this.live?.next() ?? this.queue.nextEvent();
+  /** Starts nothing more, and lets what runs finish. */
+  private drain(end: { error?: unknown }): void {
+    this.halt();
+    this.inputEnd = end;
+    this.queue.dropWaiting();
+    this.wake();
+  }
+
+  private fail(error: unknown): void {
+    this.halt();
+    this.failure ??= { error };
+    this.wakeReader?.();
+  }
+
+  private noteOutput(): void {
+    if (this.backlog.isFull) this.holdSlots();
+    else if (this.wasFull) this.wake();
+    this.wakeReader?.();
   }
 
   private conclude(task: Task, given: Outcomes): void {
-    const { judge } = this;
+    const { judge, queue } = this;
     const outcomes = judge.withFilesChecked(task, given);
+    const isRunning = this.state === "running";
     this.tidyUp(task);
-    if (!this.isHalted && judge.grantsRetry(task, outcomes)) return;
+    if (isRunning && judge.grantsRetry(task, outcomes)) return;
     const consequence = judge.accept(task, outcomes);
-    if (consequence === "stop" && !this.isHalted) this.stop({});
-    if (consequence === "drain" && !this.isHalted) {
-      if (this.queue.waitingItems > 0 || !this.inputEnd) this.backgroundPrinted(STDERR, this.settings.policy.notice);
+    if (isRunning && consequence === "stop") this.stop({});
+    if (isRunning && consequence === "drain") {
+      if (queue.waitingItems > 0 || !this.inputEnd) this.backgroundPrinted(STDERR, this.settings.policy.notice);
       this.drain({});
     }
-    this.queue.record(task, outcomes);
+    queue.record(task, outcomes);
   }
 
   /** After a try, however it has ended. */
@@ -193,22 +201,15 @@ export class Schedule implements SlotOwner {
     if (notes) this.record(task, { stream: STDERR, bytes: Buffer.from(notes) });
   }
 
-  /** A flood that has ended tells nobody, though the workers that it held up may go on. */
-  private async nextNews(): Promise<void> {
-    const timer = this.queue.flood.isOn ? setTimeout(() => this.wakeReader?.(), FLOOD_MS) : undefined;
-    await new Promise<void>((resolve) => (this.wakeReader = resolve));
-    clearTimeout(timer);
-  }
-
   private async feed(blocks: Blocks): Promise<void> {
     try {
       for await (const block of blocks) {
-        if (this.isHalted) return;
+        if (this.state !== "running") return;
         if (block.items.count > 0) this.queue.add(block);
-        this.dispatch();
-        while (!this.isHalted && this.sizer.isPlenty(this.queue.waitingItems))
+        this.wake();
+        while (this.state === "running" && this.sizer.isPlenty(this.queue.waitingItems))
           await new Promise<void>((resolve) => (this.wakeFeeder = resolve));
-        if (this.isHalted) return;
+        if (this.state !== "running") return;
       }
       this.inputEnd ??= {};
     } catch (error) {
@@ -217,15 +218,22 @@ export class Schedule implements SlotOwner {
     this.wakeReader?.();
   }
 
-  /** Not from within the read that told us: a worker's next batch must not meet the rest of that read. */
-  private dispatchSoon(): void {
-    queueMicrotask(() => this.dispatch());
+  private step(): void {
+    this.nextStep = undefined;
+    try {
+      this.startTasks();
+    } catch (error) {
+      this.fail(error);
+    }
+    this.holdSlots();
+    if (!this.sizer.isPlenty(this.queue.waitingItems)) this.wakeFeeder?.();
+    this.wakeReader?.();
   }
 
-  dispatch(): void {
+  private startTasks(): void {
     const { queue, slots, sizer } = this;
     const { retries = 0 } = this.settings.controls;
-    while (!this.isHalted && queue.canTake && this.judge.isNeeded(queue.next)) {
+    while (this.state === "running" && queue.canTake && this.judge.isNeeded(queue.next)) {
       const slot = slots.findFree();
       const verdict = slot && this.admission.decide(queue.next, () => this.countRunning());
       if (!slot || verdict === "wait") break;
@@ -234,10 +242,8 @@ export class Schedule implements SlotOwner {
       if (verdict === "skip" || this.screenOut(task)) continue;
       slot.start(task, this);
       const mayBeRecalled = slots.capacity > 1 && (task.to - task.from > 1 || slot.launcher !== undefined);
-      if (mayBeRecalled) this.overdueTimer ??= setInterval(() => this.recallOverdue(), CHECK_MS);
+      if (mayBeRecalled && !this.cancelCheck) this.checkLater();
     }
-    this.holdWorkers();
-    if (!sizer.isPlenty(queue.waitingItems)) this.wakeFeeder?.();
   }
 
   /** Cuts a task short before an item that must not run. If that is its first, the item fails, and the task is over. */
@@ -254,27 +260,25 @@ export class Schedule implements SlotOwner {
     return true;
   }
 
-  private holdWorkers(): void {
-    const isBackgroundFull = this.backgroundOutput.length > MAX_BACKGROUND_EVENTS;
-    for (const slot of this.slots.all) {
-      slot.hold(slot.task ? this.mustWait(slot.task) : isBackgroundFull);
-      slot.holdRetired(isBackgroundFull);
-    }
-  }
-
-  private mustWait(task: Task): boolean {
-    return this.live ? this.live.isPlenty : this.queue.mustWait(task);
+  private holdSlots(): void {
+    this.wasFull = this.backlog.isFull;
+    const isUrgentFull = this.backlog.urgent.mustWait;
+    for (const slot of this.slots.all)
+      slot.hold(slot.task && !this.live ? this.queue.mustWait(slot.task) : isUrgentFull, isUrgentFull);
   }
 
   private countRunning(): number {
     return this.slots.all.filter((slot) => slot.task).length;
   }
 
-  /** Items have turned slow, so those that wait behind one are better dealt again. */
-  private recallOverdue(): void {
-    const isOneIdle = this.queue.waitingItems === 0 && this.countRunning() < this.slots.capacity;
-    for (const slot of this.slots.all)
-      if (slot.recallIfOverdue(isOneIdle ? CHECK_MS : 2 * BATCH_MS)) this.sizer.startAgain();
-    this.dispatch();
+  /** Where items have turned slow, those that wait behind one are better dealt again. */
+  private checkLater(): void {
+    this.cancelCheck = this.shared.clock.after(CHECK_MS, () => {
+      const isOneIdle = this.queue.waitingItems === 0 && this.countRunning() < this.slots.capacity;
+      this.checkLater();
+      for (const slot of this.slots.all)
+        if (slot.recallIfOverdue(isOneIdle ? CHECK_MS : 2 * BATCH_MS)) this.sizer.startAgain();
+      this.wake();
+    });
   }
 }

@@ -35,8 +35,8 @@ export interface WorkerScript {
 
 /** When a worker leaves the rest of its batch. */
 export interface BatchStops {
-  /** When fnsh closes the gate. */
-  readonly atGate: boolean;
+  /** When fnsh has closed the gate, at which it looks after each item or each group of them. */
+  readonly gate?: "item" | "group";
   /** After an item with this result, which gives the verb its answer. */
   readonly after?: "success" | "failure";
 }
@@ -106,7 +106,7 @@ function loopFor(
   extra: string,
 ): string {
   const isNeeded: Record<string, boolean> = {
-    gate: stops.atGate,
+    gate: stops.gate === "item",
     index: readsIndex,
     answer: stops.after !== undefined,
     no_answer: stops.after === undefined,

@@ -9,7 +9,6 @@ import { Deadline } from "./deadline.js";
 import { Recorder } from "./recorder.js";
 import type { Runner, RunnerListener, StartupError } from "./runner.js";
 import type { PoolSettings } from "./settings.js";
-import { SlabWriter } from "./tasks/slabs.js";
 import type { Task } from "./tasks/task.js";
 
 /** What a slot tells the run that it serves. */
@@ -66,7 +65,6 @@ export class Slot {
   private owner: SlotOwner | undefined;
   private isHeld = false;
   private readonly stdout = new GrowingBuffer();
-  private readonly slabs = new SlabWriter();
 
   constructor(
     readonly number: number,
@@ -102,7 +100,7 @@ export class Slot {
 
   /** For a slot that is empty or idle. */
   start(task: Task, owner: SlotOwner): void {
-    const recorder = new Recorder(task, this.stdout, this.settings, (event) => owner.record(task, event), this.slabs);
+    const recorder = new Recorder(task, this.stdout, this.settings, (event) => owner.record(task, event));
     this.owner = owner;
     if (this.state.name === "idle") this.run(this.state.life, recorder);
     else this.begin({ recorder, startedAt: this.clock.now() });
@@ -115,27 +113,26 @@ export class Slot {
     if (!batch || elapsedMs < milliseconds) return false;
     if (state.name === "starting" && this.launcher && elapsedMs > CONNECTING_MS)
       this.finish(batch, { name: "starting", life: state.life });
+    const runner = state.name === "running" ? state.life.runner : undefined;
     const { recorder } = batch;
-    if (state.name !== "running" || !state.life.runner?.isGated || recorder.position + 1 >= recorder.task.to)
-      return false;
-    state.life.runner.recall();
+    const { task } = recorder;
+    const groupEnd = (size = 1): number => recorder.position + size - ((recorder.position - task.from) % size);
+    if (!runner?.isGated || groupEnd(runner.groupItems) >= task.to) return false;
+    runner.recall();
     // The recall reads what has come, which may be the end of the batch.
-    if (this.batch === batch) this.owner?.giveBack(recorder.task, recorder.position + 1);
+    if (this.batch === batch) this.owner?.giveBack(task, groupEnd(runner.groupItems));
     return true;
   }
 
-  hold(held: boolean): void {
+  /** Leaves what its runner prints unread, and what its retired ones do. */
+  hold(held: boolean, areRetiredHeld = held): void {
     this.isHeld = held;
     this.life?.runner?.hold(held);
+    for (const runner of this.retired) runner.hold(areRetiredHeld);
   }
 
-  holdRetired(held: boolean): void {
-    for (const runner of this.retired) runner.hold(held);
-  }
-
-  /** Ends the running item. */
+  /** Ends the running item. It reads nothing, so it may be called from within a read. */
   interrupt(): void {
-    this.readyRunner?.recall();
     if (this.batch) this.end();
   }
 
@@ -260,7 +257,7 @@ export class Slot {
         const state = own();
         if (state?.name === "running" || state?.name === "ending")
           state.batch.recorder.printed(stream, bytes, start, end);
-        else this.owner?.backgroundPrinted(stream, Buffer.from(bytes.subarray(start, end)));
+        else this.owner?.backgroundPrinted(stream, bytes.subarray(start, end));
       },
       // The limit is on the item's own time, and on a copy that stands still.
       advanced: () => {

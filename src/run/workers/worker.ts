@@ -30,12 +30,15 @@ type Phase =
 const MAX_STARTUP_OUTPUT = 4000;
 /** How long the far side gets to end its own processes. */
 export const REMOTE_CLEANUP_MS = 1500;
+/** A batch takes about 200 ms, so this many looks at the gate cost little, and slow items still go in groups of one. */
+const GROUPS_IN_BATCH = 100;
 const LATE_STDERR_MS = 50;
 
 /** One long-lived shell: our side of shell/worker/loop.sh and shell/worker/remote.sh. */
 export class Worker implements Runner {
   /** Unknown until it is ready. */
   isGated = false;
+  groupItems: number | undefined;
   private phase: Phase = { name: "starting", awaited: new Set([STDOUT, STDERR]), printed: { 1: "", 2: "" } };
   private readonly secret = randomName();
   private readonly connection: Connection;
@@ -77,8 +80,13 @@ export class Worker implements Runner {
     const stdin = this.script.feedsStdin ? bytes.subarray(starts[from], ends[from]) : undefined;
     this.phase = { name: "batch", awaitedMarks: 2, status: 0, stdin };
     if (this.isGated) this.connection.setGate(true);
+    if (this.isGated && this.settings.stops.gate === "group")
+      this.groupItems = Math.ceil((to - from) / GROUPS_IN_BATCH);
     if (this.place.copier) this.place.copier.run(block, from, this.script, this.connection, this.listener);
-    else this.send(stdin ? fedCommands(block, from) : batchCommands(this.script.dialect, block, from, to));
+    else
+      this.send(
+        stdin ? fedCommands(block, from) : batchCommands(this.script.dialect, block, from, to, this.groupItems),
+      );
   }
 
   /** It reports an item before it looks at the gate, so what has come by now tells which item is its last. */
@@ -174,7 +182,8 @@ export class Worker implements Runner {
       this.phase = { name: "idle" };
       this.listener.batchEnded(phase.status);
     } else if ((kind === "ready" || kind === "readyOnStderr") && phase.name === "starting") {
-      if (kind === "ready") this.isGated = value === 0 && this.settings.stops.atGate && !this.place.launcher;
+      if (kind === "ready")
+        this.isGated = value === 0 && this.settings.stops.gate !== undefined && !this.place.launcher;
       phase.awaited.delete(kind === "ready" ? STDOUT : STDERR);
       if (phase.awaited.size > 0) return;
       this.phase = { name: "idle" };

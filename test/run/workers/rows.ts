@@ -70,6 +70,11 @@ export function workersBehave(shell: string, system = {}) {
         "once",
       ],
       [
+        "so do items with no effects, whose batches are taken back in groups",
+        `seq 9000 | fnsh each -j2 'echo $FNSH_INDEX $1; case $1 in 3001|7777) ${BUSY};; esac' | cmp - <(seq 9000 | sed 's/.*/& &/') && echo once`,
+        "once",
+      ],
+      [
         "no item runs after the answer",
         `seq 5000 | fnsh first 'echo $1 >&3; [ $1 = 900 ]' 3>ran; wc -l <ran
          seq 5000 | fnsh takewhile --words 'echo $1 >&3; [ $1 != 900 ]' 3>ran | wc -l; wc -l <ran`,
@@ -139,6 +144,12 @@ export function runsBehave(system = {}) {
         "loses nothing to a slow reader",
         `fnsh each -j3 'head -c 30000000 /dev/zero | tr "\\0" $1' a b c | (sleep 1; tee out) | tr -s abc; wc -c <out`,
         "abc90000000",
+      ],
+      [
+        "keeps every byte of bulk output, also of items that leave a full pipe behind",
+        `seq 900000 >a; seq 5 140000 >b; fnsh eachf -j3 --tag cat b a b | cut -f2 | cmp - <(cat b a b) &&
+         fnsh eachf -j3 cat a b a b b a | (sleep 0.3; cat) | cmp - <(cat a b a b b a) && echo same`,
+        "same",
       ],
       [
         "pauses when there is nowhere to spill",

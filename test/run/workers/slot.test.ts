@@ -1,29 +1,14 @@
 import { expect, test } from "vitest";
-import { blockOf } from "../../../src/base/item-block.js";
 import { Slot } from "../../../src/run/workers/slot.js";
 import { Backlog } from "../../../src/run/workers/tasks/backlog.js";
 import { createBlockResults, createTask } from "../../../src/run/workers/tasks/task.js";
-
-const settle = () => new Promise(setImmediate);
+import { blockWith, fakeClock, settle } from "./fakes.js";
 
 /** A slot with a batch of three items, whose clock and runners the test drives. */
 async function slotWith({ controls = {}, launcher = undefined } = {}) {
   const told = [];
   const runners = [];
-  let [time, timers] = [0, []];
-  const clock = {
-    now: () => time,
-    after(milliseconds, action) {
-      const timer = { at: time + milliseconds, action };
-      timers.push(timer);
-      return () => (timers = timers.filter((other) => other !== timer));
-    },
-  };
-  const pass = (milliseconds) => {
-    for (const end = time + milliseconds; ++time <= end; )
-      for (const timer of timers.filter(({ at }) => at === time)) timer.action();
-    time--;
-  };
+  const { clock, pass } = fakeClock();
   const startRunner = async (says) => {
     const runner = { says, isGated: true, ends: 0, run() {}, recall() {}, hold() {}, deferReads() {} };
     runner.end = () => new Promise((gone) => Object.assign(runner, { ends: runner.ends + 1, gone }));
@@ -43,7 +28,7 @@ async function slotWith({ controls = {}, launcher = undefined } = {}) {
   };
   const settings = { controls, recording: {}, verdicts: {}, observer: {} };
   const slot = new Slot(1, launcher, settings, startRunner, clock);
-  const block = blockOf(["a", "b", "c"].map((text, at) => ({ text, parameters: [text], index: at + 1 })));
+  const block = blockWith(["a", "b", "c"]);
   const start = async () => {
     slot.start(createTask(createBlockResults(block, 0), 0, 3, new Backlog()), owner);
     await settle();
@@ -133,4 +118,15 @@ test("an overdue batch gives back all but the running item", async () => {
   says.ready();
   pass(100);
   expect([slot.recallIfOverdue(400), slot.recallIfOverdue(60), told]).toEqual([false, true, ["back from 1"]]);
+});
+
+test("where the gate is seen only between groups, the running item's group stays", async () => {
+  const { slot, runners, says, told, pass } = await slotWith();
+  runners[0].groupItems = 2;
+  says.ready();
+  says.itemEnded(0);
+  pass(100);
+  expect([slot.recallIfOverdue(60), told]).toEqual([true, ["back from 2"]]);
+  says.itemEnded(0);
+  expect(slot.recallIfOverdue(60)).toBe(false);
 });

@@ -1,12 +1,13 @@
 import { itemAt } from "../../../base/item-block.js";
-import { type Printed, STDERR } from "../../events.js";
 import type { Pacer } from "../../pacer.js";
 import type { PoolSettings } from "../settings.js";
 import type { Task } from "../tasks/task.js";
 
 const ROOM_CHECK_MS = 50;
 
-export interface Announcement extends Printed {
+/** For stderr. */
+export interface Announcement {
+  readonly bytes: Buffer;
   readonly given: () => void;
 }
 
@@ -56,8 +57,8 @@ export class Admission {
 
   private announce(bytes: Buffer): Promise<void> {
     return new Promise((given) => {
-      this.announcement = { stream: STDERR, bytes, given };
-      queueMicrotask(this.wake);
+      this.announcement = { bytes, given };
+      this.wake();
     });
   }
 

@@ -10,18 +10,31 @@ const MANY_PARAMETERS = 50;
 /** One word on each line: bash and zsh take quadratic time over a long line. */
 export const SEPARATOR = " \\\n";
 
-/** The commands that run the items `from .. to` of a block. */
-export function batchCommands(dialect: Dialect, block: ItemBlock, from: number, to: number): ByteString {
+/** The commands that run the items `from .. to` of a block, with a look at the gate between groups of so many. */
+export function batchCommands(
+  dialect: Dialect,
+  block: ItemBlock,
+  from: number,
+  to: number,
+  groupItems = to - from,
+): ByteString {
+  const groups: ByteString[] = [];
+  for (let start = from; start < to; start += groupItems)
+    groups.push(groupCommands(dialect, block, start, Math.min(start + groupItems, to)));
+  return `${inBulk(`{ ${groups.join("\n__fnsh_check_gate\n")}\n} </dev/null\n`)}__fnsh_end_batch\n`;
+}
+
+function groupCommands(dialect: Dialect, block: ItemBlock, from: number, to: number): ByteString {
   const quote = quoteFor(dialect);
-  const isPlain = !block.parameters && !block.indexes;
-  const { bytes, starts, ends } = block.items;
-  const texts = isPlain ? bytes.toString("latin1", starts[from], ends[to - 1]) : "";
   const lines: ByteString[] = [];
-  for (let position = from; position < to; position++) {
-    if (isPlain) {
+  if (!block.parameters && !block.indexes) {
+    const { bytes, starts, ends } = block.items;
+    const texts = bytes.toString("latin1", starts[from], ends[to - 1]);
+    for (let position = from; position < to; position++)
       lines.push(quote(texts.slice(starts[position] - starts[from], ends[position] - starts[from])));
-      continue;
-    }
+    return `FNSH_INDEX=${block.firstIndex + from}; __fnsh_run_each ${lines.join(SEPARATOR)}`;
+  }
+  for (let position = from; position < to; position++) {
     const joined = parametersAsLines(dialect, block, position);
     const index = indexAt(block, position);
     lines.push(
@@ -30,10 +43,7 @@ export function batchCommands(dialect: Dialect, block: ItemBlock, from: number, 
         : `__fnsh_lines=${singleQuote(joined)}; __fnsh_run_lines ${index}`,
     );
   }
-  const commands = isPlain
-    ? `FNSH_INDEX=${block.firstIndex + from}; __fnsh_run_each ${lines.join(SEPARATOR)}`
-    : lines.join("\n");
-  return `${inBulk(`{ ${commands}\n} </dev/null\n`)}__fnsh_end_batch\n`;
+  return lines.join("\n");
 }
 
 export function quoteFor(dialect: Dialect): (text: ByteString) => ByteString {

@@ -1,44 +1,38 @@
 import { FnshError } from "../../../base/errors.js";
-import { isPrinted, type RunEvent } from "../../events.js";
+import { MAX_ITEM_BYTES } from "../../../base/limits.js";
+import { isPrinted, type Printed, type RunEvent } from "../../events.js";
+import { CHUNK_BYTES, joinChunks, recycle } from "../chunks.js";
 import { packEvents, unpackEvents } from "./packing.js";
-import { joined, release } from "./slabs.js";
 import { Spool, type Spooled } from "./spool.js";
 
 const MIB = 1024 * 1024;
-const SPILL_BYTES = 16 * MIB;
-const FULL_BYTES = 2 * SPILL_BYTES;
-/** The most of a try's stdout that is kept in memory, where the spool takes no more. */
-export const TENTATIVE_BYTES = 2 * FULL_BYTES;
+/** The memory for all that waits. */
+export const BUDGET_BYTES = 16 * MIB;
 const SPOOL_BYTES = 1024 * MIB;
 /** About this much goes to the spool, and comes back, at once. */
 const PIECE_BYTES = MIB;
 const EVENT_OVERHEAD = 512;
 const ITEM_OVERHEAD = 20;
 
-/** The events that cannot be given out yet: in memory up to a bound, and then in a file. */
+/** The events that cannot be given out yet: in memory up to one budget, and then in a file. */
 export class Backlog {
   readonly spool = new Spool();
+  /** What goes out ahead of every task: the output of background jobs, warnings and live lines. */
+  readonly urgent = new HeldEvents(this);
   /** What all lists cost in memory. */
   bytes = 0;
 
   /** Nothing more should be taken on but what is about to be read. */
   get isFull(): boolean {
-    return this.bytes > FULL_BYTES;
+    return this.bytes > BUDGET_BYTES;
   }
 
-  get wantsRelief(): boolean {
-    return this.bytes > SPILL_BYTES && this.spool.problem === undefined && this.spool.size < SPOOL_BYTES;
-  }
-
-  /** For a list that cannot wait for room, since all others wait for it. */
-  spillOrFail(list: HeldEvents): void {
-    if (list.bytes > SPILL_BYTES) list.spill();
-    if (list.bytes > TENTATIVE_BYTES)
-      throw new FnshError(`cannot keep the output of a try in the temporary folder ${this.spool.problem}`);
+  get canSpill(): boolean {
+    return this.spool.problem === undefined && this.spool.size < SPOOL_BYTES;
   }
 }
 
-/** One task's events in the backlog, in order. */
+/** A list of events in the backlog, which owns their bytes. */
 export class HeldEvents {
   /** What they cost in memory. */
   bytes = 0;
@@ -50,13 +44,22 @@ export class HeldEvents {
     return this.entries.length === 0;
   }
 
+  /** For whoever fills a list that is being read. It may always hold something, or the others would wait for ever. */
+  get mustWait(): boolean {
+    return this.backlog.isFull && !this.isEmpty;
+  }
+
   push(event: RunEvent): void {
-    const last = this.entries.at(-1);
-    const follows = last && isPrinted(last) && isPrinted(event) && last.item === event.item;
-    const bytes = follows && joined(last.bytes, event.bytes);
-    if (bytes) this.entries[this.entries.length - 1] = { ...last, bytes };
-    else this.entries.push(event);
-    this.count(costOf(event) - (bytes ? EVENT_OVERHEAD : 0));
+    this.entries.push(event);
+    this.count(costOf(event));
+  }
+
+  /** For a list that is read only once it is complete, and that others wait for. It cannot wait for room, so it makes some. */
+  pushUnfinished(event: RunEvent): void {
+    this.push(event);
+    if (this.backlog.isFull) this.spill();
+    if (this.bytes > MAX_ITEM_BYTES)
+      throw new FnshError(`cannot keep the output of a try in the temporary folder ${this.backlog.spool.problem}`);
   }
 
   shift(): RunEvent | undefined {
@@ -64,9 +67,9 @@ export class HeldEvents {
     if (!entry) return undefined;
     if (!isSpooled(entry)) {
       this.count(-costOf(entry));
-      return entry;
+      return isPrinted(entry) ? this.withFollowers(entry) : entry;
     }
-    const events = unpackEvents(this.backlog.spool.fetch(entry, true));
+    const events = unpackEvents(this.backlog.spool.fetch(entry));
     for (const event of events) this.count(costOf(event));
     this.entries.unshift(...events);
     return this.shift();
@@ -103,13 +106,26 @@ export class HeldEvents {
       if (cost < PIECE_BYTES && position + 1 < entries.length && !isSpooled(entries[position + 1])) continue;
       const stored = spool.store(...packEvents(piece));
       this.entries.push(...(stored ? [stored] : piece));
-      if (stored) {
-        this.count(-cost);
-        for (const event of piece) if (isPrinted(event)) release(event.bytes);
-      }
+      if (stored) this.count(-cost);
+      for (const event of stored ? piece : []) if (isPrinted(event)) recycle(event.bytes);
       piece = [];
       cost = 0;
     }
+  }
+
+  /** Output that has piled up goes out in one piece, since a write to a pipe costs more than the copy. */
+  private withFollowers(first: Printed): Printed {
+    const parts = [first.bytes];
+    let { length } = first.bytes;
+    for (const next of this.entries) {
+      const follows = isPrinted(next) && next.stream === first.stream && next.item === first.item;
+      if (!follows || length + next.bytes.length > CHUNK_BYTES) break;
+      parts.push(next.bytes);
+      length += next.bytes.length;
+      this.count(-costOf(next));
+    }
+    this.entries.splice(0, parts.length - 1);
+    return parts.length === 1 ? first : { ...first, bytes: joinChunks(parts, length) };
   }
 
   private count(bytes: number): void {

@@ -1,40 +1,44 @@
 import type { ItemBlock } from "../../../base/item-block.js";
+import type { Clock } from "../../clock.js";
 import { isPrinted, type RunEvent, STDOUT } from "../../events.js";
 import { LONGEST_TIMER_MS } from "../../within.js";
-import { Backlog, HeldEvents, TENTATIVE_BYTES } from "./backlog.js";
-import { Flood } from "./flood.js";
+import { type Backlog, BUDGET_BYTES, HeldEvents } from "./backlog.js";
 import { createBlockResults, createTask, precedes, type Task } from "./task.js";
 
-/** How far the task whose output is live may run ahead of the reader. */
-const LIVE_BYTES = 1024 * 1024;
-/** In a flood, running further ahead would only fill fresh memory. */
-const FLOOD_BYTES = 3 * LIVE_BYTES;
+/** An item is slow if it prints less than this in so long. A faster one makes room sooner than the spool would. */
+const SLOW = { bytes: BUDGET_BYTES / 4, milliseconds: 20 };
 
 /** Keeps tasks in the order of their output, which is that of the input unless `unordered`, and gives out their events. */
 export class TaskQueue {
   /** The items that no worker has yet. */
   waitingItems = 0;
-  readonly flood = new Flood();
   private readonly waiting: Task[] = [];
-  private readonly backlog = new Backlog();
   private first: Task | undefined;
   private last: Task | undefined;
   private readonly unfinished = new Set<Task>();
   /** The tasks that wait for the time of their next try. */
-  private readonly resting = new Map<Task, NodeJS.Timeout>();
+  private readonly resting = new Map<Task, () => void>();
   private blockCount = 0;
+  private givenBytes = 0;
+  private cancelSpill: (() => void) | undefined;
 
-  constructor(private readonly unordered: boolean) {}
+  constructor(
+    private readonly backlog: Backlog,
+    private readonly clock: Clock,
+    private readonly unordered: boolean,
+    /** Called when a task that had to wait may be able to go on. */
+    private readonly wake: () => void,
+  ) {}
 
   get isEmpty(): boolean {
-    return this.first === undefined && this.unfinished.size === 0;
+    return this.head === undefined && this.unfinished.size === 0;
   }
 
-  /** Whether a task may start. Past the bound on memory only the oldest may, since all others wait for it. */
+  /** Whether a task may start. Past the budget only the oldest may, since all others wait for it. */
   get canTake(): boolean {
     return (
       this.waiting.length > 0 &&
-      (!this.backlog.isFull || this.waiting[0] === this.first || this.waiting.length === this.unfinished.size)
+      (!this.backlog.isFull || this.waiting[0] === this.head || this.waiting.length === this.unfinished.size)
     );
   }
 
@@ -74,16 +78,16 @@ export class TaskQueue {
   }
 
   /** Forgets the stdout of a failed try, and has its item wait again. */
-  retry(task: Task, delayMs: number, onDue: () => void): void {
+  retry(task: Task, delayMs: number): void {
     task.tentative?.discard();
     task.retries++;
-    const wake = (): void => {
+    const onDue = (): void => {
       this.resting.delete(task);
       this.wait(task);
-      onDue();
+      this.wake();
     };
     if (delayMs === 0) this.wait(task);
-    else this.resting.set(task, setTimeout(wake, Math.min(delayMs, LONGEST_TIMER_MS)));
+    else this.resting.set(task, this.clock.after(Math.min(delayMs, LONGEST_TIMER_MS), onDue));
   }
 
   finish(task: Task): void {
@@ -95,44 +99,59 @@ export class TaskQueue {
 
   dropWaiting(): void {
     for (const task of [...this.waiting.splice(0), ...this.resting.keys()]) this.finish(task);
-    for (const timer of this.resting.values()) clearTimeout(timer);
+    for (const cancel of this.resting.values()) cancel();
     this.resting.clear();
     this.waitingItems = 0;
   }
 
   record(task: Task, event: RunEvent): void {
     if (!isPrinted(event)) this.confirm(task);
-    task.hasPrinted ||= isPrinted(event);
-    const isStdout = isPrinted(event) && event.stream === STDOUT;
-    ((isStdout && task.tentative) || task.events).push(event);
+    if (!task.tentative || !isPrinted(event) || event.stream !== STDOUT) task.events.push(event);
+    else if (task === this.head) task.tentative.pushUnfinished(event);
+    else task.tentative.push(event);
   }
 
-  /** Whether the task's worker must wait before it prints more. With no order, it may become the live one instead. */
+  /** Whether the task's runner must wait before it prints more. With no order and no spool, it may go first instead. */
   mustWait(task: Task): boolean {
-    const { isFull } = this.backlog;
-    if (isFull && !this.first && !task.isLinked) this.link(task, undefined);
-    if (task !== this.first) return isFull || (this.flood.isOn && this.backlog.bytes > FLOOD_BYTES);
-    return task.events.bytes > LIVE_BYTES || (task.tentative?.bytes ?? 0) > TENTATIVE_BYTES;
+    if (!this.backlog.isFull) return false;
+    if (!this.backlog.canSpill && !this.head && !task.isLinked) this.link(task, undefined);
+    return task !== this.head || task.events.mustWait;
   }
 
   /** The next event in order, if it has come. */
   nextEvent(): RunEvent | undefined {
-    while (this.first?.isDone && this.first.events.isEmpty) this.first = this.first.next;
-    if (!this.first) this.last = undefined;
-    const event = this.first?.events.shift();
-    // Only what waits for a slow item goes to the disk. Behind a slow reader, the workers wait as any program would.
-    if (!event) this.relieveMemory();
+    const event = this.head?.events.shift();
+    if (event && isPrinted(event)) this.givenBytes += event.bytes.length;
+    // Only what waits for a slow item goes to the disk. Behind a slow reader, the items wait as any program would.
+    if (!event && this.backlog.isFull && this.backlog.canSpill) this.cancelSpill ??= this.spillIfSlow();
     return event;
   }
 
+  /** Gives the memory of what was never read back to the budget. */
   close(): void {
+    this.cancelSpill?.();
     this.dropWaiting();
-    this.backlog.spool.close();
+    for (const task of this.unfinished) this.finish(task);
+    for (let task = this.first; task; task = task.next) task.events.discard();
   }
 
-  private relieveMemory(): void {
-    if (this.first?.tentative) this.backlog.spillOrFail(this.first.tentative);
-    if (!this.backlog.wantsRelief || this.flood.isOn) return;
+  /** The task whose events are given out now. */
+  private get head(): Task | undefined {
+    while (this.first?.isDone && this.first.events.isEmpty) this.first = this.first.next;
+    if (!this.first) this.last = undefined;
+    return this.first;
+  }
+
+  private spillIfSlow(): () => void {
+    this.givenBytes = 0;
+    return this.clock.after(this.head ? SLOW.milliseconds : 0, () => {
+      this.cancelSpill = undefined;
+      if (this.givenBytes < SLOW.bytes && this.backlog.isFull) this.spill();
+      this.wake();
+    });
+  }
+
+  private spill(): void {
     for (let task = this.first; task; task = task.next) {
       // Finished neighbours become one, so that neither they nor their blocks stay in memory.
       while (task.isDone && task.next?.isDone) {

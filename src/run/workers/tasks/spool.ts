@@ -17,7 +17,6 @@ export class Spool {
   size = 0;
   private descriptor: number | undefined;
   private unread = 0;
-  private fetched = Buffer.alloc(0);
 
   /** Returns nothing if the bytes could not be stored. */
   store(...parts: Buffer[]): Spooled | undefined {
@@ -40,10 +39,9 @@ export class Spool {
     return { offset: this.size - length, length };
   }
 
-  /** Each piece is fetched once. One that is `isBrief` lasts only until the next is, and needs no fresh memory. */
-  fetch({ offset, length }: Spooled, isBrief = false): Buffer {
-    if (isBrief && this.fetched.length < length) this.fetched = Buffer.allocUnsafeSlow(2 * length);
-    const bytes = isBrief ? this.fetched.subarray(0, length) : Buffer.allocUnsafe(length);
+  /** Each piece is fetched once. */
+  fetch({ offset, length }: Spooled): Buffer {
+    const bytes = Buffer.allocUnsafe(length);
     if (this.descriptor === undefined || readSync(this.descriptor, bytes, 0, length, offset) !== length) {
       throw new FnshError("cannot read back output from the temporary folder");
     }

@@ -20,7 +20,7 @@ scripts(
     [
       "nothing goes to the disk behind a slow reader",
       `mkfifo out; exec 3<>out; fnsh each -j2 'echo >>began; head -c 1000000 /dev/zero' $(seq 200) >out &
-     until_true '[ $(wc -l <began) -ge 30 ]'; sleep 1; [ $(wc -l <began) -lt 50 ] && echo waits; kill $!`,
+     until_true '[ $(wc -l <began) -ge 15 ]'; sleep 1; [ $(wc -l <began) -lt 25 ] && echo waits; kill $!`,
       "waits",
     ],
   ],
