@@ -50,7 +50,7 @@ describe("failures and pace", () => {
     ],
     [
       "nor does it keep a run that has given up",
-      "fnsh each --retries 1 --retry-delay 1h --writes '$1.x' --max-failures 1 'false $2' a a 2>/dev/null; echo $?",
+      "fnsh each --retries 1 --retry-delay 1h --writes '$1:r.x' --max-failures 1 'false $2' a.1 a.2 2>/dev/null; echo $?",
       "1",
     ],
     [
