@@ -46,8 +46,8 @@ for (const shell of ["bash", "zsh"]) {
   }
 
   if (shell === "zsh") {
-    const lambda = "local -A seen; ((++seen[$1])); () { echo $1 } ${seen[$1]}";
-    scripts([["a key is text beside syntax that only zsh reads", `fnsh each --shell zsh '${lambda}' 'f(1)'`, "1"]]);
+    const lambda = "local -A seen; seen[$1]=1; ((++seen[$1])); () { echo $1 } ${seen[$1]}";
+    scripts([["a key is text beside syntax that only zsh reads", `fnsh each --shell zsh '${lambda}' 'f(1)'`, "2"]]);
   }
 
   describe(`${shell}'s functions`, () => {

@@ -12,6 +12,9 @@ export function withSubscript(source: ByteString, at: number, context: Context, 
   if (brackets.length === 0) return context;
   if (isKey) return { ...context, evaluation: "number" };
   const [innermost] = brackets;
+  // Where the tree has only words, `map[$1]=x` is one of them, and quotes would become part of the key.
+  if (!isNumber && innermost.startsCommand && /^[^\s\]]*\]\+?=/.test(source.slice(at, at + REACH)))
+    return { ...context, quoting: "none" };
   const isExpanded = brackets.some(({ name, isExpanded }) => name !== "" && isExpanded);
   if (innermost.name === "" || (!isNumber && (!isExpanded || isSearch(innermost.inside)))) return context;
   // zsh expands the subscript of `$array[…]` once, wherever that stands.
@@ -23,11 +26,13 @@ interface OpenBracket {
   readonly name: string;
   /** A `$` stands before the name. */
   readonly isExpanded: boolean;
+  readonly startsCommand: boolean;
   readonly inside: ByteString;
 }
 
 /** How far back a bracket is looked for, which keeps the time for a long lambda linear. */
 const REACH = 1000;
+const COMMAND_START = /(?:^|[;&|(){\n]|\b(?:then|else|do))\s*$/;
 
 /** The square brackets that are open at a place, innermost first. */
 function openBrackets(source: ByteString, at: number): OpenBracket[] {
@@ -45,7 +50,8 @@ function openBrackets(source: ByteString, at: number): OpenBracket[] {
     while (start > 0 && /\w/.test(before[start - 1])) start--;
     const inside = before.slice(place + 1);
     const isExpanded = /(?<!\\)\$[#+]?$/.test(before.slice(Math.max(0, start - 3), start)) && !/^[^(]*'/.test(inside);
-    brackets.push({ name: before.slice(start, place), isExpanded, inside });
+    const startsCommand = start < place && COMMAND_START.test(before.slice(Math.max(0, start - 20), start));
+    brackets.push({ name: before.slice(start, place), isExpanded, startsCommand, inside });
   }
   return brackets;
 }

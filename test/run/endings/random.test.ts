@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import fc from "fast-check";
@@ -85,6 +85,26 @@ describe.each(WAYS)("$way, a resume loses nothing", ({ launcher = [], lambda = L
       const twice = second.stdout.split("\n").filter((item) => item && first.stdout.split("\n").includes(item));
       expect(repeated, note).toEqual(expect.arrayContaining(twice));
       expect(readdirSync(TMPDIR), note).toEqual([]);
+    }
+  });
+});
+
+describe("natively, a resume loses nothing", () => {
+  const count = 200_000;
+  const list = Array.from({ length: count }, (_, place) => `${place}\n`).join("");
+  needs("bash").test.each(["SIGINT", "SIGTERM", "SIGHUP", "SIGKILL"])("after %s", async (signal) => {
+    for (const { delayMs } of fc.sample(moments, { seed: SEED + signal.length, numRuns: ROUNDS })) {
+      const cwd = temporaryFolder();
+      writeFileSync(join(cwd, "list"), list);
+      const words = ["map", "--from", "list", "--log", "log", "--resume", "$1"];
+      const started = startFnsh(words, { cwd });
+      await poll(() => statSync(join(cwd, "log"), { throwIfNoEntry: false })?.size);
+      await setTimeout(delayMs);
+      started.child.kill(signal);
+      const printed = (await started.result).stdout.replace(/[^\n]+$/, "") + (await runFnsh(words, { cwd })).stdout;
+      // Only kill -9 can come between a result and its line in the log.
+      if (signal === "SIGKILL") expect(new Set(printed.match(/.+/g)).size).toBe(count);
+      else expect(printed === list).toBe(true);
     }
   });
 });

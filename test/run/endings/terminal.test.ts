@@ -60,3 +60,27 @@ for (const shell of ["bash", "zsh"] as const) {
     expect(await terminal.waitFor("got a")).not.toMatch(/stopped|suspended/i);
   });
 }
+
+test("a program that answers Ctrl-C with status 0 has not finished its item", async () => {
+  const terminal = await openShell("bash");
+  writeFileSync(join(terminal.cwd, "job"), "trap 'kill $!; exit 0' INT; sleep 60 & : >up$1; wait");
+  await terminal.enter("fnsh each -j2 --log log 'sh job $1' a b c");
+  await poll(() => ["upa", "upb"].every((name) => existsSync(join(terminal.cwd, name))));
+  await terminal.press("C-c");
+  await terminal.waitForPrompt();
+  await terminal.enter("echo logged $(grep -c succeeded.:true log) of $(echo up*).");
+  expect(await terminal.waitFor(/logged \d.*\./)).toContain("logged 0 of upa upb.");
+});
+
+test("programs stop with Ctrl-Z, go on with fg, and can ask on the terminal", async () => {
+  const terminal = await openShell("bash");
+  writeFileSync(join(terminal.cwd, "job"), "echo $$ >pid; read -r answer </dev/tty; echo $1 got $answer");
+  await terminal.enter("echo a | fnsh each -j2 'sh job $1'");
+  await poll(() => existsSync(join(terminal.cwd, "pid")));
+  await terminal.press("C-z");
+  await terminal.waitFor("Stopped");
+  await terminal.enter("echo state $(ps -o state= -p $(cat pid)); fg");
+  await terminal.waitFor("state T");
+  await terminal.enter("yes");
+  expect(await terminal.waitFor("a got")).toContain("a got yes");
+});
