@@ -17,6 +17,13 @@ scripts(
       "true",
     ],
     [
+      "rename journal 1 is undone, by the folder that it names",
+      `mkdir -p work/new ~/.local/state/fnsh/renames; cd work; echo 1 > b; echo 2 > a; echo 3 > $'new/p\\xeache'
+      sed "2s|/home/user/photos|$(pwd -P)|" ../rename-journal-1 > ~/.local/state/fnsh/renames/1.journal
+      fnsh rename --undo; cat a b $'p\\xeache'; ls | wc -l`,
+      "1\n2\n3\n3",
+    ],
+    [
       "trust list 1 is read",
       "mkdir -p ~/.config/fnsh; cp trust-list-1.json ~/.config/fnsh/trust.json; fnsh trust --list",
       "89ABCDEF0123456789ABCDEF0123456789ABCDEF",

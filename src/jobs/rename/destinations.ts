@@ -4,6 +4,7 @@ import { describeError } from "../../base/errors.js";
 import { type Entry, Folder, Link } from "./entries.js";
 import type { Problems, Rename } from "./problems.js";
 import { isName, splitPath, type Tree } from "./tree.js";
+import { Waits } from "./waits.js";
 
 /** A file that exists, and the name that an item asks for it. */
 export interface Request {
@@ -27,8 +28,7 @@ export class Destinations {
   /** The first item for each entry that is to stay. */
   private readonly staying = new Map<Entry, Rename>();
   private readonly claims = new Map<Folder, Map<string, Move>>();
-  /** Folders and links that have no place yet, by the last part of their new names. */
-  private readonly waiting = new Map<ByteString, Request[]>();
+  private readonly waits = new Waits();
 
   constructor(
     private readonly tree: Tree,
@@ -38,19 +38,12 @@ export class Destinations {
   /** Folders and links come first, since other names may lead through them. */
   settleAll(requests: readonly Request[]): void {
     const mayLeadOn = ({ entry }: Request): boolean => entry instanceof Folder || entry instanceof Link;
-    const depthOf = ({ rename }: Request): number => rename.to.split("/").length;
-    for (const request of requests.filter(mayLeadOn).sort((a, b) => depthOf(a) - depthOf(b))) {
-      const [, name] = splitPath(request.rename.to);
-      if (!this.waiting.get(name)?.push(request)) this.waiting.set(name, [request]);
-    }
-    for (const name of this.waiting.keys()) this.settleWaiting(name);
+    this.waits.inRounds(
+      requests.filter(mayLeadOn),
+      ({ rename }) => splitPath(rename.to)[1],
+      (request) => this.settle(request),
+    );
     for (const request of requests) if (!mayLeadOn(request)) this.settle(request);
-  }
-
-  private settleWaiting(name: ByteString): void {
-    const requests = this.waiting.get(name) ?? [];
-    this.waiting.delete(name);
-    for (const request of requests) this.settle(request);
   }
 
   private settle(request: Request): void {
@@ -75,7 +68,7 @@ export class Destinations {
       isRespelled ||= found !== undefined && (found.parent !== parent || found.name !== part) && !!found.move;
       return found;
     });
-    if (!folder) return `${show(above)} would not be a folder`;
+    if (!folder) return this.waits.isWaiting ? undefined : `${show(above)} would not be a folder`;
     if (folder === entry.parent && name === entry.name) return this.stay(request, isRespelled);
     if (entry.move?.folder === folder && entry.move.name === name) return undefined;
     const earlier = entry.move?.rename ?? this.staying.get(entry);
@@ -98,11 +91,11 @@ export class Destinations {
    * that holds the item's file, and otherwise the one that will have the name.
    */
   private lookUp(parent: Folder, name: ByteString, { rename, entry }: Request): Entry | undefined {
-    this.settleWaiting(name);
     const coming = this.claims.get(parent)?.get(parent.keyOf(name))?.entry;
     const present = parent.find(name) ?? (coming ? undefined : parent.findUnlisted(name));
     if (present && entry.isInside(present)) return present;
     if (this.tree.folderAt(coming)) return coming;
+    if (!coming && this.waits.mustWait(parent, name)) return undefined;
     if (this.tree.folderAt(present)) return present;
     if (coming) return undefined;
     const made = new Folder(parent, name, false);

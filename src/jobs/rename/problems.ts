@@ -14,18 +14,19 @@ export interface Rename {
 }
 
 export class Problems {
-  private readonly found: { readonly rename: Rename; readonly reason: string }[] = [];
+  private readonly found = new Map<number, { readonly rename: Rename; readonly reason: string }>();
 
+  /** An item's first problem is the cause of any others. */
   add(rename: Rename, reason: string): void {
-    this.found.push({ rename, reason });
+    if (!this.found.has(rename.index)) this.found.set(rename.index, { rename, reason });
   }
 
   /** Lists them in input order. */
   throwIfAny(): void {
-    if (this.found.length === 0) return;
-    const listed = this.found.sort((a, b) => a.rename.index - b.rename.index).slice(0, MAX_LISTED);
+    if (this.found.size === 0) return;
+    const listed = [...this.found.values()].sort((a, b) => a.rename.index - b.rename.index).slice(0, MAX_LISTED);
     const lines = listed.map(({ rename, reason }) => `${describeRename(rename)}: ${reason}`);
-    throw new RenameRefused(lines, this.found.length);
+    throw new RenameRefused(lines, this.found.size);
   }
 }
 

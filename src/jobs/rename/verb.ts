@@ -11,6 +11,7 @@ import { Lock } from "./lock.js";
 import { computeNames } from "./names.js";
 import { type Operation, prepareRename, prepareUndo, Unfinished } from "./operations.js";
 import type { Rename } from "./problems.js";
+import { refuseSubstitution } from "./slips.js";
 
 const LINES_AT_ONCE = 1024;
 const RETRY_MS = 50;
@@ -19,13 +20,14 @@ const TRIES_IN_SILENCE = 40;
 /** Computes every name, checks them all, and only then renames. `flush` resolves when the output has been written. */
 export async function* rename(
   context: VerbContext,
-  { renaming = {}, controls }: Description,
+  { lambda, renaming = {}, controls }: Description,
   { environment, signal, ownsProcess }: Host,
   flush: () => Promise<void>,
 ): AsyncGenerator<VerbEvent> {
   const { undoes, onlyShows, asks } = renaming;
   if (asks && !onlyShows && !hasControllingTerminal())
     throw new UsageError("--ask needs a terminal, and this process has none");
+  refuseSubstitution(lambda);
   const history = new History(environment);
   const renames = undoes ? [] : yield* computeNames(context, controls.failFast === true);
   signal.throwIfAborted();
