@@ -7,6 +7,7 @@ import {
   parse,
   type Redirect,
   type SyntaxNode,
+  type Word,
   type WordPart,
 } from "unbash";
 import type { ByteString } from "../base/bytes.js";
@@ -53,6 +54,12 @@ export function parseHereDocument(text: ByteString): HereDocument {
   });
   const parts = body?.parts?.filter((part) => part.type !== "Literal") ?? [];
   return { source, start: opening.length, end: opening.length + text.length, tree, parts };
+}
+
+/** A word's parts. One that is only text has none of its own. */
+export function partsOf(word: Word): readonly WordPart[] {
+  const { text, value, pos, end } = word;
+  return word.parts ?? [{ type: "Literal", text, value, pos, end }];
 }
 
 /** The name in `$name` or `${name…}`. */

@@ -1,7 +1,8 @@
 import { walkExpression } from "../../arith/expression.js";
 import { type ByteList, packByteList } from "../../base/byte-list.js";
+import { viewOf } from "../../base/bytes.js";
 import type { KernelOptions, Outcomes } from "../../base/outcomes.js";
-import { compute, data, number, range, type Scalar, type Step, type Text } from "../native/ir.js";
+import { call, compute, data, number, range, type Scalar, type Step, type Text } from "../native/ir.js";
 import { FULL, type Machine } from "../native/runtime/machine.js";
 import { itemIndex } from "../native/runtime/numbers.js";
 import { type DecimalReader, readerFor, readNumber } from "../native/runtime/read-number.js";
@@ -73,13 +74,11 @@ function lowerValue(program: Program, parameterCount: number, { accumulator }: R
 }
 
 function lowerResult(value: Scalar, { accumulator, yields, fullPrecision }: RunOptions, state: RunState): Step {
-  if (yields === "value") prepareDigits();
   const put = fullPrecision ? putFullNumber : putNumber;
-  if (accumulator) {
-    const args = [value, data(accumulator.cell), data(state), ...(yields === "value" ? [data(put)] : [])];
-    return { kind: "call", helper: accumulate, args };
-  }
-  return yields === "value" ? { kind: "call", helper: put, args: [value] } : { kind: "succeedIf", test: value };
+  const prints = yields === "value";
+  if (prints) prepareDigits();
+  if (accumulator) return call(accumulate, value, data(accumulator.cell), data(state), ...(prints ? [data(put)] : []));
+  return prints ? call(put, value) : { kind: "succeedIf", test: value };
 }
 
 function load(m: Machine, cell: NumberCell): number {
@@ -102,7 +101,7 @@ function accumulate(m: Machine, value: number, cell: NumberCell, { faults }: Run
 
 export function fieldsOf(operands?: Outcomes): Pick<RunState, "operands" | "fields" | "view"> {
   const fields = operands?.values ?? packByteList([]);
-  return { operands, fields, view: new DataView(fields.bytes.buffer, fields.bytes.byteOffset, fields.bytes.length) };
+  return { operands, fields, view: viewOf(fields.bytes) };
 }
 
 function hasOperandFault(m: Machine, { operands, shift }: RunState): boolean {

@@ -4,8 +4,7 @@ import { isTrue } from "../../arith/number.js";
 import { type ByteList, entryAt } from "../../base/byte-list.js";
 import type { ItemBlock } from "../../base/item-block.js";
 import type { Outcomes } from "../../base/outcomes.js";
-import { generate } from "../native/generate.js";
-import { type ItemLoop, type ItemLoops, itemLoops } from "../native/item-loop.js";
+import { generate, type ItemCode } from "../native/generate.js";
 import { NativeKernel } from "../native/kernel.js";
 import { FULL, Machine } from "../native/runtime/machine.js";
 import { putText } from "../native/runtime/text.js";
@@ -24,14 +23,16 @@ export class Runner {
   private readonly kernel: NativeKernel;
   // Each field is set here and again for a run, so that V8 does not compile it in as a constant.
   private readonly state: RunState = { evaluate: () => this.evaluate(), faults: new Map(), shift: 0, ...fieldsOf() };
-  /** By the number of parameters, where that matters. */
-  private readonly variants: ItemLoops[] = [];
 
   constructor(
     private readonly program: Program,
     private readonly options: RunOptions,
   ) {
-    this.kernel = new NativeKernel(this.machine, this.loopFor, options);
+    const { machine, state } = this;
+    const variants: ItemCode[] = [];
+    const codeFor = (count: number): ItemCode =>
+      (variants[count] ??= generate(lowerProgram(program, count, options, state), machine, state.evaluate));
+    this.kernel = new NativeKernel(machine, codeFor, { ...options, usesCount: options.accumulator?.side === "right" });
   }
 
   /** The outcome of the operands for an item stands `shift` positions after the item's own. */
@@ -41,18 +42,6 @@ export class Runner {
     const { to, statuses, statusBits, values } = this.kernel.run(block, from, operands && operands.to - shift);
     return { block, from, to, statuses, statusBits, values, faults: faults.size > 0 ? faults : undefined };
   }
-
-  private readonly loopFor = (hasParameters: boolean, parameterCount: number): ItemLoop => {
-    const { program, options, state, machine } = this;
-    const usesCount = options.accumulator?.side === "right";
-    const count = usesCount ? parameterCount : 1;
-    this.variants[count] ??= itemLoops(
-      generate(lowerProgram(program, count, options, state), machine, state.evaluate),
-      machine,
-      { ...options, usesCount },
-    );
-    return this.variants[count](hasParameters);
-  };
 
   /** The machine's item by the evaluator, which decides all that generated code leaves open. */
   private evaluate(): number {

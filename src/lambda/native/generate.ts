@@ -16,6 +16,7 @@ import {
   type Step,
   type Text,
 } from "./ir.js";
+import type { ItemLoop } from "./item-loop.js";
 import * as runtime from "./runtime/index.js";
 import type { Machine } from "./runtime/machine.js";
 import type { Segment } from "./runtime/patterns.js";
@@ -27,6 +28,8 @@ export interface ItemCode {
   readonly imports: ReadonlyMap<string, unknown>;
   /** Those that it reads. */
   readonly parameters: ReadonlySet<Position>;
+  /** For plain items and for records, once each is needed. */
+  readonly loops: ItemLoop[];
 }
 
 /**
@@ -39,11 +42,8 @@ export function generate(steps: readonly Step[], machine: Machine, fallback: () 
   const body = generator.nested(() => generator.steps(steps));
   if (generator.imports.has("putDecimal")) prepareDigits();
   const slots = [...generator.slots.values()].map(([start, end]) => `, ${start} = 0, ${end} = 0`).join("");
-  return {
-    code: [`let status = 0${slots};`, "item: {", ...body, "}"].join("\n"),
-    imports: generator.imports,
-    parameters: generator.parameters,
-  };
+  const code = [`let status = 0${slots};`, "item: {", ...body, "}"].join("\n");
+  return { code, imports: generator.imports, parameters: generator.parameters, loops: [] };
 }
 
 /** Where a parameter starts or ends, in the names of the item loop. One that the item lacks is empty. */
@@ -194,13 +194,11 @@ class Generator extends CodeWriter {
   private glob(glob: Glob): string {
     const segments: Segment[] = [];
     const name = this.refer(segments, this.newName("pattern"));
-    for (const [position, { text, sets }] of glob.segments.entries()) {
+    for (const [position, { text, sets, prefilter }] of glob.segments.entries()) {
       const [start, end] = this.range(text);
-      if (text.kind === "literal") segments.push({ start: Number(start), end: Number(end), sets });
-      else {
-        segments.push({ start: 0, end: 0, sets });
-        this.add(`${this.use("bind")}(m, ${name}[${position}], ${start}, ${end});`);
-      }
+      const isFixed = text.kind === "literal";
+      segments.push({ start: isFixed ? Number(start) : 0, end: isFixed ? Number(end) : 0, sets, prefilter });
+      if (!isFixed) this.add(`${this.use("bind")}(m, ${name}[${position}], ${start}, ${end});`);
     }
     return name;
   }

@@ -65,12 +65,12 @@ export interface Arithmetic {
   readonly operands: ReadonlyMap<string, Scalar>;
 }
 
-export type Operator = "+" | "<" | "<=" | ">" | ">=" | "===" | "!==";
+export type Operator = "<" | "<=" | ">" | ">=" | "===" | "!==";
 
 /** A pattern, as the pieces between its stars. */
 export interface Glob {
   readonly kind: "glob";
-  readonly segments: readonly { readonly text: Text; readonly sets?: Segment["sets"] }[];
+  readonly segments: readonly ({ readonly text: Text } & Partial<Pick<Segment, "sets" | "prefilter">>)[];
 }
 
 /** What a `leave` jumps out of, told from others by identity. */
@@ -92,6 +92,7 @@ export type Step =
   | Block
   | { readonly kind: "leave"; readonly block: Block };
 
+export const STATUS: Scalar = { kind: "status" };
 export const literal = (bytes: ByteString): Text => ({ kind: "literal", bytes });
 export const number = (value: number): Scalar => ({ kind: "number", value });
 export const data = (value: object): Argument => ({ kind: "data", value });
@@ -100,6 +101,7 @@ export const print = (text: Text): Step => ({ kind: "print", text });
 export const setStatus = (value: number): Step => ({ kind: "setStatus", value: number(value) });
 export const checked = (helper: Helper, subject: Text): Text => ({ kind: "checked", helper, subject });
 export const range = (helper: Helper, ...args: Argument[]): Text => ({ kind: "range", helper, args });
+export const call = (helper: Helper, ...args: Argument[]): Step => ({ kind: "call", helper, args });
 export const compute = (helper: Helper, ...args: Argument[]): Scalar => ({ kind: "compute", helper, args });
 
 /** The bytes of a text that is written out. */
@@ -119,12 +121,16 @@ export function fixedTexts(texts: readonly Text[]): ByteString[] | undefined {
 
 /** What a helper prints. */
 export function printedBy(helper: Helper, ...args: Argument[]): Text {
-  return { kind: "printed", steps: [{ kind: "call", helper, args }] };
+  return { kind: "printed", steps: [call(helper, ...args)] };
+}
+
+export function transform(helper: Helper, steps: readonly Step[], ...args: Argument[]): Step {
+  return { kind: "transform", helper, args, steps };
 }
 
 /** A text after a helper has changed it in place. */
 export function transformed(helper: Helper, text: Text, ...args: Argument[]): Text {
-  return { kind: "printed", steps: [{ kind: "transform", helper, args, steps: [print(text)] }] };
+  return { kind: "printed", steps: [transform(helper, [print(text)], ...args)] };
 }
 
 /** One text of `member` for each parameter. */

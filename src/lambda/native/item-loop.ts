@@ -13,13 +13,7 @@ export interface BlockResults {
 }
 
 /** Runs the item that the machine has loaded and some of those after it, and returns the position of the next. */
-export type ItemLoop = (
-  from: number,
-  to: number,
-  results: BlockResults,
-  ...input: (Int32Array | undefined)[]
-) => number;
-export type ItemLoops = (hasParameters: boolean) => ItemLoop;
+export type ItemLoop = (from: number, to: number, results: BlockResults, ...input: unknown[]) => number;
 
 export interface LoopOptions extends KernelOptions {
   readonly trimsNewlines?: boolean;
@@ -30,18 +24,10 @@ export interface LoopOptions extends KernelOptions {
 
 export const ENOUGH_OUTPUT = 1024 * 1024;
 
-/** Each loop is generated when it is first needed. */
-export function itemLoops(item: ItemCode, machine: Machine, options: LoopOptions): ItemLoops {
+export function itemLoop(item: ItemCode, hasParameters: boolean, machine: Machine, options: LoopOptions): ItemLoop {
   // As constants of the function, the machine and its memory are built into the optimized code.
-  const names = new Map([
-    ...item.imports,
-    ...Object.entries({ m: machine, bailOut, trimNewlines, skipper: options.skipper }),
-  ]);
-  const loops: ItemLoop[] = [];
-  return (hasParameters) =>
-    (loops[Number(hasParameters)] ??= new Function(...names.keys(), loopCode(item, hasParameters, options))(
-      ...names.values(),
-    ));
+  const names = { ...Object.fromEntries(item.imports), m: machine, bailOut, trimNewlines, skipper: options.skipper };
+  return new Function(...Object.keys(names), loopCode(item, hasParameters, options))(...Object.values(names));
 }
 
 /** The item's code stands in the loop itself, since V8 inlines only so much, and its helpers need all of that. */

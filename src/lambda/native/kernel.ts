@@ -1,7 +1,8 @@
 import type { ItemBlock } from "../../base/item-block.js";
-import { BAILED_OUT, type Kernel, type KernelOptions, type KernelOutcomes } from "../../base/outcomes.js";
-import { type BlockResults, ENOUGH_OUTPUT, type ItemLoop } from "./item-loop.js";
-import { BAIL_OUT, FULL, type Machine } from "./runtime/machine.js";
+import { BAILED_OUT, type Kernel, type KernelOutcomes } from "../../base/outcomes.js";
+import type { ItemCode } from "./generate.js";
+import { type BlockResults, ENOUGH_OUTPUT, itemLoop, type LoopOptions } from "./item-loop.js";
+import { BAIL_OUT, bailOut, FULL, type Machine } from "./runtime/machine.js";
 
 /** Feeds a block's items to generated code, and collects what becomes of them. */
 export class NativeKernel implements Kernel {
@@ -9,8 +10,9 @@ export class NativeKernel implements Kernel {
 
   constructor(
     private readonly machine: Machine,
-    private readonly loopFor: (hasParameters: boolean, parameterCount: number) => ItemLoop,
-    private readonly options: KernelOptions,
+    /** An item for whose number of parameters there is no code goes to the shell. */
+    private readonly codeFor: (parameterCount: number) => ItemCode | undefined,
+    private readonly options: LoopOptions,
   ) {}
 
   run(block: ItemBlock, from: number, count = block.items.count): KernelOutcomes {
@@ -18,14 +20,17 @@ export class NativeKernel implements Kernel {
     if (this.results.statuses.length < count) this.results = resultsFor(2 * count);
     const { statuses, starts, ends } = this.results;
     machine.begin(block);
+    const { input } = machine;
     let to = from;
     do {
       try {
         starts[to] = machine.at;
         machine.load(to);
-        const loop = this.loopFor(block.parameters !== undefined, machine.parameterCount);
+        const item = this.codeFor(this.options.usesCount ? machine.parameterCount : 1) ?? bailOut();
+        const shape = Number(block.parameters !== undefined);
+        item.loops[shape] ??= itemLoop(item, shape === 1, machine, this.options);
         machine.checkConstants();
-        to = loop(to, count, this.results, machine.input.starts, machine.input.ends, block.parameters?.firsts);
+        to = item.loops[shape](to, count, this.results, input.starts, input.ends, block.parameters?.firsts);
       } catch (signal) {
         if (signal !== BAIL_OUT && signal !== FULL) throw signal;
         to = machine.position;

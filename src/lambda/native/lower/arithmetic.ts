@@ -83,7 +83,7 @@ function tokenize(text: ByteString, context: Context): Token[] {
     const { texts, isParameter, list } = lowerExpansion(part, context);
     if (list) unsupported(text);
     checkWhatFollows(part, source.slice(part.end, part.end + 2), context);
-    const value = toInteger(texts[0], isParameter && texts[0].kind !== "slot");
+    const value = toInteger(texts[0], isParameter === true && texts[0].kind !== "slot");
     // Anything but a parameter is pasted in as text, where a second minus would make a decrement.
     tokens.push(between.endsWith("-") && !isParameter ? compute("nonNegative", value) : value);
     at = part.end;
@@ -97,5 +97,5 @@ function lowerBareWord(word: string, context: Context): Scalar {
   if (word.endsWith("]"))
     return toInteger(lowerExpansion(parseHereDocument(`\${${word}}`).parts[0], context).texts[0], false);
   const { text, isParameter, isAssigned } = readVariable(word, context);
-  return toInteger(text, isParameter && !isAssigned);
+  return toInteger(text, isParameter === true && !isAssigned);
 }

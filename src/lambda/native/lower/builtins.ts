@@ -1,4 +1,15 @@
-import { compute, concat, fixedText, literal, number, print, type Step, setStatus, type Text } from "../ir.js";
+import {
+  compute,
+  concat,
+  fixedText,
+  literal,
+  number,
+  print,
+  type Step,
+  setStatus,
+  type Text,
+  transform,
+} from "../ir.js";
 import { toInteger } from "./arithmetic.js";
 import { lowerTest } from "./conditions.js";
 import { type Context, refuse, storeOnce, unsupported } from "./context.js";
@@ -34,12 +45,9 @@ function lowerEcho(args: readonly Text[], { traits }: Context): Step[] {
   const words = concat(flags ? args.slice(1) : args, " ");
   const resolves = flags.includes("e");
   const forbidsEscapes = number(Number(!resolves && !traits.has("echo keeps backslashes")));
-  const plain: Step = { kind: "transform", helper: "requirePlainEcho", args: [forbidsEscapes], steps: [print(words)] };
-  return [
-    resolves ? { kind: "transform", helper: "resolveEscapes", args: [], steps: [plain] } : plain,
-    print(literal(flags.includes("n") ? "" : "\n")),
-    setStatus(0),
-  ];
+  const plain = transform("requirePlainEcho", [print(words)], forbidsEscapes);
+  const ending = print(literal(flags.includes("n") ? "" : "\n"));
+  return [resolves ? transform("resolveEscapes", [plain]) : plain, ending, setStatus(0)];
 }
 
 function lowerBracketTest(args: readonly Text[], context: Context): Step[] {

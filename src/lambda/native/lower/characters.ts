@@ -32,6 +32,5 @@ export function changeCase(text: Text, to: "lower" | "upper", { traits, scope }:
   if (!traits.hasAsciiCase) refuse("the locale has its own letter case");
   const letterA = number(to === "lower" ? 0x41 : 0x61);
   if (traits.readsUtf8()) return transformed("flipCharacterCase", text, letterA);
-  if (traits.countsBytes && scope.dialect === "bash") return transformed("flipCase", text, letterA);
-  return transformed(to === "lower" ? "toLower" : "toUpper", text);
+  return transformed(traits.countsBytes && scope.dialect === "bash" ? "flipCase" : "flipAsciiCase", text, letterA);
 }

@@ -1,5 +1,5 @@
 import type { AndOr, Case, CompoundList, Elif, PipelineNode, Statement } from "unbash";
-import { not, type Scalar, type Step, setStatus } from "../ir.js";
+import { not, STATUS, type Step, setStatus } from "../ir.js";
 import { lowerArithmetic } from "./arithmetic.js";
 import { lowerCondition } from "./conditions.js";
 import { type Context, countNode, newFrame, refuse, storeOnce, unsupported } from "./context.js";
@@ -9,8 +9,6 @@ import { lowerPipeline } from "./pipeline.js";
 import { lowerRedirections } from "./redirections.js";
 import { lowerSimpleCommand } from "./simple-command.js";
 import { lowerText } from "./words.js";
-
-const FAILED: Scalar = { kind: "status" };
 
 const REASONS: Partial<Record<PipelineNode["type"], string>> = {
   Function: "it defines a function",
@@ -51,14 +49,14 @@ function lowerByType(node: PipelineNode | AndOr, context: Context): Step[] {
     case "AndOr":
       return node.commands.flatMap((command, position): Step[] => {
         if (position === 0) return lowerCommand(command, context);
-        const test = node.operators[position - 1] === "&&" ? not(FAILED) : FAILED;
+        const test = node.operators[position - 1] === "&&" ? not(STATUS) : STATUS;
         return [{ kind: "if", test, yes: lowerCommand(command, { ...context, conditional: true }), no: [] }];
       });
     case "Pipeline":
       if (node.commands.length > 1 && node.prefixes.length === 0) return lowerPipeline(node, context);
       if (node.commands.length !== 1) refuse("it has a pipeline");
       if (node.prefixes.length !== 1 || node.prefixes[0].type !== "Negation") refuse('it uses "time" or "! !"');
-      return [...lowerCommand(node.commands[0], { ...context, negated: true }), { kind: "succeedIf", test: FAILED }];
+      return [...lowerCommand(node.commands[0], { ...context, negated: true }), { kind: "succeedIf", test: STATUS }];
     case "Redirected": {
       const { inner, stdin } = lowerRedirections(node.redirects, context);
       return stdin ? refuse("it has a redirection") : lowerCommand(node.command, inner);
@@ -96,7 +94,7 @@ function lowerIf(
   if (!first) return otherwise ? lowerList(otherwise, context) : [setStatus(0)];
   const clause = lowerList(first.clause, context);
   const yes = lowerList(first.then, context);
-  return [...clause, { kind: "if", test: not(FAILED), yes, no: lowerIf(others, otherwise, context) }];
+  return [...clause, { kind: "if", test: not(STATUS), yes, no: lowerIf(others, otherwise, context) }];
 }
 
 function lowerCase(node: Case, context: Context): Step[] {

@@ -1,34 +1,11 @@
-import { constants, type Stats } from "node:fs";
 import type { TestBinaryExpression, TestExpression, Word } from "unbash";
-import { checked, compute, not, number, type Operator, type Scalar, type Text } from "../ir.js";
+import { checked, compute, data, fixedText, not, number, type Operator, type Scalar, type Text } from "../ir.js";
+import { FILE_TESTS } from "../runtime/files.js";
 import { toInteger } from "./arithmetic.js";
 import { type Context, countNode, refuse, unsupported } from "./context.js";
 import { lowerExtendedMatch } from "./patterns.js";
 import { lowerRegexMatch } from "./regex.js";
 import { lowerString, lowerText } from "./words.js";
-
-const file =
-  (value: (stats: Stats) => boolean) =>
-  (path: Text): Scalar =>
-    compute("fileIs", path, { kind: "data", value });
-
-const UNARY = new Map<string | undefined, (operand: Text) => Scalar>([
-  ["-n", (text) => compute("lengthOf", text)],
-  ["-z", (text) => not(compute("lengthOf", text))],
-  ["-e", file(() => true)],
-  ["-f", file((stats) => stats.isFile())],
-  ["-d", file((stats) => stats.isDirectory())],
-  ["-b", file((stats) => stats.isBlockDevice())],
-  ["-c", file((stats) => stats.isCharacterDevice())],
-  ["-p", file((stats) => stats.isFIFO())],
-  ["-S", file((stats) => stats.isSocket())],
-  ["-s", file((stats) => stats.size > 0)],
-  ["-h", (path) => compute("isLink", path)],
-  ["-L", (path) => compute("isLink", path)],
-  ["-r", (path) => compute("mayAccess", path, number(constants.R_OK))],
-  ["-w", (path) => compute("mayAccess", path, number(constants.W_OK))],
-  ["-x", (path) => compute("mayAccess", path, number(constants.X_OK))],
-]);
 
 const COMPARISONS = new Map<string | undefined, Operator>([
   ["-eq", "==="],
@@ -60,7 +37,7 @@ export function lowerCondition(node: TestExpression, context: Context): Scalar {
 
 /** The arguments of `test`, which POSIX reads by their number. The operators must be written out. */
 export function lowerTest(args: readonly Text[], context: Context): Scalar {
-  const [first, second] = args.map((text) => (text.kind === "literal" ? text.bytes : undefined));
+  const [first, second] = args.map(fixedText);
   const operand = (position: number): Text => {
     const text = args[position];
     const isSafe = text.kind === "decimal" || (text.kind === "literal" && /^[\w./]/.test(text.bytes));
@@ -71,14 +48,8 @@ export function lowerTest(args: readonly Text[], context: Context): Scalar {
   if (args.length === 3 && first !== "!") {
     const operator = COMPARISONS.get(second);
     // ksh reads the operands as arithmetic.
-    const allowsZeros = context.scope.dialect !== "ksh" && context.scope.dialect !== "sh";
-    if (operator)
-      return {
-        kind: "operator",
-        operator,
-        left: toInteger(args[0], allowsZeros),
-        right: toInteger(args[2], allowsZeros),
-      };
+    const integer = (text: Text): Scalar => toInteger(text, !/^k?sh$/.test(context.scope.dialect));
+    if (operator) return { kind: "operator", operator, left: integer(args[0]), right: integer(args[2]) };
     if (second === "=" || (second === "==" && context.traits.has("test ==")))
       return compute("equals", operand(0), operand(2));
     if (second === "-nt" || second === "-ot") return compareAges(second, operand(0), operand(2), context);
@@ -94,7 +65,10 @@ function lowerUnary(operator: string, operand: Text, { scope }: Context): Scalar
   if (/^-[rwx]$/.test(operator) && (scope.dialect === "busybox" || scope.dialect === "sh")) unsupported(operator);
   // To ksh, root may execute any pipe or device.
   if (operator === "-x" && scope.dialect === "ksh") unsupported(operator);
-  return UNARY.get(operator)?.(operand) ?? unsupported(operator);
+  if (operator === "-n") return compute("lengthOf", operand);
+  if (operator === "-z") return not(compute("lengthOf", operand));
+  const test = operator.startsWith("-") ? FILE_TESTS[operator === "-h" ? "-L" : operator] : undefined;
+  return compute("testFile", operand, data(test ?? unsupported(operator)));
 }
 
 function lowerBinary(node: TestBinaryExpression, context: Context): Scalar {
@@ -102,7 +76,7 @@ function lowerBinary(node: TestBinaryExpression, context: Context): Scalar {
   if (operator) {
     const [left, right] = [node.left, node.right].map((word) => {
       const { texts, isParameter } = lowerString(word, context);
-      return toInteger(texts[0], isParameter && texts[0].kind !== "slot");
+      return toInteger(texts[0], isParameter === true && texts[0].kind !== "slot");
     });
     return { kind: "operator", operator, left, right };
   }
@@ -121,7 +95,7 @@ function compareAges(operator: "-nt" | "-ot", left: Text, right: Text, { scope: 
     seesFractions: isKnown && process.platform === "linux",
     ifOtherIsMissing: isKnown ? dialect === "bash" : undefined,
   };
-  return compute("isNewer", ...(operator === "-nt" ? [left, right] : [right, left]), { kind: "data", value });
+  return compute("isNewer", ...(operator === "-nt" ? [left, right] : [right, left]), data(value));
 }
 
 /** A bare dash or operator in place of an operand is a syntax error to some shells. */

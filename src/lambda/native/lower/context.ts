@@ -8,11 +8,7 @@ import type { Traits } from "./traits.js";
 
 /** Thrown when a lambda needs a shell. It is no Error: that is an everyday answer, and a stack trace takes time. */
 export class Refusal {
-  readonly reason: string;
-
-  constructor(reason: string) {
-    this.reason = reason;
-  }
+  constructor(readonly reason: string) {}
 }
 
 /** The lambda itself, a call of a function, or a subshell. */
@@ -27,15 +23,15 @@ export interface Frame {
 }
 
 /** What is learned while one lambda is lowered. */
-export interface Progress {
-  /** The code depends on the number of parameters. */
-  usesCount: boolean;
+export class Progress {
+  /** The code is right only for items with the given number of parameters. */
+  usesCount = false;
   printsOnStderr?: boolean;
   /** Every shell has the same `$?` here. */
-  knowsStatus: boolean;
-  statusReads: number;
-  substitutions: number;
-  size: number;
+  knowsStatus = false;
+  statusReads = 0;
+  substitutions = 0;
+  size = 0;
 }
 
 /** With a number, `$@` is that many words. With "many", which is two or more, it is a loop that only some uses allow. */
@@ -52,7 +48,7 @@ export interface Context {
   /** The innermost function being inlined, which has its own `$1` and follows the shell's ordinary rules. */
   readonly call?: { readonly args: readonly Text[]; readonly stack: readonly string[] };
   /** This code may be passed over while later code of its frame runs. */
-  readonly conditional: boolean;
+  readonly conditional?: boolean;
   /** This code stands after a `!`. */
   readonly negated?: boolean;
   /** Where this code prints, if not on the item's stdout. */

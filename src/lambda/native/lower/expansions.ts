@@ -1,5 +1,5 @@
 import type { CommandExpansionPart, ParameterExpansionPart, WordPart } from "unbash";
-import { joined, type Step, type Text } from "../ir.js";
+import { call, joined, STATUS, type Text, transform } from "../ir.js";
 import { lowerArithmetic } from "./arithmetic.js";
 import { lowerSubscript } from "./arrays.js";
 import { characterCount } from "./characters.js";
@@ -13,7 +13,7 @@ export interface Expansion {
   /** One text, or for a list any number. */
   readonly texts: readonly Text[];
   /** It comes from a parameter of the lambda, and so acts as if it were quoted. */
-  readonly isParameter: boolean;
+  readonly isParameter?: boolean;
   readonly list?: "@" | "*";
   /** Of a list whose length is not known, each word. The one text is then all of them, joined. */
   readonly member?: Text;
@@ -27,13 +27,10 @@ export function lowerExpansion(part: WordPart, context: Context): Expansion {
     case "ParameterExpansion":
       return lowerBraces(part, context);
     case "CommandExpansion":
-      return { texts: [lowerSubstitution(part, context)], isParameter: false };
+      return { texts: [lowerSubstitution(part, context)] };
     case "ArithmeticExpansion":
       if (!part.text.startsWith("$((")) unsupported(part.text);
-      return {
-        texts: [{ kind: "decimal", value: lowerArithmetic(part.text.slice(3, -2), context) }],
-        isParameter: false,
-      };
+      return { texts: [{ kind: "decimal", value: lowerArithmetic(part.text.slice(3, -2), context) }] };
     default:
       return unsupported(part.text);
   }
@@ -61,9 +58,7 @@ function loopedList(member: Text, list: Expansion["list"]): Expansion {
 function lowerBraces(part: ParameterExpansionPart, context: Context): Expansion {
   const { parameter, prefix, index, operation } = part;
   if (prefix === "!" || parameter === "") unsupported(part.text);
-  const expansion = index
-    ? { texts: [lowerSubscript(part, index.text, context)], isParameter: false }
-    : lowerName(parameter, context);
+  const expansion = index ? { texts: [lowerSubscript(part, index.text, context)] } : lowerName(parameter, context);
   if (index && /^[@*]$/.test(index.text)) return expansion;
   // Whether an element is set is not kept.
   if (index && operation?.type === "Default" && operation.operator[0] !== ":") unsupported(part.text);
@@ -72,7 +67,7 @@ function lowerBraces(part: ParameterExpansionPart, context: Context): Expansion 
   if (expansion.list || (prefix && operation) || !/^\w/.test(parameter)) unsupported(part.text);
   const [subject] = expansion.texts;
   const text: Text = operation
-    ? lowerOperation(subject, part, operation, context)
+    ? (lowerOperation(subject, part, context) ?? unsupported(part.text))
     : { kind: "decimal", value: characterCount(subject, context) };
   return { texts: [text], isParameter: expansion.isParameter };
 }
@@ -82,13 +77,9 @@ function lowerSubstitution({ script, text }: CommandExpansionPart, context: Cont
   // ksh takes `$( ((…)) )` for an arithmetic expansion, and trips over a group in `$( [[ … ]] )`.
   if (context.scope.dialect === "ksh" && /^(?:\$\(|`)\s*\(\(|\[\[.*\(/s.test(text)) unsupported(text);
   const inner: Context = { ...context, output: "captured", lastSubstituted: script.commands.at(-1)?.command };
-  const steps: Step[] = [
-    { kind: "transform", helper: "trimNewlines", args: [], steps: lowerSubshell(script.commands, inner) },
-  ];
+  const steps = [transform("trimNewlines", lowerSubshell(script.commands, inner))];
   // What a failure inside a template does to the item's status is for the shell to say.
-  if (context.lambda.kind === "template" && context.frame.kind === "lambda") {
-    steps.push({ kind: "call", helper: "requireZero", args: [{ kind: "status" }] });
-  }
+  if (context.lambda.kind === "template" && context.frame.kind === "lambda") steps.push(call("requireZero", STATUS));
   context.progress.substitutions++;
   context.progress.knowsStatus = false;
   return { kind: "printed", steps };

@@ -3,16 +3,11 @@ import type { Lambda } from "../../lambda.js";
 import type { Scope } from "../../scope.js";
 import { print, type Step } from "../ir.js";
 import { lowerFrame } from "./commands.js";
-import { type Context, excerpt, newFrame, type ParameterCount, refuse } from "./context.js";
+import { type Context, excerpt, newFrame, type ParameterCount, Progress, refuse } from "./context.js";
 import { traitsOf } from "./traits.js";
 import { lowerTemplate } from "./words.js";
 
-export interface Lowered {
-  readonly steps: readonly Step[];
-  /** The steps are right only for items with the given number of parameters. */
-  readonly usesCount: boolean;
-  readonly printsOnStderr?: boolean;
-}
+export type Lowered = Pick<Progress, "usesCount" | "printsOnStderr"> & { readonly steps: readonly Step[] };
 
 /** Each option, and the text in a lambda that it could give another meaning. Any other option is refused. */
 const OPTIONS: readonly [option: RegExp, matters?: RegExp][] = [
@@ -34,19 +29,11 @@ const OPTION_VARIABLES = ["SHELLOPTS", "BASHOPTS", "BASH_COMPAT", "POSIXLY_CORRE
 export function lowerLambda(lambda: Lambda, scope: Scope, yields: Yield, parameterCount: ParameterCount): Lowered {
   checkScope(scope, lambda);
   if (lambda.kind === "code" && lambda.exactness !== "exact") refuse("it uses syntax that only zsh has");
-  const context: Context = {
-    lambda,
-    scope,
-    traits: traitsOf(scope),
-    yields,
-    parameterCount,
-    progress: { usesCount: false, knowsStatus: false, statusReads: 0, substitutions: 0, size: 0 },
-    frame: newFrame("lambda"),
-    conditional: false,
-  };
+  const [traits, progress, frame] = [traitsOf(scope), new Progress(), newFrame("lambda")];
+  const context: Context = { lambda, scope, traits, yields, parameterCount, progress, frame };
   const steps =
     lambda.kind === "code" ? lowerFrame(lambda.tree.commands, context) : [print(lowerTemplate(lambda.parts, context))];
-  return { steps, usesCount: context.progress.usesCount, printsOnStderr: context.progress.printsOnStderr };
+  return { ...progress, steps };
 }
 
 function checkScope({ options, variables, functions, globalAliases }: Scope, lambda: Lambda): void {

@@ -1,5 +1,5 @@
 import type { For } from "unbash";
-import { type Block, fixedText, type Step, setStatus, type Text } from "../ir.js";
+import { type Block, call, fixedText, type Step, setStatus, type Text } from "../ir.js";
 import { lowerList } from "./commands.js";
 import { type Context, refuse, storeOnce, unsupported } from "./context.js";
 import { slotToAssign } from "./variables.js";
@@ -29,8 +29,7 @@ export function lowerLoopJump(name: "break" | "continue", args: readonly Text[],
   if (args.length > 1 || args.some((count) => fixedText(count) !== "1") || negated) unsupported(name);
   if (loop?.frame === frame) return [setStatus(0), { kind: "leave", block: loop[name] }];
   // In a function or a subshell each shell does something else, so an item that gets here is left to it.
-  if (name === "break" || frame.kind !== "lambda" || yields === "value")
-    return [{ kind: "call", helper: "bailOut", args: [] }];
+  if (name === "break" || frame.kind !== "lambda" || yields === "value") return [call("bailOut")];
   // Outside a loop, `continue` ends the item: a success, or a no from a predicate.
   frame.isLeft = true;
   return [setStatus(yields === "status" ? 1 : 0), { kind: "leave", block: frame.block }];

@@ -1,4 +1,4 @@
-import { compute, literal, number, printedBy, range, type Scalar, type Step, type Text } from "../ir.js";
+import { compute, data, literal, number, printedBy, range, type Scalar, type Step, type Text } from "../ir.js";
 import type { Positions } from "../runtime/automaton.js";
 import type { Capturing } from "../runtime/matches.js";
 import type { Expression } from "./automata/regex.js";
@@ -7,15 +7,9 @@ import { arrayKey, slotFor } from "./variables.js";
 
 const MAX_POSITIONS = 30;
 
-export function readsMatches({ lambda }: Context): boolean {
-  return /\b(?:BASH_REMATCH|MATCH|match)\b/.test(lambda.source);
-}
-
 /** Libraries differ on what a repeated group holds, and positions must fit the bits of a number. */
-export function capturing(
-  { automaton, groups, repeatsGroup, isLinear }: Expression,
-  isUtf8: boolean,
-): Capturing | undefined {
+export function capturing(expression: Expression, isUtf8: boolean): Capturing | undefined {
+  const { automaton, groups, repeatsGroup, isLinear } = expression;
   const { sets, follow, firstAtStart, firstAnywhere, lastAtEnd, lastAnywhere, acceptsAll } = automaton;
   if (repeatsGroup || sets.length > MAX_POSITIONS) return undefined;
   const bitsOf = (positions: Positions): number => positions.reduce((bits, position) => bits | (1 << position), 0);
@@ -37,7 +31,7 @@ export function capturing(
 }
 
 /** `=~` that sets BASH_REMATCH, or zsh's MATCH and match. */
-export function lowerCapturingMatch(
+export function lowerCapture(
   subject: Text,
   search: (text: Text) => Scalar,
   value: Capturing,
@@ -45,7 +39,7 @@ export function lowerCapturingMatch(
 ): Scalar {
   const steps: Step[] = [];
   const text = storeOnce(subject, steps);
-  const matches = printedBy("putMatches", text, { kind: "data", value });
+  const matches = printedBy("putMatches", text, data(value));
   const found = storeOnce({ kind: "choice", test: search(text), yes: matches, no: literal("") }, steps);
   const test = compute("lengthOf", found);
   if (context.scope.dialect === "bash") {
@@ -55,12 +49,7 @@ export function lowerCapturingMatch(
   // zsh keeps what an earlier match has set, unless it has something new.
   if (["MATCH", "match"].some((name) => context.scope.variables.has(name))) refuse("it reads $match");
   const whole = range("element", found, number(0));
-  const groups = range("slice", found, {
-    kind: "operator",
-    operator: "+",
-    left: compute("lengthOf", whole),
-    right: number(1),
-  });
+  const groups = range("afterFirst", found, literal("\0"));
   const yes: Step[] = [{ kind: "assign", slot: slotFor("MATCH", context), text: whole }];
   if (value.groups.length > 0) yes.push({ kind: "assign", slot: slotFor(arrayKey("match"), context), text: groups });
   return { kind: "after", steps: [...steps, { kind: "if", test, yes, no: [] }], value: test };

@@ -1,7 +1,7 @@
 import type { ByteString } from "../../../base/bytes.js";
 import {
-  type Argument,
   compute,
+  data,
   fixedText,
   type Glob,
   type Helper,
@@ -38,18 +38,12 @@ export function testMatch(subject: Text, glob: Glob): Scalar {
   const helper = plain && TESTS[plain.shape];
   if (helper === "contains" && plain?.text.kind === "literal") return containsFixed(subject, plain.text.bytes);
   if (helper) return compute(helper, subject, plain.text);
-  const inner = glob.segments
-    .slice(1, -1)
-    .find(({ text, sets }) => text.kind === "literal" && text.bytes.length > 1 && !sets);
-  return guardedBy(fixedText(inner?.text), subject, compute("matches", subject, glob));
-}
-
-/** Spares a slow `test` of the subject when that lacks a fixed text which every match has. */
-function guardedBy(needed: ByteString | undefined, subject: Text, test: Scalar): Scalar {
-  // Any other subject would be computed twice.
+  const test = compute("matches", subject, glob);
+  const inner = glob.segments.slice(1, -1).map(({ text, sets }) => (sets ? "" : (fixedText(text) ?? "")));
+  const needed = inner.find((text) => text.length > 1);
+  // A subject that lacks this text is spared the slow test. One that is not at hand would be computed twice.
   if (!needed || !isAtHand(subject)) return test;
-  const isPresent = containsFixed(subject, needed);
-  return { kind: "logical", operator: "&&", left: isPresent, right: test };
+  return { kind: "logical", operator: "&&", left: containsFixed(subject, needed), right: test };
 }
 
 function isAtHand(text: Text): boolean {
@@ -57,11 +51,7 @@ function isAtHand(text: Text): boolean {
 }
 
 function containsFixed(subject: Text, text: ByteString): Scalar {
-  return compute("containsFixed", subject, literal(text), prefilterFor(text));
-}
-
-function prefilterFor(text: ByteString): Argument {
-  return { kind: "data", value: prefilterOf(text) };
+  return compute("containsFixed", subject, literal(text), data(prefilterOf(text)));
 }
 
 export function removeMatch(subject: Text, operator: "#" | "##" | "%" | "%%", glob: Glob): Text {
@@ -76,10 +66,9 @@ export function replaceMatches(subject: Text, glob: Glob, replacement: Text, all
   const from = all && plain?.shape === "x" ? soleByte(plain.text) : undefined;
   const to = soleByte(replacement);
   if (from && to) return transformed("translate", subject, from, to);
-  const isGlobal = number(Number(all));
-  if (plain?.shape !== "x") return printedBy("replace", subject, glob, replacement, isGlobal);
-  const fixed = fixedText(plain.text);
-  return printedBy("replaceText", subject, plain.text, replacement, isGlobal, ...(fixed ? [prefilterFor(fixed)] : []));
+  const fixed = plain?.shape === "x" && fixedText(plain.text);
+  const segments = fixed ? [{ text: literal(fixed), prefilter: prefilterOf(fixed) }] : glob.segments;
+  return printedBy("replace", subject, { ...glob, segments }, replacement, number(Number(all)));
 }
 
 function plainShape({ segments }: Glob): { shape: string; text: Text } | undefined {

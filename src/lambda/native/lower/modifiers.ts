@@ -1,19 +1,11 @@
 import { isAscii } from "../../../base/bytes.js";
 import type { ModifiedParameter, Modifier, Replacement } from "../../lambda.js";
 import { concat, type Glob, literal, range, type Text, transformed } from "../ir.js";
+import { escaperFor } from "../runtime/escapes.js";
 import { changeCase } from "./characters.js";
 import { type Context, countNode, unsupported } from "./context.js";
 import { replaceMatches } from "./matching.js";
 import { readVariable } from "./variables.js";
-
-const ESCAPERS = {
-  json: "escapeJson",
-  csv: "escapeCsv",
-  sheet: "escapeSheet",
-  url: "escapeUrl",
-  html: "escapeHtml",
-  sh: "escapeSh",
-} as const;
 
 /** Applies a parameter's path modifiers and escapes. */
 export function lowerModified(subject: Text, modified: ModifiedParameter, context: Context): Text {
@@ -30,7 +22,7 @@ export function lowerModified(subject: Text, modified: ModifiedParameter, contex
       case "head":
         return range("head", text, literal("."));
       case "escape":
-        return transformed(ESCAPERS[modifier.name], text);
+        return transformed(escaperFor(modifier.name), text);
       case "lower":
       case "upper":
         return changeCase(text, modifier.kind, context);

@@ -1,11 +1,4 @@
-import type {
-  ParameterDefaultOperation,
-  ParameterExpansionPart,
-  ParameterOperation,
-  ParameterReplaceOperation,
-  ParameterSliceOperation,
-  Word,
-} from "unbash";
+import type { ParameterExpansionPart, ParameterOperation, Word } from "unbash";
 import {
   checked,
   compute,
@@ -24,39 +17,39 @@ import { type Context, storeOnce, unsupported } from "./context.js";
 import { removeMatch, replaceMatches } from "./matching.js";
 import { lowerPattern } from "./patterns.js";
 import { isSet } from "./variables.js";
-import { isText, lowerPart, piecesOf } from "./words.js";
+import { isText, lowerSingle, piecesOf } from "./words.js";
 
-const CASE_TRANSFORMS = new Map([
-  ["U", "^^"],
-  ["u", "^"],
-  ["L", ",,"],
-]);
+type Operation<Type> = Extract<ParameterOperation, { type: Type }>;
 
-/** What follows the name in `${name…}`. */
-export function lowerOperation(
-  subject: Text,
-  part: ParameterExpansionPart,
-  operation: ParameterOperation,
-  context: Context,
-): Text {
-  const { traits } = context;
-  let text: Text | undefined;
-  if (operation.type === "Default") text = lowerDefault(subject, part.parameter, operation, context);
-  else if (operation.type === "Replace" && traits.has("replace")) text = lowerReplace(subject, operation, context);
-  else if (operation.type === "Slice" && traits.has("slice")) text = lowerSlice(subject, operation, context);
-  else if (operation.type === "Remove") {
-    const { operator, operand } = operation;
-    const { glob, prepare } = lowerPattern(operand, context, true);
-    text = removeMatch(prepare(subject), operator, glob);
-  } else if (operation.type === "CaseModification" && traits.has("change case") && !operation.operand?.text) {
-    text = lowerCaseChange(subject, operation.operator, context);
-  } else if (operation.type === "Transform" && traits.has("transform")) {
-    const letter = operation.operand.text;
-    const caseChange = CASE_TRANSFORMS.get(letter);
-    if (caseChange) text = lowerCaseChange(subject, caseChange, context);
-    else if (letter === "Q") text = printedBy("putQuoted", subject);
+/** `${x@U}` and its kin, as the operators that do the same. */
+const CASE_TRANSFORMS: Partial<Record<string, string>> = { U: "^^", u: "^", L: ",," };
+
+/** What follows the name in `${name…}`, unless that needs a shell. */
+export function lowerOperation(subject: Text, part: ParameterExpansionPart, context: Context): Text | undefined {
+  const { operation } = part;
+  switch (operation?.type) {
+    case "Default":
+      return /[=?]/.test(operation.operator) ? undefined : lowerDefault(subject, part.parameter, operation, context);
+    case "Replace":
+      return context.traits.has("replace") ? lowerReplace(subject, operation, context) : undefined;
+    case "Slice":
+      return context.traits.has("slice") ? lowerSlice(subject, operation, context) : undefined;
+    case "Remove": {
+      const { glob, prepare } = lowerPattern(operation.operand, context, true);
+      return removeMatch(prepare(subject), operation.operator, glob);
+    }
+    case "CaseModification":
+      if (!context.traits.has("change case") || operation.operand?.text) return undefined;
+      return lowerCaseChange(subject, operation.operator, context);
+    case "Transform": {
+      const letter = operation.operand.text;
+      if (!context.traits.has("transform") || !/^[QUuL]$/.test(letter)) return undefined;
+      const operator = CASE_TRANSFORMS[letter];
+      return operator ? lowerCaseChange(subject, operator, context) : printedBy("putQuoted", subject);
+    }
+    default:
+      return undefined;
   }
-  return text ?? unsupported(part.text);
 }
 
 function lowerCaseChange(subject: Text, operator: string, context: Context): Text {
@@ -68,13 +61,8 @@ function lowerCaseChange(subject: Text, operator: string, context: Context): Tex
   return { kind: "printed", steps: [...steps, print(first), print(characterSlice(value, [number(1)], context))] };
 }
 
-function lowerDefault(
-  subject: Text,
-  name: string,
-  { operator, operand }: ParameterDefaultOperation,
-  context: Context,
-): Text | undefined {
-  if (/[=?]/.test(operator)) return undefined;
+function lowerDefault(subject: Text, name: string, operation: Operation<"Default">, context: Context): Text {
+  const { operator, operand } = operation;
   const steps: Step[] = [];
   const value = storeOnce(subject, steps);
   const test = operator[0] === ":" ? compute("lengthOf", value) : isSet(name, context);
@@ -84,11 +72,8 @@ function lowerDefault(
   return steps.length === 0 ? choice : { kind: "printed", steps: [...steps, print(choice)] };
 }
 
-function lowerReplace(
-  subject: Text,
-  { operator, pattern, replacement }: ParameterReplaceOperation,
-  context: Context,
-): Text | undefined {
+function lowerReplace(subject: Text, operation: Operation<"Replace">, context: Context): Text | undefined {
+  const { operator, pattern, replacement } = operation;
   const isAnchored = operator === "/#" || operator === "/%";
   if (isAnchored ? !context.traits.has("anchored replace") : /^(?:[#%/]|$)/.test(pattern.text)) return undefined;
   // The shells disagree on whether a slash in quotes or brackets ends the pattern.
@@ -104,18 +89,12 @@ function lowerReplace(
   if (!isAnchored) return replaceMatches(prepare(subject), glob, rest, operator === "//");
   // ksh does not match an empty pattern at an end.
   const needsText = context.scope.dialect === "ksh" && glob.segments.length === 1;
-  const segments = needsText
-    ? [{ ...glob.segments[0], text: checked("requireSomething", glob.segments[0].text) }]
-    : glob.segments;
-  return printedBy(
-    operator === "/#" ? "replacePrefix" : "replaceSuffix",
-    prepare(subject),
-    { ...glob, segments },
-    rest,
-  );
+  const [first] = glob.segments;
+  const segments = needsText ? [{ ...first, text: checked("requireSomething", first.text) }] : glob.segments;
+  return printedBy("replaceAnchored", prepare(subject), { ...glob, segments }, rest, number(Number(operator === "/#")));
 }
 
-function lowerSlice(subject: Text, { offset, length }: ParameterSliceOperation, context: Context): Text | undefined {
+function lowerSlice(subject: Text, { offset, length }: Operation<"Slice">, context: Context): Text | undefined {
   const words = length ? [offset, length] : [offset];
   // After a colon, zsh takes a letter for a modifier.
   if (context.scope.dialect === "zsh" && words.some(({ text }) => /^[A-Za-z&]/.test(text))) return undefined;
@@ -132,9 +111,8 @@ function lowerOperand(word: Word, context: Context, isReplacement: boolean): Tex
   return concat(
     piecesOf(word, context, true).map(({ part, quoted }) => {
       if (isText(part) && (isReplacement ? /['\\~&{}]/ : /['\\~{}]/).test(part.text)) unsupported(word.text);
-      const { texts, isParameter, list } = lowerPart(part, context);
-      if (list) unsupported(word.text);
-      return isReplacement && !quoted && !isParameter && !isText(part) ? checked("requireInert", texts[0]) : texts[0];
+      const { text, isParameter } = lowerSingle(part, word, context);
+      return isReplacement && !quoted && !isParameter && !isText(part) ? checked("requireInert", text) : text;
     }),
   );
 }

@@ -8,7 +8,7 @@ import { ANY_BYTE, type ByteSet, onlyByte, readBracket } from "./brackets.js";
 import { wholeCharacters } from "./characters.js";
 import { type Context, countNode, unsupported } from "./context.js";
 import { testMatch } from "./matching.js";
-import { isText, lowerPart, type Piece, piecesOf, unescapedText } from "./words.js";
+import { isText, knownValue, lowerPart, lowerSingle, type Piece, piecesOf, unescapedText } from "./words.js";
 
 export interface LoweredPattern {
   readonly glob: Glob;
@@ -31,9 +31,8 @@ export function lowerPattern(word: Word, context: Context, isOperand: boolean): 
     const atoms = segments[segments.length - 1];
     if (part.type !== "Glob") {
       if (!quoted && part.type === "Literal" && /[*?[()|<{}]/.test(unescapedText(part))) unsupported(word.text);
-      const { texts, isParameter, list } = lowerPart(part, context);
-      if (list) unsupported(word.text);
-      atoms.push(quoted || isParameter || isText(part) ? texts[0] : checked("requireInert", texts[0]));
+      const { text, isParameter } = lowerSingle(part, word, context);
+      atoms.push(quoted || isParameter || isText(part) ? text : checked("requireInert", text));
     } else if (part.kind === "star") {
       if (atoms.length > 0 || segments.length === 1) segments.push([]);
     } else {
@@ -60,14 +59,10 @@ export function lowerMatch(subject: Text, word: Word, context: Context): Scalar 
   // Text beyond ASCII is no literal here, but a check, unless characters are bytes.
   const isFixed = glob.segments.every(({ text }) => text.kind === "literal");
   if (!isFixed || !glob.segments.some(({ sets }) => sets)) return testMatch(prepare(subject), glob);
-  const all = atoms.flatMap((segment, at): GlobAtom[] => [
-    ...(at > 0 ? ["*" as const] : []),
-    ...segment.flatMap(setsOf),
-  ]);
+  const all = atoms.flatMap((segment): GlobAtom[] => ["*", ...segment.flatMap(setsOf)]).slice(1);
   // A table beats trying sets at one place after another.
-  return all.length <= MAX_POSITIONS
-    ? searchWith(globAutomaton(all), prepare(subject), context)
-    : testMatch(prepare(subject), glob);
+  if (all.length > MAX_POSITIONS) return testMatch(prepare(subject), glob);
+  return searchWith(globAutomaton(all), prepare(subject), context);
 }
 
 /** The same in `[[ ]]`, where bash always knows groups such as `@(a|b)`, also in a variable's text. */
@@ -78,8 +73,7 @@ export function lowerExtendedMatch(subject: Text, word: Word, context: Context):
   const isNegated = pieces.length === 1 && pieces[0].part.type === "ExtendedGlob" && word.text.startsWith("!");
   const atoms = pieces.flatMap(({ part, quoted }): GlobAtom[] => {
     if (part.type === "ExtendedGlob") return readGlob(isNegated ? `@${part.text.slice(1)}` : part.text, traits);
-    const { texts, isParameter, list } = lowerPart(part, context);
-    const text = (list || isParameter ? undefined : knownText(texts[0])) ?? unsupported(word.text);
+    const text = knownValue(part, word, context);
     if (quoted && isAscii(text)) return setsOf(literal(text));
     return readGlob(part.type === "Literal" ? part.text : text, traits);
   });

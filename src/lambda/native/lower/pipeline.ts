@@ -1,5 +1,5 @@
 import type { Pipeline } from "unbash";
-import type { Step } from "../ir.js";
+import { call, STATUS, type Step } from "../ir.js";
 import { lowerSubshell } from "./commands.js";
 import { type Context, refuse } from "./context.js";
 import { lowerSimpleCommand } from "./simple-command.js";
@@ -13,7 +13,7 @@ export function lowerPipeline(node: Pipeline, context: Context): Step[] {
   let steps: Step[] = [
     ...lowerSubshell([{ type: "Statement", pos, end, command: first, background: false }], captured),
     // With no failure in it, pipefail changes nothing.
-    { kind: "call", helper: "requireZero", args: [{ kind: "status" }] },
+    call("requireZero", STATUS),
   ];
   for (const filter of filters) {
     if (filter.type !== "Command") refuse("it has a pipeline");

@@ -14,10 +14,10 @@ import {
   type Text,
   transformed,
 } from "../ir.js";
+import { escapedByte } from "../runtime/formats.js";
 import { toInteger } from "./arithmetic.js";
 import { fitText } from "./characters.js";
 import { type Context, countNode, refuse, unsupported } from "./context.js";
-import { ESCAPES } from "./escapes.js";
 import { slotToAssign } from "./variables.js";
 
 const TOKEN =
@@ -61,7 +61,7 @@ function readToken(match: RegExpMatchArray, context: Context): ByteString | Conv
   const [token, flag, width, precision, type, unknown] = match;
   if (unknown) return undefined;
   if (token === "%%") return "%";
-  if (token[0] === "\\") return ESCAPES[token[1]] ?? String.fromCharCode(Number.parseInt(token.slice(1), 8));
+  if (token[0] === "\\") return String.fromCharCode(escapedByte(token.slice(1)));
   if (!type) return token;
   if (type === "s" ? flag === "0" : precision && type !== "f") return undefined;
   const signedWidth = Number(width ?? 0) * (flag === "-" ? -1 : 1);
@@ -81,7 +81,7 @@ function formatInteger(argument: Text, type: string, { scope }: Context): Text {
   const value = isCharacter ? compute("codeAfterQuote", argument) : toInteger(argument, false);
   if (type === "d" || type === "i") return { kind: "decimal", value };
   const digits = printedBy("putInBase", value, number(type === "o" ? 8 : 16));
-  return type === "X" ? transformed("toUpper", digits) : digits;
+  return type === "X" ? transformed("flipCase", digits, number(0x61)) : digits;
 }
 
 /** Only a quote that the lambda spells asks for a character's code. An item that starts with one is no number. */

@@ -1,5 +1,5 @@
 import type { Assignment } from "unbash";
-import { fixedText, fixedTexts, number, printedBy, range, type Step, setStatus, type Text } from "../ir.js";
+import { data, fixedText, fixedTexts, number, printedBy, range, type Step, setStatus, type Text } from "../ir.js";
 import { kindsFor } from "../runtime/fields.js";
 import { arrayToAssign } from "./arrays.js";
 import { type Context, refuse, storeOnce, unsupported } from "./context.js";
@@ -16,7 +16,7 @@ export function lowerRead(args: readonly Text[], prefix: readonly Assignment[], 
   const areNames = names.length > 0 && names.every((name) => /^[A-Za-z_]\w*$/.test(name));
   if (!context.traits.has("read") || !areNames || (isArray && (!isBash || names.length > 1))) refuse('it runs "read"');
 
-  const separators = { kind: "data", value: separatorsOf(prefix, context) } as const;
+  const separators = data(separatorsOf(prefix, context));
   const steps: Step[] = [];
   const line = range("readLine", context.traits.searchable(stdin), separators, number(Number(flags.includes("r"))));
   let rest = storeOnce(line, steps);

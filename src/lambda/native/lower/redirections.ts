@@ -1,5 +1,5 @@
 import type { Redirection } from "unbash";
-import { concat, literal, type Step, type Text } from "../ir.js";
+import { concat, literal, type Step, type Text, transform } from "../ir.js";
 import { type Context, refuse } from "./context.js";
 import { lowerText } from "./words.js";
 
@@ -27,5 +27,5 @@ export function lowerRedirections(
 
 /** Sends what the steps print to where the context's output goes. They must not jump. */
 export function directed(steps: Step[], { output }: Context): Step[] {
-  return output === "stderr" ? [{ kind: "transform", helper: "divertToStderr", args: [], steps }] : steps;
+  return output === "stderr" ? [transform("divertToStderr", steps)] : steps;
 }

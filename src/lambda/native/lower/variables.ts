@@ -1,5 +1,6 @@
+import { SPECIAL_CAPITALS } from "../../special-variables.js";
 import { isPositional } from "../../syntax.js";
-import { compute, literal, number, range, type Scalar, type Slot, type Text } from "../ir.js";
+import { compute, literal, number, range, type Scalar, type Slot, STATUS, type Text } from "../ir.js";
 import { type Context, type Frame, refuse } from "./context.js";
 
 /** A shell keeps these up to date or gives them a meaning, whatever it inherits. */
@@ -9,14 +10,6 @@ const MAINTAINED = new RegExp(
     "USERNAME|LOGNAME|HOST(?:NAME|TYPE)?|(?:OS|MACH|CPU)TYPE|VENDOR|ENV|[CFM]?PATH|CDPATH)$",
 );
 
-/** Other names in capitals that some shell sets or is steered by. */
-const STEERING = new RegExp(
-  "^(?:(?:LC_|LANG|MAIL|TERM|TMP|GLOB|POSIX|READ|REPORT|COMP|COPROC|CORRECT|TEXTDOMAIN|HIST|ZLE_|ZDOT|ZBEEP|SH_|BB_|LD_|DYLD_|" +
-    "WATCH|KEY|FC|FUNC|DIRSTACK|LIST|MODULE_|NLS|LOC|AST_).*|HOME|SHELL(?:OPTS)?|TZ|TMOUT|TIME(?:FMT|FORMAT)|[A-Z]+IGNORE|" +
-    "IGNOREEOF|CHILD_MAX|INPUTRC|(?:INSIDE_)?EMACS|MAPFILE|EDITOR|VISUAL|JOBMAX|NULLCMD|ARGV0|BAUD|LOGCHECK|MANPATH|PERIOD|" +
-    "POSTEDIT|PSVAR|SAVEHIST|SPROMPT|STTY|WORDCHARS|E?[UG]ID|CSWIDTH)$",
-);
-
 const ZSH_SPECIAL = new RegExp(
   "^(?:argv|status|pipestatus|(?:cd|f|mail|man|module_)?path|fignore|psvar|prompt|watch|signals|histchars|match|" +
     "mbegin|mend|reply|options|commands|(?:dis_)?(?:functions(?:_source)?|[gs]?aliases|builtins|reswords|patchars)|" +
@@ -24,12 +17,10 @@ const ZSH_SPECIAL = new RegExp(
     "func(?:stack|(?:file|source)?trace)|term(?:cap|info)|widgets|keymaps|(?:zsh|zle)_.*)$",
 );
 
-const PARAMETER_COUNT = compute("parameterCount");
-
 export interface Reading {
   readonly text: Text;
   /** It is a parameter of the lambda, which stays whole and is decimal in arithmetic. */
-  readonly isParameter: boolean;
+  readonly isParameter?: boolean;
   /** The code itself has assigned it. */
   readonly isAssigned?: boolean;
 }
@@ -37,19 +28,17 @@ export interface Reading {
 export function readVariable(name: string, context: Context): Reading {
   const { lambda, progress, call } = context;
   if (/^[1-9]\d{0,8}$/.test(name)) {
-    if (call) return { text: call.args[Number(name) - 1] ?? literal(""), isParameter: false };
+    if (call) return { text: call.args[Number(name) - 1] ?? literal("") };
     return { text: { kind: "parameter", position: Number(name) }, isParameter: true };
   }
   if (name === "#") {
-    const text: Text = hasMany(context)
-      ? { kind: "decimal", value: PARAMETER_COUNT }
-      : literal(`${allParameters(context).length}`);
-    return { text, isParameter: false };
+    if (hasMany(context)) return { text: { kind: "decimal", value: compute("parameterCount") } };
+    return { text: literal(`${allParameters(context).length}`) };
   }
   if (name === "?") {
     if (!progress.knowsStatus) refuse("it reads $? where shells differ");
     progress.statusReads++;
-    return { text: { kind: "decimal", value: { kind: "status" } }, isParameter: false };
+    return { text: { kind: "decimal", value: STATUS } };
   }
   const position = name === "_" ? 0 : lambda.names.indexOf(name) + 1;
   const isParameter = position > 0 && !call;
@@ -77,9 +66,9 @@ export function allParameters({ call, progress, parameterCount }: Context): read
 
 export function isSet(name: string, context: Context): Scalar {
   if (isPositional(name)) return number(Number(Number(name) <= allParameters(context).length));
-  if (!isSurelyUnset(name, context) && !context.scope.variables.has(name)) refuse(`it asks whether $${name} is set`);
-  if (findSlot(name, context.frame) || findSlot(arrayKey(name), context.frame))
-    refuse(`it asks whether $${name} is set`);
+  const isKnown = isSurelyUnset(name, context) || context.scope.variables.has(name);
+  const isAssigned = findSlot(name, context.frame) ?? findSlot(arrayKey(name), context.frame);
+  if (!isKnown || isAssigned) refuse(`it asks whether $${name} is set`);
   return number(Number(context.lambda.names.includes(name) || context.scope.variables.has(name)));
 }
 
@@ -97,13 +86,9 @@ export function slotFor(
 ): Slot {
   let { frame } = context;
   while (!frame.variables.has(key) && frame.kind === "function" && frame.parent) frame = frame.parent;
-  const existing = frame.variables.get(key);
-  if (existing) {
-    existing.known = undefined;
-    return existing;
-  }
-  const slot: Slot = { kind: "slot" };
-  frame.block.steps.push({ kind: "assign", slot, text: firstValue(frame) });
+  const slot = frame.variables.get(key) ?? { kind: "slot" };
+  if (!frame.variables.has(key)) frame.block.steps.push({ kind: "assign", slot, text: firstValue(frame) });
+  slot.known = undefined;
   frame.variables.set(key, slot);
   return slot;
 }
@@ -133,7 +118,7 @@ function constantValue(name: string, context: Context): string {
 
 /** No shell sets this name by itself or is steered by it. */
 function isOrdinary(name: string, context: Context): boolean {
-  return /^[A-Za-z]\w*$/.test(name) && !STEERING.test(name) && !isSpecial(name, context);
+  return /^[A-Za-z]\w*$/.test(name) && !SPECIAL_CAPITALS.test(name) && !isSpecial(name, context);
 }
 
 /** For a name that the scope lacks. One in capitals may yet come from a shell's start-up files. */

@@ -1,7 +1,7 @@
 import type { Word, WordPart } from "unbash";
 import type { ByteString } from "../../../base/bytes.js";
-import { parseHereDocument } from "../../syntax.js";
-import { checked, concat, type Helper, literal, type Text } from "../ir.js";
+import { parseHereDocument, partsOf } from "../../syntax.js";
+import { checked, concat, type Helper, knownText, literal, type Text } from "../ir.js";
 import { type Context, unsupported } from "./context.js";
 import { type Expansion, lowerExpansion } from "./expansions.js";
 
@@ -18,13 +18,13 @@ export function lowerFields(word: Word, context: Context, check: Helper = "requi
   for (const { part, quoted } of pieces) {
     if (!quoted && isActiveInArgument(part, word, context)) unsupported(word.text);
     const { texts, isParameter, list, member } = lowerPart(part, context);
-    if (member && !(quoted && list === "*"))
-      return pieces.length === 1 && word.parts?.length === 1 ? [{ kind: "list", member }] : unsupported(word.text);
-    if (texts.length === 0 && !(quoted && list === "*")) {
-      return pieces.length === 1 && word.parts?.length === 1 ? [] : unsupported(word.text);
+    const isJoined = quoted && list === "*";
+    if ((member || texts.length === 0) && !isJoined) {
+      if (pieces.length !== 1 || word.parts?.length !== 1) unsupported(word.text);
+      return member ? [{ kind: "list", member }] : [];
     }
     const isWhole = quoted || isParameter || isText(part);
-    for (const [position, text] of (quoted && list === "*" ? [concat(texts, " ")] : texts).entries()) {
+    for (const [position, text] of (isJoined ? [concat(texts, " ")] : texts).entries()) {
       if (position > 0) fields.push([]);
       fields[fields.length - 1].push(isWhole || text.kind === "decimal" ? text : checked(check, text));
     }
@@ -56,16 +56,14 @@ export function lowerText(word: Word, context: Context): Text {
 }
 
 export function lowerTemplate(parts: readonly (ByteString | WordPart)[], context: Context): Text {
-  return concat(
-    parts.map((part, position) => {
-      if (typeof part !== "string") {
-        const next = parts[position + 1];
-        checkWhatFollows(part, typeof next === "string" ? next : "", context);
-        return concat(lowerExpansion(part, context).texts, " ");
-      }
+  const texts = parts.map((part, position) => {
+    if (typeof part === "string")
       return context.scope.dialect === "zsh" && ZSH_EXPANSION.test(part) ? unsupported(part) : literal(part);
-    }),
-  );
+    const next = parts[position + 1];
+    checkWhatFollows(part, typeof next === "string" ? next : "", context);
+    return concat(lowerExpansion(part, context).texts, " ");
+  });
+  return concat(texts);
 }
 
 /** `$=name` and the like, which bash reads as text. */
@@ -75,8 +73,8 @@ const ZSH_EXPANSION = /\$[+=~^]/;
 export function piecesOf(word: Word, context: Context, isOperand = false): Piece[] {
   const isZsh = context.scope.dialect === "zsh";
   if (word.text.startsWith("~") || (isZsh && !isOperand && /^=./s.test(word.text))) unsupported(word.text);
-  const { text, value, pos, end } = word;
-  const pieces = (word.parts ?? [{ type: "Literal", text, value, pos, end }]).flatMap((part): Piece[] => {
+  const { text, pos } = word;
+  const pieces = partsOf(word).flatMap((part): Piece[] => {
     if (part.type === "DoubleQuoted") return part.parts.map((child) => ({ part: child, quoted: true }));
     return [{ part, quoted: part.type === "SingleQuoted" || part.type === "AnsiCQuoted" }];
   });
@@ -96,14 +94,8 @@ function joinMatchSubscripts(pieces: Piece[]): void {
     if (next.type !== "Literal" && next.type !== "Glob") continue;
     const [braced] = parseHereDocument(`\${match${next.text.slice(0, 3)}}`).parts;
     pieces[at] = { part: Object.create(braced, { end: { value: next.pos + 3 } }), quoted };
-    if (next.text.length === 3) pieces.splice(at + 1, 1);
-    else {
-      const { type, pos, end, text, value } = next;
-      pieces[at + 1] = {
-        part: { type, pos: pos + 3, end, text: text.slice(3), value: value.slice(3) } as WordPart,
-        quoted,
-      };
-    }
+    const rest = { ...next, pos: next.pos + 3, text: next.text.slice(3), value: next.value.slice(3) };
+    pieces.splice(at + 1, 1, ...(rest.text === "" ? [] : [{ part: rest, quoted }]));
   }
 }
 
@@ -113,7 +105,19 @@ export function lowerPart(part: WordPart, context: Context): Expansion {
     if (!isPortable) unsupported(part.text);
   }
   if (part.type === "Glob" && /[$`'"\\]/.test(part.text)) unsupported(part.text);
-  return isText(part) ? { texts: [literal(part.value)], isParameter: false } : lowerExpansion(part, context);
+  return isText(part) ? { texts: [literal(part.value)] } : lowerExpansion(part, context);
+}
+
+/** A part that must give one text, and no list. */
+export function lowerSingle(part: WordPart, word: Word, context: Context): { text: Text; isParameter?: boolean } {
+  const { texts, isParameter, list } = lowerPart(part, context);
+  return list ? unsupported(word.text) : { text: texts[0], isParameter };
+}
+
+/** The text of a part, which must be the same for every item. */
+export function knownValue(part: WordPart, word: Word, context: Context): ByteString {
+  const { text, isParameter } = lowerSingle(part, word, context);
+  return (isParameter ? undefined : knownText(text)) ?? unsupported(word.text);
 }
 
 export function isText(part: WordPart): part is WordPart & { value: string } {

@@ -37,6 +37,11 @@ export function countCharacters(m: Machine, start: number, end: number): number 
   return count;
 }
 
+/** Characters are bytes, whatever the locale. */
+export function requireAscii(m: Machine, start: number, end: number): void {
+  if (!m.isKnownAscii(start, end) && skipAscii(m, start, end) < end) bailOut();
+}
+
 export function requireUtf8(m: Machine, start: number, end: number): void {
   if (!m.isKnownAscii(start, end)) countCharacters(m, start, end);
 }

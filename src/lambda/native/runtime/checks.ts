@@ -2,17 +2,14 @@ import { bailOut, type Machine } from "./machine.js";
 
 // Each of these gives the item up to the shell unless a value is one on which the result is certain.
 
-const DASH = 0x2d;
-const SPLITS_OR_GLOBS = setOf(" \t\n*?[\\(");
+const [DASH, SPACE] = Buffer.from("- ");
+const GLOB_STARTS = "*?[\\(";
+const GLOBS = setOf(GLOB_STARTS);
+const SPLITS_OR_GLOBS = setOf(`${GLOB_STARTS} \t\n`);
 const ACTIVE_IN_PATTERNS = setOf("*?[]\\()|&<>^#%~{}/");
 const BACKSLASH = setOf("\\");
 const ECHO_OPTIONS = setOf("neE");
 const OPERATOR_STARTS = setOf("!()=<>]-");
-
-/** Characters are bytes, whatever the locale. */
-export function requireAscii(m: Machine, start: number, end: number): void {
-  if (!m.isKnownAscii(start, end) && !isAscii(m, start, end)) bailOut();
-}
 
 export function requireSomething(_: Machine, start: number, end: number): void {
   if (start === end) bailOut();
@@ -22,6 +19,19 @@ export function requireSomething(_: Machine, start: number, end: number): void {
 export function requireOneWord(m: Machine, start: number, end: number): void {
   if (start === end) bailOut();
   forbid(m, start, end, SPLITS_OR_GLOBS);
+}
+
+/** An unquoted expansion is no pattern. */
+export function requireNoGlob(m: Machine, start: number, end: number): void {
+  forbid(m, start, end, GLOBS);
+}
+
+/** An unquoted expansion that `echo` prints unchanged: it is no pattern, and any spaces stand singly between words. */
+export function requirePlainWords({ bytes }: Machine, start: number, end: number): void {
+  let previous = SPACE;
+  for (let at = start; at < end; previous = bytes[at++])
+    if (SPLITS_OR_GLOBS[bytes[at]] === 1 && (bytes[at] !== SPACE || previous === SPACE)) bailOut();
+  if (previous === SPACE) bailOut();
 }
 
 /** An unquoted expansion in a pattern or a replacement stands for itself. */
@@ -43,19 +53,11 @@ export function requirePlainEcho(m: Machine, since: number, readsEscapes: number
   if (since === end || bytes[since] !== DASH) return;
   let at = since + 1;
   while (at < end && ECHO_OPTIONS[bytes[at]] === 1) at++;
-  if (at === end || bytes[at] === 0x20) bailOut();
+  if (at === end || bytes[at] === SPACE) bailOut();
 }
 
 export function requireZero(_: Machine, value: number): void {
   if (value !== 0) bailOut();
-}
-
-function isAscii({ view, bytes }: Machine, start: number, end: number): boolean {
-  let bits = 0;
-  let at = start;
-  for (; at + 4 <= end; at += 4) bits |= view.getInt32(at, true);
-  for (; at < end; at++) bits |= bytes[at];
-  return (bits & 0x80808080) === 0;
 }
 
 function forbid({ bytes }: Machine, start: number, end: number, set: Uint8Array): void {

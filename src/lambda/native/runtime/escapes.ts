@@ -1,52 +1,33 @@
-import { isUtf8 } from "node:buffer";
-import { ESCAPES, NEEDS_CSV_QUOTES, RESPELLINGS, STARTS_FORMULA } from "../../../argv/escapes.js";
+import { ESCAPES, type EscapeName, NEEDS_CSV_QUOTES, RESPELLINGS, STARTS_FORMULA } from "../../../argv/escapes.js";
 import type { ByteString } from "../../../base/bytes.js";
+import { requireUtf8 } from "./characters.js";
 import { bailOut, type Machine } from "./machine.js";
 import { captureOutput, putByte, putText } from "./text.js";
 
-// Each escape changes the output from `since` on.
-
 const QUOTE = 0x22;
 
-/** What each byte becomes, or "" if it stays. A table is made on first use. */
-function tableOf(respell: (byte: ByteString) => ByteString): () => readonly ByteString[] {
-  let table: ByteString[] | undefined;
-  const entry = (byte: ByteString): ByteString => (respell(byte) === byte ? "" : respell(byte));
-  return () => (table ??= Array.from({ length: 256 }, (_, byte) => entry(String.fromCharCode(byte))));
+/** A helper that escapes the output from `since` on. */
+export function escaperFor(name: EscapeName): (m: Machine, since: number) => void {
+  if (name === "sh") return (m, since) => asText(m, since, ESCAPES.sh);
+  const table = tableOf(RESPELLINGS[name === "sheet" ? "csv" : name]);
+  if (name === "url" || name === "html") return (m, since) => respell(m, firstIn(m, since, table), table, false);
+  if (name === "json")
+    return (m, since) => {
+      requireUtf8(m, since, m.at);
+      respell(m, since, table, true);
+    };
+  const needQuotes = tableOf((byte) => (NEEDS_CSV_QUOTES.test(byte) ? '""' : byte));
+  return (m, since) => {
+    const mayBeFormula = name === "sheet" && since < m.at && STARTS_FORMULA.test(String.fromCharCode(m.bytes[since]));
+    if (mayBeFormula) asText(m, since, ESCAPES.sheet);
+    else if (firstIn(m, since, needQuotes) < m.at) respell(m, since, table, true);
+  };
 }
 
-const jsonTable = tableOf(RESPELLINGS.json);
-const csvTable = tableOf(RESPELLINGS.csv);
-const urlTable = tableOf(RESPELLINGS.url);
-const htmlTable = tableOf(RESPELLINGS.html);
-const csvTriggers = tableOf((byte) => (NEEDS_CSV_QUOTES.test(byte) ? '""' : byte));
-
-export function escapeJson(m: Machine, since: number): void {
-  let seen = 0;
-  for (let at = since; at < m.at; at++) seen |= m.bytes[at];
-  if (seen > 0x7f && !isUtf8(m.bytes.subarray(since, m.at))) bailOut();
-  respell(m, since, jsonTable(), true);
-}
-
-export function escapeCsv(m: Machine, since: number): void {
-  if (firstIn(m, since, csvTriggers()) < m.at) respell(m, since, csvTable(), true);
-}
-
-export function escapeSheet(m: Machine, since: number): void {
-  if (since < m.at && STARTS_FORMULA.test(String.fromCharCode(m.bytes[since]))) asText(m, since, ESCAPES.sheet);
-  else escapeCsv(m, since);
-}
-
-export function escapeUrl(m: Machine, since: number): void {
-  respell(m, firstIn(m, since, urlTable()), urlTable(), false);
-}
-
-export function escapeHtml(m: Machine, since: number): void {
-  respell(m, firstIn(m, since, htmlTable()), htmlTable(), false);
-}
-
-export function escapeSh(m: Machine, since: number): void {
-  asText(m, since, ESCAPES.sh);
+/** What each byte becomes, or "" if it stays. */
+function tableOf(respell: (byte: ByteString) => ByteString): ByteString[] {
+  const bytes = Array.from({ length: 256 }, (_, code) => String.fromCharCode(code));
+  return bytes.map((byte) => (respell(byte) === byte ? "" : respell(byte)));
 }
 
 function firstIn({ bytes, at: end }: Machine, since: number, table: readonly ByteString[]): number {

@@ -1,4 +1,5 @@
 import { putElement } from "./arrays.js";
+import { requireNoGlob } from "./checks.js";
 import { bailOut, type Machine } from "./machine.js";
 
 // How `read` splits a line. `kinds` tells for each byte whether IFS has it.
@@ -9,7 +10,6 @@ const WHITE_SEPARATOR = 2;
 const NEWLINE = 0x0a;
 const BACKSLASH = 0x5c;
 const DELETE = 0x7f;
-const PATTERN_BYTES = new Set(Buffer.from("*?[\\("));
 const USUAL_KINDS = kindsFor(" \t\n");
 
 export function kindsFor(separators: string): Uint8Array {
@@ -59,7 +59,7 @@ export function putFields(m: Machine, start: number, end: number, kinds: Uint8Ar
 
 /** Prints the words of an unquoted expansion as an array, unless one could be a pattern. */
 export function putWords(m: Machine, start: number, end: number): void {
-  for (let at = start; at < end; at++) if (PATTERN_BYTES.has(m.bytes[at])) bailOut();
+  requireNoGlob(m, start, end);
   putFields(m, skipWhite(m, start, end, USUAL_KINDS), end, USUAL_KINDS);
 }
 

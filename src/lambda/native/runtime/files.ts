@@ -1,4 +1,4 @@
-import { accessSync, lstatSync, type Stats, statSync } from "node:fs";
+import { accessSync, constants, lstatSync, type Stats, statSync } from "node:fs";
 import { bailOut, type Machine } from "./machine.js";
 
 /** Names that mean something else in each process, or that a shell answers for by itself. */
@@ -7,24 +7,29 @@ const PER_PROCESS =
 const MISSING_IS_FINE = { throwIfNoEntry: false } as const;
 const SECOND = 1_000_000_000n;
 
-export function fileIs(m: Machine, start: number, end: number, test: (stats: Stats) => boolean): boolean {
-  return ask(m, start, end, (path) => {
+type Question<Answer> = (path: Buffer) => Answer;
+
+export const FILE_TESTS: Partial<Record<string, Question<boolean>>> = {
+  "-e": withStats(() => true),
+  "-f": withStats((stats) => stats.isFile()),
+  "-d": withStats((stats) => stats.isDirectory()),
+  "-b": withStats((stats) => stats.isBlockDevice()),
+  "-c": withStats((stats) => stats.isCharacterDevice()),
+  "-p": withStats((stats) => stats.isFIFO()),
+  "-S": withStats((stats) => stats.isSocket()),
+  "-s": withStats((stats) => stats.size > 0),
+  "-L": (path) => lstatSync(path, MISSING_IS_FINE)?.isSymbolicLink() ?? false,
+  "-r": withStats((_, path) => accessSync(path, constants.R_OK) === undefined),
+  "-w": withStats((_, path) => accessSync(path, constants.W_OK) === undefined),
+  "-x": withStats((_, path) => accessSync(path, constants.X_OK) === undefined),
+};
+
+/** A missing file is the usual "no", and this way it costs no exception. */
+function withStats(test: (stats: Stats, path: Buffer) => boolean): Question<boolean> {
+  return (path) => {
     const stats = statSync(path, MISSING_IS_FINE);
-    return stats !== undefined && test(stats);
-  });
-}
-
-export function isLink(m: Machine, start: number, end: number): boolean {
-  return ask(m, start, end, (path) => lstatSync(path, MISSING_IS_FINE)?.isSymbolicLink() ?? false);
-}
-
-export function mayAccess(m: Machine, start: number, end: number, mode: number): boolean {
-  return ask(m, start, end, (path) => {
-    // A missing file is the usual "no", and this way it costs no exception.
-    if (!statSync(path, MISSING_IS_FINE)) return false;
-    accessSync(path, mode);
-    return true;
-  });
+    return stats !== undefined && test(stats, path);
+  };
 }
 
 /** `-nt`. Not every shell sees fractions of a second, and they differ on a missing file. */
@@ -45,19 +50,19 @@ export function isNewer(
 }
 
 function modifiedAt(m: Machine, start: number, end: number): bigint | undefined {
-  const stats = ask(m, start, end, (path) => statSync(path, { ...MISSING_IS_FINE, bigint: true }));
+  const stats = testFile(m, start, end, (path) => statSync(path, { ...MISSING_IS_FINE, bigint: true }));
   return stats ? stats.mtimeNs : undefined;
 }
 
-function ask<Answer>(
+export function testFile<Answer>(
   { bytes }: Machine,
   start: number,
   end: number,
-  question: (path: Buffer) => Answer,
+  ask: Question<Answer>,
 ): Answer | false {
   if (PER_PROCESS.test(bytes.toString("latin1", start, end))) bailOut();
   try {
-    return question(bytes.subarray(start, end));
+    return ask(bytes.subarray(start, end));
   } catch {
     // As in the shell, whatever keeps a file from being seen makes the test false.
     return false;

@@ -8,9 +8,11 @@ const SURE_DIGITS = 15;
 const ESCAPED = new Map(
   [..."abfnrtv\\"].map((letter, at) => [letter.charCodeAt(0), "\x07\b\f\n\r\t\v\\".charCodeAt(at)]),
 );
-const ACTIVE_UNQUOTED = Uint8Array.from({ length: 256 }, (_, byte) =>
-  Number("\t\n*?[\\(".includes(String.fromCharCode(byte))),
-);
+
+/** What follows a backslash in printf and tr: a letter, or else octal digits. */
+export function escapedByte(spelling: string): number {
+  return ESCAPED.get(spelling.charCodeAt(0)) ?? Number.parseInt(spelling, 8);
+}
 
 /** `%.Nf`. `bits` is the precision of the shell's floating point, or 0 if that is not known. */
 export function putFixed(m: Machine, start: number, end: number, places: number, bits: number): void {
@@ -56,16 +58,6 @@ export function resolveEscapes(m: Machine, since: number): void {
     else bytes[to++] = (++at < end ? ESCAPED.get(bytes[at]) : undefined) ?? bailOut();
   }
   m.at = to;
-}
-
-/** An unquoted expansion that `echo` prints unchanged: it is no pattern, and any spaces stand singly between words. */
-export function requirePlainWords({ bytes }: Machine, start: number, end: number): void {
-  let previous = 0x20;
-  for (let at = start; at < end; at++) {
-    if (ACTIVE_UNQUOTED[bytes[at]] === 1 || (bytes[at] === 0x20 && previous === 0x20)) bailOut();
-    previous = bytes[at];
-  }
-  if (previous === 0x20) bailOut();
 }
 
 /** Whether the nearest binary number lies above a fraction (1), below it (-1) or on it. */

@@ -1,6 +1,6 @@
 import { isAscii } from "node:buffer";
 import { type ByteList, packByteList } from "../../../base/byte-list.js";
-import type { ByteString } from "../../../base/bytes.js";
+import { type ByteString, viewOf } from "../../../base/bytes.js";
 import type { ItemBlock } from "../../../base/item-block.js";
 import type { Message } from "../../../base/outcomes.js";
 
@@ -71,20 +71,16 @@ export class Machine {
   private isWindowAscii = false;
   private areaBytes = FIRST_AREA_BYTES;
   private constants: ByteString = "\0".repeat(SLACK);
-  private readonly constantStarts = new Map<ByteString, number>();
   private hasNewConstants = true;
 
   constructor(private readonly windowBytes = WINDOW_BYTES) {}
 
   addConstant(text: ByteString): number {
-    let start = this.constantStarts.get(text);
-    if (start === undefined) {
-      start = this.constants.length;
-      this.constantStarts.set(text, start);
+    if (!this.constants.includes(text, SLACK)) {
       this.constants += text;
       this.hasNewConstants = true;
     }
-    return start;
+    return this.constants.indexOf(text, SLACK);
   }
 
   /** Code that was generated in the middle of a run needs a new layout. */
@@ -163,11 +159,8 @@ export class Machine {
     const { bytes: source, ends, count } = this.input;
     const high = Math.max(itemHigh, Math.min(low + this.windowBytes, count > 0 ? ends[count - 1] : 0));
     if (high - low > this.areaBytes) throw FULL;
-    const { bytes } = this;
-    const shift = this.outputLimit + SLACK - low;
-    if (high - low > SHORT_COPY) source.copy(bytes, low + shift, low, high);
-    else for (let at = low; at < high; at++) bytes[at + shift] = source[at];
-    this.shift = shift;
+    this.shift = this.outputLimit + SLACK - low;
+    source.copy(this.bytes, low + this.shift, low, high);
     this.windowLow = low;
     this.windowHigh = high;
     this.windowCount++;
@@ -180,7 +173,7 @@ export class Machine {
     // Pages that are never touched take no memory.
     this.bytes = Buffer.allocUnsafeSlow(this.topLimit + SLACK);
     this.bytes.write(this.constants, "latin1");
-    this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
+    this.view = viewOf(this.bytes);
     this.hasNewConstants = false;
     this.at = this.outputStart;
     this.windowHigh = -1;

@@ -1,6 +1,7 @@
 import { continues, decode } from "./characters.js";
 import { bailOut, type Machine, NONE } from "./machine.js";
-import { findLastText, findText } from "./search.js";
+import { findFixed, type Prefilter } from "./prefilter.js";
+import { findLastText } from "./search.js";
 import { type CharacterSet, hasCharacter } from "./sets.js";
 import { put } from "./text.js";
 
@@ -10,6 +11,8 @@ export interface Segment {
   end: number;
   /** Where there is a set for some offset, it stands in for the text's byte. */
   readonly sets: readonly (CharacterSet | undefined)[] | undefined;
+  /** For a text that is the same for every item. */
+  readonly prefilter: Prefilter | undefined;
 }
 
 type Pattern = readonly Segment[];
@@ -64,32 +67,20 @@ export function replace(
   put(m, at, end);
 }
 
-export function replacePrefix(
+export function replaceAnchored(
   m: Machine,
   start: number,
   end: number,
   pattern: Pattern,
   newStart: number,
   newEnd: number,
+  isPrefix: number,
 ): void {
   if (start === end) bailOut();
-  const matchEnd = prefixEnd(m, start, end, pattern, 1);
-  if (matchEnd !== NONE) put(m, newStart, newEnd);
-  put(m, matchEnd === NONE ? start : matchEnd, end);
-}
-
-export function replaceSuffix(
-  m: Machine,
-  start: number,
-  end: number,
-  pattern: Pattern,
-  newStart: number,
-  newEnd: number,
-): void {
-  if (start === end) bailOut();
-  const matchStart = suffixStart(m, start, end, pattern, 1);
-  put(m, start, matchStart === NONE ? end : matchStart);
-  if (matchStart !== NONE) put(m, newStart, newEnd);
+  const edge = isPrefix ? prefixEnd(m, start, end, pattern, 1) : suffixStart(m, start, end, pattern, 1);
+  if (edge === NONE || !isPrefix) put(m, start, edge === NONE ? end : edge);
+  if (edge !== NONE) put(m, newStart, newEnd);
+  if (edge !== NONE && isPrefix) put(m, edge, end);
 }
 
 function prefixEnd(m: Machine, start: number, end: number, pattern: Pattern, longest: number): number {
@@ -120,7 +111,8 @@ function passLeading(m: Machine, start: number, end: number, pattern: Pattern): 
 // These two return the start of a match, and leave its end in the machine.
 
 function findFirst(m: Machine, start: number, end: number, segment: Segment): number {
-  if (!segment.sets) return withEnd(m, findText(m, start, end, segment.start, segment.end), segment);
+  if (!segment.sets)
+    return withEnd(m, findFixed(m, start, end, segment.start, segment.end, segment.prefilter), segment);
   const firstSet = segment.sets[0];
   const { bytes } = m;
   for (let at = start; at <= end - size(segment); at++) {

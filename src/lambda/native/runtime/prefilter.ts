@@ -1,10 +1,9 @@
 import type { ByteString } from "../../../base/bytes.js";
 import { loadProgram } from "../../../base/webassembly.js";
 import { accepts, type Dfa } from "./dfa.js";
-import { bailOut, type Machine, NONE, WINDOW_BYTES } from "./machine.js";
+import { type Machine, NONE, WINDOW_BYTES } from "./machine.js";
 import program from "./prefilter.wat";
 import { findText } from "./search.js";
-import { put } from "./text.js";
 
 // A fixed text, or a row of byte ranges such as `[0-9].[a-z]`, is searched for once in the whole window on the input,
 // with SIMD. An item then only looks at its bits.
@@ -27,14 +26,13 @@ export class Prefilter {
   /** The first candidate from `from` on is at `next`, which answers for all the items between. */
   from = 0;
   next = -1;
+  /** The ranges say nothing about other text. */
+  readonly needsAscii: boolean;
 
-  /** With `needsAscii`, the ranges say nothing about other text. */
-  constructor(
-    rows: readonly (readonly ByteRange[])[],
-    readonly needsAscii = false,
-  ) {
-    this.length = Math.min(...rows.map(({ length }) => length));
-    this.checks = rows.map(checksFor);
+  constructor(rows: readonly { readonly ranges: readonly ByteRange[]; readonly needsAscii?: boolean }[]) {
+    this.length = Math.min(...rows.map(({ ranges }) => ranges.length));
+    this.checks = rows.map(({ ranges }) => checksFor(ranges));
+    this.needsAscii = rows.some(({ needsAscii }) => needsAscii);
   }
 }
 
@@ -48,7 +46,8 @@ function checksFor(ranges: readonly ByteRange[]): Uint8Array {
 }
 
 export function prefilterOf(text: ByteString): Prefilter {
-  return new Prefilter([[...Buffer.from(text.slice(0, MAX_RANGES + 1), "latin1")].map((low) => ({ low, high: low }))]);
+  const bytes = [...Buffer.from(text.slice(0, MAX_RANGES + 1), "latin1")];
+  return new Prefilter([{ ranges: bytes.map((low) => ({ low, high: low })) }]);
 }
 
 export const MAX_RANGES = 64;
@@ -60,7 +59,8 @@ const UNKNOWN = -2;
 const WINDOW = 4 * MAX_RANGES;
 const BITS = 2 * WINDOW_BYTES;
 
-let scanner: { bytes: Uint8Array; bits: Int32Array; scan: (...numbers: number[]) => void } | null | undefined;
+type Scanner = { bytes: Uint8Array; bits: Int32Array; scan: (...numbers: number[]) => void };
+let scanner: Scanner | null | undefined;
 
 /** `contains`, for a text that is the same for every item. */
 export function containsFixed(
@@ -72,31 +72,6 @@ export function containsFixed(
   prefilter: Prefilter,
 ): boolean {
   return findFixed(m, start, end, text, textEnd, prefilter) !== NONE;
-}
-
-/** Only a text that is the same for every item has a prefilter. */
-export function replaceText(
-  m: Machine,
-  start: number,
-  end: number,
-  text: number,
-  textEnd: number,
-  newStart: number,
-  newEnd: number,
-  all: number,
-  prefilter?: Prefilter,
-): void {
-  // The shells differ on whether a match may be empty.
-  if (text === textEnd) bailOut();
-  let at = start;
-  do {
-    const found = prefilter ? findFixed(m, at, end, text, textEnd, prefilter) : findText(m, at, end, text, textEnd);
-    if (found === NONE) break;
-    put(m, at, found);
-    put(m, newStart, newEnd);
-    at = found + textEnd - text;
-  } while (all);
-  put(m, at, end);
 }
 
 /** `accepts`, for an automaton whose every match has a row of the prefilter. With `suffices`, that row is also a match. */
@@ -113,15 +88,15 @@ export function acceptsFiltered(
   return found !== NONE && ((found !== UNKNOWN && suffices === 1) || accepts(m, start, end, dfa, step));
 }
 
-function findFixed(
+export function findFixed(
   m: Machine,
   start: number,
   end: number,
   text: number,
   textEnd: number,
-  prefilter: Prefilter,
+  prefilter: Prefilter | undefined,
 ): number {
-  const found = findCandidate(m, start, end, prefilter);
+  const found = prefilter ? findCandidate(m, start, end, prefilter) : UNKNOWN;
   return found === UNKNOWN ? findText(m, start, end, text, textEnd) : found;
 }
 
@@ -165,13 +140,9 @@ function scanWindow(m: Machine, prefilter: Prefilter): void {
   prefilter.next = -1;
 }
 
-function loadScanner(): NonNullable<typeof scanner> | null {
+function loadScanner(): Scanner | null {
   const loaded = loadProgram(program, BITS + WINDOW_BYTES);
   if (!loaded) return null;
-  const { memory, exports } = loaded;
-  return {
-    bytes: new Uint8Array(memory),
-    bits: new Int32Array(memory, BITS, WINDOW_BYTES / 32),
-    scan: exports.scan as (...numbers: number[]) => void,
-  };
+  const scan = loaded.exports.scan as Scanner["scan"];
+  return { bytes: new Uint8Array(loaded.memory), bits: new Int32Array(loaded.memory, BITS, WINDOW_BYTES / 32), scan };
 }

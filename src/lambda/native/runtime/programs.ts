@@ -1,5 +1,4 @@
-import { requireUtf8 } from "./characters.js";
-import { requireAscii } from "./checks.js";
+import { requireAscii, requireUtf8 } from "./characters.js";
 import { bailOut, type Machine } from "./machine.js";
 import { tail } from "./paths.js";
 import { isSame } from "./text.js";

@@ -56,7 +56,7 @@ export function withoutEnd(m: Machine, start: number, end: number, text: number,
 export function findText(m: Machine, start: number, end: number, text: number, textEnd: number): number {
   const length = textEnd - text;
   if (length === 0) return start;
-  if (length > SHORT_TEXT) return findLong(m, start, end, text, textEnd, "indexOf");
+  if (length > SHORT_TEXT) return placed(start, m.bytes.subarray(start, end).indexOf(m.bytes.subarray(text, textEnd)));
   for (let at = start; ; at++) {
     at = findByte(m, at, end - length + 1, m.bytes[text]);
     if (at === NONE || length === 1 || isSame(m, at, text, length)) return at;
@@ -66,7 +66,8 @@ export function findText(m: Machine, start: number, end: number, text: number, t
 export function findLastText(m: Machine, start: number, end: number, text: number, textEnd: number): number {
   const length = textEnd - text;
   if (length === 0) return end;
-  if (length > SHORT_TEXT) return findLong(m, start, end, text, textEnd, "lastIndexOf");
+  if (length > SHORT_TEXT)
+    return placed(start, m.bytes.subarray(start, end).lastIndexOf(m.bytes.subarray(text, textEnd)));
   for (let at = end - length + 1; ; ) {
     at = findLastByte(m, start, at, m.bytes[text]);
     if (at === NONE || length === 1 || isSame(m, at, text, length)) return at;
@@ -103,14 +104,6 @@ function zeroBytes(word: number): number {
   return ~(((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word | 0x7f7f7f7f);
 }
 
-function findLong(
-  { bytes }: Machine,
-  start: number,
-  end: number,
-  text: number,
-  textEnd: number,
-  method: "indexOf" | "lastIndexOf",
-): number {
-  const found = bytes.subarray(start, end)[method](bytes.subarray(text, textEnd));
-  return found === -1 ? NONE : start + found;
+function placed(start: number, offset: number): number {
+  return offset === -1 ? NONE : start + offset;
 }

@@ -72,12 +72,8 @@ export function trimNewlines(m: Machine, since: number): void {
   m.at = at;
 }
 
-export function toUpper(m: Machine, since: number): void {
-  if (!flipCase(m, since, 0x61)) bailOut();
-}
-
-export function toLower(m: Machine, since: number): void {
-  if (!flipCase(m, since, 0x41)) bailOut();
+export function flipAsciiCase(m: Machine, since: number, letterA: number): void {
+  if (!flipCase(m, since, letterA)) bailOut();
 }
 
 /** Changes one byte into another in the output from `since` on. */

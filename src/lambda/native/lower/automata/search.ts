@@ -1,4 +1,4 @@
-import { type Argument, compute, number, type Scalar, type Text } from "../../ir.js";
+import { type Argument, compute, data, number, type Scalar, type Text } from "../../ir.js";
 import type { Automaton } from "../../runtime/automaton.js";
 import { Dfa } from "../../runtime/dfa.js";
 import { Prefilter } from "../../runtime/prefilter.js";
@@ -17,7 +17,7 @@ export function searchWith(automaton: Automaton<ByteSet>, subject: Text, { trait
   const isAtStart = automaton.firstAnywhere.length === 0;
   const isBackward = !isAtStart && automaton.lastAnywhere.length === 0;
   const dfa = new Dfa(isBackward ? reversed(automaton) : automaton, isUtf8);
-  const search: Argument[] = [subject, { kind: "data", value: dfa }, number(isBackward ? -1 : 1)];
+  const search: Argument[] = [subject, data(dfa), number(isBackward ? -1 : 1)];
   const mayBeLong = automaton.follow.some((all, position) => all.some((next) => next <= position));
   const isAnchored = isAtStart || isBackward;
   const rows = isAnchored && !mayBeLong ? [] : neededRows(automaton);
@@ -26,11 +26,7 @@ export function searchWith(automaton: Automaton<ByteSet>, subject: Text, { trait
   const least = rows.length > 1 ? LEAST_BITS.amongOthers : isAnchored ? LEAST_BITS.anchored : LEAST_BITS.free;
   if (rows.length === 0 || rows.length > MAX_ROWS || (!suffices && rows.some(({ bits }) => bits < least)))
     return compute("accepts", ...search);
-  const prefilter = new Prefilter(
-    rows.map(({ ranges }) => ranges),
-    rows.some(({ needsAscii }) => needsAscii),
-  );
-  return compute("acceptsFiltered", ...search, { kind: "data", value: prefilter }, number(Number(suffices)));
+  return compute("acceptsFiltered", ...search, data(new Prefilter(rows)), number(Number(suffices)));
 }
 
 function reversed(automaton: Automaton): Automaton {

@@ -1,5 +1,5 @@
 import type { ByteString } from "../../../../base/bytes.js";
-import { fixedTexts, type Step, type Text } from "../../ir.js";
+import { data, fixedTexts, type Step, type Text, transform } from "../../ir.js";
 import type { Cut } from "../../runtime/programs.js";
 import type { Context } from "../context.js";
 import type { Input } from "./table.js";
@@ -20,7 +20,7 @@ export function lowerCut(args: readonly Text[], _: Context, input?: Input): Step
     skipsUndelimited: options.has("s"),
     isTrimmed: input.isTrimmed ?? false,
   };
-  return { kind: "transform", helper: "cut", args: [{ kind: "data", value }], steps: input.steps };
+  return transform("cut", input.steps, data(value));
 }
 
 function readOptions(words: ByteString[]): Map<string, ByteString> | undefined {

@@ -1,9 +1,9 @@
 import type { ByteString } from "../../../../base/bytes.js";
-import { fixedTexts, type Step, type Text } from "../../ir.js";
+import { data, fixedTexts, type Step, type Text, transform } from "../../ir.js";
+import { escapedByte } from "../../runtime/formats.js";
 import { DELETED, type Translation } from "../../runtime/programs.js";
 import { readBracket } from "../brackets.js";
 import type { Context } from "../context.js";
-import { ESCAPES } from "../escapes.js";
 import type { Input } from "./table.js";
 
 const ASCII = Array.from({ length: 128 }, (_, byte) => byte);
@@ -19,7 +19,7 @@ export function lowerTr(args: readonly Text[], context: Context, input?: Input):
   let flags = "";
   while (/^-[cds]+$/.test(words[0])) flags += words.shift();
   const value = translationFor(flags, words, context);
-  return value && { kind: "transform", helper: "transliterate", args: [{ kind: "data", value }], steps: input.steps };
+  return value && transform("transliterate", input.steps, data(value));
 }
 
 function translationFor(flags: string, words: readonly ByteString[], context: Context): Translation | undefined {
@@ -47,7 +47,7 @@ function readSet(word: ByteString, { traits }: Context): number[] | undefined {
   if (members.map(([text]) => text).join("") !== word) return undefined;
   const groups = members.map(([, className, span, escaped, single]) => {
     if (span) return span[2] > "~" ? [] : ASCII.slice(span.charCodeAt(0), span.charCodeAt(2) + 1);
-    if (escaped) return [ESCAPES[escaped]?.charCodeAt(0) ?? Number.parseInt(escaped, 8)];
+    if (escaped) return [escapedByte(escaped)];
     if (single) return [single.charCodeAt(0)];
     const bytes = readBracket(`[${className}]`, traits);
     return ASCII.filter((byte) => bytes?.set[byte]);
