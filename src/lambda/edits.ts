@@ -9,6 +9,10 @@ export interface Edit extends Span {
   readonly text: ByteString;
 }
 
+export function replacing({ pos, end }: Span, text: ByteString): Edit {
+  return { pos, end, text };
+}
+
 /** The text of `span` with the edits made. An edit that lies inside an earlier one is dropped. */
 export function applyEdits(source: ByteString, span: Span, edits: readonly Edit[]): ByteString {
   let result = "";

@@ -6,23 +6,11 @@ import type { Modifier, Replacement } from "./lambda.js";
 
 const SIMPLE_MODIFIERS = { r: "root", e: "extension", h: "head", t: "tail", l: "lower", u: "upper" } as const;
 
-export interface ModifierChain {
-  readonly modifiers: Modifier[];
-  readonly end: number;
-}
-
 /** Where the chain stands, which decides what a quote inside `:s` means. */
 export type ChainContext = "word" | "text";
 
-/** Reads as many modifiers as follow `start`, without passing `limit`. */
-export function readModifiers(
-  source: ByteString,
-  start: number,
-  limit: number,
-  context: ChainContext,
-  readsAllDigits: boolean,
-): ModifierChain {
-  const text = source.slice(start, limit);
+/** Reads as many modifiers as the text starts with. */
+export function readModifiers(text: ByteString, context: ChainContext, readsAllDigits: boolean) {
   const modifiers: Modifier[] = [];
   let at = 0;
   for (;;) {
@@ -30,7 +18,7 @@ export function readModifiers(
     const next = simple
       ? { modifier: { kind: SIMPLE_MODIFIERS[simple[1] as keyof typeof SIMPLE_MODIFIERS] }, end: at + 2 }
       : readSubstitution(text, at, context, readsAllDigits);
-    if (!next) return { modifiers, end: start + at };
+    if (!next) return { modifiers, length: at };
     modifiers.push(next.modifier);
     at = next.end;
   }
@@ -39,16 +27,11 @@ export function readModifiers(
 export const ESCAPE_NAMES: readonly EscapeName[] = ["json", "csv", "sheet", "url", "html", "sh"];
 
 /** The modifiers and then the escapes between a parameter's name and its closing brace, if nothing else is there. */
-export function readBraced(
-  source: ByteString,
-  start: number,
-  limit: number,
-  readsAllDigits: boolean,
-): Modifier[] | undefined {
-  const { modifiers, end } = readModifiers(source, start, limit, "word", readsAllDigits);
-  const [before, ...names] = source.slice(end, limit).split("@");
+export function readBraced(text: ByteString, readsAllDigits: boolean): Modifier[] | undefined {
+  const { modifiers, length } = readModifiers(text, "word", readsAllDigits);
+  const [before, ...names] = text.slice(length).split("@");
   // One letter after the @ is an operator of bash.
-  if (start === limit || before !== "" || !names.every((name) => /^[A-Za-z]{2,}$/.test(name))) return undefined;
+  if (text === "" || before !== "" || !names.every((name) => /^[A-Za-z]{2,}$/.test(name))) return undefined;
   return [...modifiers, ...names.map(escapeNamed)];
 }
 

@@ -17,26 +17,21 @@ export interface Normalizing {
   readonly readsAllDigits: boolean;
   /** The tree has no commands before which a modifier could be computed, so those are left to zsh. */
   readonly isWordsOnly?: boolean;
+  readonly inFunction?: boolean;
 }
 
 interface Surroundings {
   /** A chain of modifiers cannot run past the word or the quotes that hold its parameter. */
   readonly limit: number;
   readonly context: ChainContext;
-  readonly inFunction: boolean;
+  readonly inFunction?: boolean;
 }
 
 /**
  * The edits that turn a lambda into plain shell: modified parameters become variables, `$10` and zsh's `$1:A` get
  * braces, and backquotes whose insides are escaped become `$( )`, which shows those insides to the next round.
  */
-export function normalizingEdits(
-  source: ByteString,
-  root: SyntaxNode,
-  limit: number,
-  state: Normalizing,
-  inFunction = false,
-): Edit[] {
+export function normalizingEdits(source: ByteString, root: SyntaxNode, limit: number, state: Normalizing): Edit[] {
   const edits: Edit[] = [];
   const isInFunction = state.isWordsOnly ? functionFinder(source) : undefined;
 
@@ -48,13 +43,14 @@ export function normalizingEdits(
 
   const visitUnbraced = ({ pos, text }: SimpleExpansionPart, { limit, context }: Surroundings): void => {
     const [name] = (state.readsAllDigits && /^\d+/.exec(source.slice(pos + 1, limit))) || [text.slice(1)];
-    const chain = readModifiers(source, pos + 1 + name.length, limit, context, state.readsAllDigits);
-    const suffix = state.isZsh && state.form !== "arithmetic" ? zshSuffix(source.slice(chain.end, limit)) : "";
+    const chain = readModifiers(source.slice(pos + 1 + name.length, limit), context, state.readsAllDigits);
+    const chainEnd = pos + 1 + name.length + chain.length;
+    const suffix = state.isZsh && state.form !== "arithmetic" ? zshSuffix(source.slice(chainEnd, limit)) : "";
     const isModified = chain.modifiers.length > 0;
     // zsh itself leaves the bracket in `$1:r[2]` and `$1[2]` as text. Only code takes the second for a subscript.
     const isText = suffix[0] === "[" && (isModified || (state.form === "template" && /^\d/.test(name)));
-    const end = chain.end + (isText ? 0 : suffix.length);
-    if (isModified && end === chain.end && !state.isWordsOnly) replace({ pos, end }, name, chain.modifiers);
+    const end = chainEnd + (isText ? 0 : suffix.length);
+    if (isModified && end === chainEnd && !state.isWordsOnly) replace({ pos, end }, name, chain.modifiers);
     else if (end > pos + text.length) edits.push({ pos, end, text: `\${${source.slice(pos + 1, end)}}` });
   };
 
@@ -66,13 +62,9 @@ export function normalizingEdits(
       visitUnbraced(node, around);
       return;
     }
-    if (
-      node.type === "ParameterExpansion" &&
-      !node.prefix &&
-      !state.isWordsOnly &&
-      /^(?:\w+|[@*])$/.test(node.parameter)
-    ) {
-      const modifiers = readBraced(source, node.parameterEnd, node.end - 1, state.readsAllDigits);
+    const isBraced = node.type === "ParameterExpansion" && !node.prefix && /^(?:\w+|[@*])$/.test(node.parameter);
+    if (isBraced && !state.isWordsOnly) {
+      const modifiers = readBraced(source.slice(node.parameterEnd, node.end - 1), state.readsAllDigits);
       if (modifiers && (isParameter(node.parameter) || modifiers.at(-1)?.kind === "escape")) {
         replace(node, node.parameter, modifiers, !isParameter(node.parameter));
         return;
@@ -84,7 +76,7 @@ export function normalizingEdits(
       // The three parts of a for loop's head have no brackets of their own.
       const hasBrackets = node.type === "ArithmeticExpansion" || node.type === "ArithmeticCommand";
       const inside = hasBrackets ? arithmeticInside(source, node) : { pos: node.pos, end: node.end };
-      const text = normalizeText(source.slice(inside.pos, inside.end), state, inFunction);
+      const text = normalizeText(source.slice(inside.pos, inside.end), { ...state, inFunction });
       if (text !== source.slice(inside.pos, inside.end)) edits.push({ ...inside, text });
     } else {
       const inner = surroundingsInside(node, around, limit);
@@ -92,15 +84,15 @@ export function normalizingEdits(
     }
   };
 
-  visit(root, { limit, context: "word", inFunction });
+  visit(root, { limit, context: "word", inFunction: state.inFunction });
   return edits;
 }
 
 /** One round of normalizing for text in which only expansions are syntax. */
-export function normalizeText(text: ByteString, state: Normalizing, inFunction = false): ByteString {
+export function normalizeText(text: ByteString, state: Normalizing): ByteString {
   if (!/[:@`[]|\$\d\d/.test(text)) return text;
   const { source, start, end, tree } = parseHereDocument(text);
-  return applyEdits(source, { pos: start, end }, normalizingEdits(source, tree, end, state, inFunction));
+  return applyEdits(source, { pos: start, end }, normalizingEdits(source, tree, end, state));
 }
 
 /** The expression inside `$(( ))`, `(( ))` or `$[ ]`. */

@@ -6,7 +6,7 @@ import { applyEdits } from "./edits.js";
 import type { Form } from "./form.js";
 import type { CodeLambda, Lambda, TemplateLambda } from "./lambda.js";
 import { type Normalizing, normalizeText, normalizingEdits } from "./normalize.js";
-import { parseHereDocument, walk } from "./syntax.js";
+import { findNodes, parseHereDocument, withGaps } from "./syntax.js";
 import { findLackingInDash, findSyntaxError, type SyntaxProblem } from "./syntax-errors.js";
 import { flattenToWords, parseMasked } from "./zsh-syntax.js";
 
@@ -54,12 +54,9 @@ export function splitNames(lambda: ByteString): { names: string[]; body: ByteStr
 }
 
 type Refuse = (problem: SyntaxProblem) => never;
+type Parsed<Kind> = Omit<Kind, "original" | "names" | "modified">;
 
-function parseTemplate(
-  body: ByteString,
-  state: Normalizing,
-  refuse: Refuse,
-): Pick<TemplateLambda, "kind" | "source" | "parts"> {
+function parseTemplate(body: ByteString, state: Normalizing, refuse: Refuse): Parsed<TemplateLambda> {
   let document = parseHereDocument(body);
   checkNesting(document.tree);
   const problem = findSyntaxError(document.tree, document.source);
@@ -68,24 +65,15 @@ function parseTemplate(
     text = next;
     document = parseHereDocument(text);
   }
-  const { source, start, end } = document;
-  const parts: TemplateLambda["parts"][number][] = [];
-  let at = start;
-  for (const part of [...document.parts, undefined]) {
-    const text = source.slice(at, part?.pos ?? end).replace(/\\(?:([$`\\])|\n)/g, "$1");
-    if (text !== "") parts.push(text);
-    if (part) parts.push(part);
-    at = part?.end ?? end;
-  }
+  const { source } = document;
+  const parts = withGaps(document)
+    .flatMap(([{ pos, end }, part]) => [source.slice(pos, end).replace(/\\(?:([$`\\])|\n)/g, "$1"), part ?? ""])
+    .filter((part) => part !== "");
   return { kind: "template", source, parts };
 }
 
-function parseCode(
-  body: ByteString,
-  state: Normalizing,
-  refuse: Refuse,
-  { zshAccepts }: ParseOptions,
-): Pick<CodeLambda, "kind" | "source" | "tree" | "exactness"> {
+function parseCode(body: ByteString, state: Normalizing, refuse: Refuse, options: ParseOptions): Parsed<CodeLambda> {
+  const { zshAccepts } = options;
   const isCommand = state.form === "command";
   let source = isCommand ? `${body.replace(/(?<=^|[^\\\n]|\\\n)\n+$/, "")} "$@"` : body;
   const read = zshAccepts ? parseMasked : (text: ByteString) => ({ tree: parse(text), isMasked: false });
@@ -109,13 +97,11 @@ function parseCode(
 
 /** After `a;` or `X=1` the appended item would itself be run as a command. */
 function endsInArgument(tree: ParsedScript, source: ByteString): boolean {
-  let found = false;
-  walk(tree, (node) => {
+  const endsInItem = (node: SyntaxNode): boolean => {
     const last = node.type === "Command" && node.name ? node.suffix.at(-1) : undefined;
-    found ||= last?.type === "Word" && last.text === '"$@"' && last.end === source.length;
-    return !found;
-  });
-  return found;
+    return last?.type === "Word" && last.text === '"$@"' && last.end === source.length;
+  };
+  return findNodes(tree, endsInItem).length > 0;
 }
 
 const NESTING_NODES = new Set<SyntaxNode["type"]>([

@@ -6,7 +6,7 @@ import { SPECIAL_CAPITALS, SPECIAL_VARIABLES } from "./special-variables.js";
 /** A declaration with no attribute but that of being exported. */
 const PLAIN_DECLARATION = /^(?:(?:declare|typeset|export)(?: -[-gx]+)* )?\w+=(?!\()/;
 
-export interface Resets {
+interface Resets {
   /** Lines to run once, after the caller's world has been declared. */
   readonly saves: ByteString[];
   /** Commands to run before each item. */

@@ -1,7 +1,7 @@
-import { forEachChild, type SyntaxNode } from "unbash";
+import { forEachChild, type SyntaxNode, type WordPart } from "unbash";
 import type { ByteString } from "../base/bytes.js";
 import type { Lambda } from "./lambda.js";
-import { rootsOf, walk } from "./syntax.js";
+import { findNodes, rootsOf } from "./syntax.js";
 
 export interface SyntaxProblem {
   readonly message: ByteString;
@@ -51,15 +51,8 @@ function problemOf(node: SyntaxNode, source: ByteString | undefined): SyntaxProb
 
 /** An expansion that dash parses, and only then fails on, for every item that reaches it. */
 export function findLackingInDash(lambda: Lambda): ByteString | undefined {
-  let found: ByteString | undefined;
-  for (const root of rootsOf(lambda)) {
-    walk(root, (node) => {
-      const isPosix =
-        node.type !== "ParameterExpansion" ||
-        (!node.index && node.prefix !== "!" && /^(?:Default|Remove)$/.test(node.operation?.type ?? "Default"));
-      if (!isPosix) found ??= node.text;
-      return isPosix;
-    });
-  }
-  return found;
+  const isLacking = (node: SyntaxNode): boolean =>
+    node.type === "ParameterExpansion" &&
+    (!!node.index || node.prefix === "!" || !/^(?:Default|Remove)$/.test(node.operation?.type ?? "Default"));
+  return (rootsOf(lambda).flatMap((root) => findNodes(root, isLacking))[0] as WordPart | undefined)?.text;
 }

@@ -11,12 +11,20 @@ import {
   type WordPart,
 } from "unbash";
 import type { ByteString } from "../base/bytes.js";
+import type { Span } from "./edits.js";
 import type { Lambda } from "./lambda.js";
 import type { Dialect } from "./scope.js";
 
 /** Visits `node` and all below it, parents first. Returning false passes over a node's children. */
 export function walk(node: SyntaxNode, visit: (node: SyntaxNode) => boolean | undefined): void {
   if (visit(node) !== false) forEachBelow(node, (child) => walk(child, visit));
+}
+
+/** The nodes that pass a test, less those inside another that does. */
+export function findNodes(root: SyntaxNode, test: (node: SyntaxNode) => boolean): SyntaxNode[] {
+  const found: SyntaxNode[] = [];
+  walk(root, (node) => !(test(node) && found.push(node)));
+  return found;
 }
 
 /** As forEachChild, but past binary operators: a long sum is a tree too deep for recursion, though nothing in it nests. */
@@ -47,13 +55,14 @@ export function parseHereDocument(text: ByteString): HereDocument {
   // The space keeps a final backslash from joining the delimiter's line.
   const source = `${opening}${text} \n${delimiter}\n`;
   const tree = parse(source);
-  let body: HereDocBody | undefined;
-  walk(tree, (node) => {
-    if (node.type === "HereDocBody") body ??= node;
-    return body === undefined;
-  });
+  const body = findNodes(tree, ({ type }) => type === "HereDocBody")[0] as HereDocBody | undefined;
   const parts = body?.parts?.filter((part) => part.type !== "Literal") ?? [];
   return { source, start: opening.length, end: opening.length + text.length, tree, parts };
+}
+
+/** Each expansion with the text before it, and then the text after the last. */
+export function withGaps({ start, end, parts }: HereDocument): [gap: Span, part: WordPart | undefined][] {
+  return [...parts, undefined].map((part, at) => [{ pos: parts[at - 1]?.end ?? start, end: part?.pos ?? end }, part]);
 }
 
 /** A word's parts. One that is only text has none of its own. */
@@ -77,12 +86,7 @@ const LITERAL_PARTS = new Set(["Literal", "SingleQuoted", "AnsiCQuoted", "Double
 /** A word's value, if no expansion or pattern can change it. */
 export function literalValue(word: CommandArgument | undefined): ByteString | undefined {
   if (word?.type !== "Word") return undefined;
-  let literal = true;
-  walk(word, (node) => {
-    literal &&= LITERAL_PARTS.has(node.type);
-    return literal;
-  });
-  return literal ? word.value : undefined;
+  return findNodes(word, ({ type }) => !LITERAL_PARTS.has(type)).length === 0 ? word.value : undefined;
 }
 
 /** Whether the word gives exactly one argument, whatever its values are. */

@@ -5,24 +5,16 @@ import { roleAt, type Usage } from "../builtins/usage.js";
 import type { Scope } from "../scope.js";
 import { commandWords, expandedName, isOneWord, literalValue } from "../syntax.js";
 import { namesAssignedIn } from "./arithmetic.js";
-import { ANYTHING, type Place, parametersOf, type Source } from "./facts.js";
+import { ANYTHING, type Place, parametersOf } from "./facts.js";
 import type { Findings } from "./findings.js";
-
-/** What reading a command needs of the pass over all the code. */
-export interface Pass {
-  readonly findings: Findings;
-  /** `"$@"` in the lambda is one word. */
-  readonly hasOneParameter: boolean;
-  enterAlias(name: string, words: readonly CommandArgument[], place: Place): void;
-  enterFunction(name: string, sources: readonly Source[], place: Place): void;
-}
+import type { TreePass } from "./pass.js";
 
 /** What `fnsh` and the short names call in a shell that has run `init`. */
 const NESTED_RUN = "__fnsh_main";
 const NAME = /^[A-Za-z_]\w*$/;
 
 /** Follows a command into its alias, its function, or its row in the table of builtins. */
-export function readCommand(command: Command, place: Place, pass: Pass): void {
+export function readCommand(command: Command, place: Place, pass: TreePass): void {
   const { findings } = pass;
   const { name, words, nameWord } = commandWords(command);
   if (!nameWord) return;
@@ -36,8 +28,7 @@ export function readCommand(command: Command, place: Place, pass: Pass): void {
     findings.facts.commands.add(name);
     pass.enterAlias(name, words, place);
     pass.enterFunction(name, words, place);
-    if (!findings.scope.functions.has(name) || nameWord !== command.name)
-      readBuiltin(command, name, words, place, pass);
+    if (!findings.scope.functions.has(name) || nameWord !== command.name) readBuiltin(command, name, place, pass);
   }
 }
 
@@ -60,13 +51,8 @@ function holdsPath(variable: string | undefined, { variables }: Scope): variable
   return /^[\w.]*\//.test(variables.get(variable ?? "")?.value ?? "");
 }
 
-function readBuiltin(
-  command: Command,
-  name: string,
-  words: readonly CommandArgument[],
-  place: Place,
-  pass: Pass,
-): void {
+function readBuiltin(command: Command, name: string, place: Place, pass: TreePass): void {
+  const { words } = commandWords(command);
   const { findings } = pass;
   const { facts, scope } = findings;
   const hasOneParameter = pass.hasOneParameter && place.within === undefined;
@@ -99,7 +85,7 @@ function readBuiltin(
       if (scope.functions.has(variable)) findings.changeAnyVariable(reason, place);
       findings.assign(variable, [], place);
     } else if (role === "declared") {
-      readDeclaration(word, usage, construct, place, findings);
+      readDeclaration(word, usage, name, place, findings);
     } else if (role === "code") {
       // Only in the rewritten text, where `eval` splices in a list.
       if (word.text.includes("__fnsh_m")) findings.evaluate([ANYTHING], "a modified list", place);
@@ -117,13 +103,8 @@ function readUnknown(name: string, place: Place, findings: Findings): void {
   findings.unknown(`the builtin ${name}`, place);
 }
 
-function readDeclaration(
-  word: CommandArgument,
-  usage: Usage,
-  construct: string,
-  place: Place,
-  findings: Findings,
-): void {
+function readDeclaration(word: CommandArgument, usage: Usage, name: string, place: Place, findings: Findings): void {
+  const construct = `the builtin ${name}`;
   const { attributes = "" } = usage;
   const variable = word.type === "Assignment" ? word.name : /^["']?([A-Za-z_]\w*)(?:["']?$|\+?=)/.exec(word.text)?.[1];
   if (variable === undefined) {

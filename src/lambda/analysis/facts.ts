@@ -2,45 +2,45 @@ import type { Command, SyntaxNode, TestCommand } from "unbash";
 import type { ByteString } from "../../base/bytes.js";
 
 /** What a lambda, and every function and alias that it reaches, might do. Each answer errs on the safe side. */
-export interface Facts {
+export class Facts {
   /** Why each item needs a subshell: the first thing found that might change the shell's state. */
   changesState?: string;
   /** It might change more than variables, or end the shell. */
-  changesMore: boolean;
+  changesMore = false;
   /** The variables that it sets in the shell that runs it, other than its own locals. */
-  readonly assigned: Set<string>;
+  readonly assigned = new Set<string>();
   /** It may set others, whose names are not known. */
-  assignsUnnamed: boolean;
+  assignsUnnamed = false;
   /** Those of `assigned` that a worker can put back, which is cheaper than a subshell. */
-  readonly scratch: Set<string>;
+  readonly scratch = new Set<string>();
   /** The names of all that it calls. */
-  readonly commands: Set<string>;
-  readonly definedFunctions: Set<string>;
+  readonly commands = new Set<string>();
+  readonly definedFunctions = new Set<string>();
   /** It runs a program, or uses a file or a descriptor of the caller's, so that running an item needlessly would matter. */
-  reachesOutside: boolean;
-  prints: boolean;
-  matchesRegex: boolean;
+  reachesOutside = false;
+  prints = false;
+  matchesRegex = false;
   /** It puts a job in the background, which may go on printing after the item has ended. */
-  startsJobs: boolean;
+  startsJobs = false;
   /** It has a `>(…)`, which runs beside the command that feeds it. */
-  feedsProcesses: boolean;
+  feedsProcesses = false;
   /** It runs code, or reads variables, whose names are known only when it runs. */
-  isDynamic: boolean;
+  isDynamic = false;
   /** It has a `>& WORD`, and bash expands that word twice. */
-  expandsTwice: boolean;
+  expandsTwice = false;
   /** Where its own text has an `exit` for which a worker can use `return`. */
-  readonly exits: Set<number>;
+  readonly exits = new Set<number>();
   /** A `continue` or a `break` may look for a loop round the lambda. */
-  leavesLoop: boolean;
+  leavesLoop = false;
   /** Its own text has a `break` outside any loop. */
-  breaks: boolean;
+  breaks = false;
   /** The lambda is this one command, and it runs no code of the caller's and changes nothing in the shell. */
   soleCommand?: Command | TestCommand;
   /** Every assignment, in whichever shell or function, and whatever the order in which they run. */
-  readonly assignments: Assignment[];
-  readonly evaluations: EvaluatingPlace[];
+  readonly assignments: Assignment[] = [];
+  readonly evaluations: EvaluatingPlace[] = [];
   /** The code itself puts a `[` before an expansion, in text that may be evaluated. */
-  suppliesBracket: boolean;
+  suppliesBracket = false;
 }
 
 /** A part of a value: syntax that is expanded, or the name of a variable. */

@@ -2,31 +2,11 @@ import { toText } from "../../base/bytes.js";
 import { canBeReset } from "../resets.js";
 import type { Scope } from "../scope.js";
 import { AssociativeArrays } from "./arrays.js";
-import { ANYTHING, type Assignment, type EvaluatingPlace, type Facts, type Place, type Source } from "./facts.js";
+import { ANYTHING, type Assignment, type EvaluatingPlace, Facts, type Place, type Source } from "./facts.js";
 
 /** The facts so far, and the ways to add to them. What happens in a subshell changes nothing in the shell itself. */
 export class Findings {
-  readonly facts: Facts = {
-    changesMore: false,
-    assigned: new Set(),
-    assignsUnnamed: false,
-    scratch: new Set(),
-    commands: new Set(),
-    definedFunctions: new Set(),
-    reachesOutside: false,
-    prints: false,
-    matchesRegex: false,
-    startsJobs: false,
-    feedsProcesses: false,
-    isDynamic: false,
-    expandsTwice: false,
-    exits: new Set(),
-    leavesLoop: false,
-    breaks: false,
-    assignments: [],
-    evaluations: [],
-    suppliesBracket: false,
-  };
+  readonly facts = new Facts();
   readonly associative: AssociativeArrays;
 
   constructor(readonly scope: Scope) {

@@ -4,7 +4,7 @@ import { arithmeticInside } from "../normalize.js";
 import { startsSubshell } from "../shell/context.js";
 import { commandWords, forEachBelow } from "../syntax.js";
 import { parseMasked } from "../zsh-syntax.js";
-import { type Pass, readCommand } from "./commands.js";
+import { readCommand } from "./commands.js";
 import { type Place, parametersOf, type Source } from "./facts.js";
 import type { Findings } from "./findings.js";
 import { quoted, readExpression, readNode, UNREADABLE } from "./nodes.js";
@@ -15,11 +15,12 @@ const STRAIGHT = new Set<SyntaxNode["type"]>(["Script", "Statement", "BraceGroup
 const NUMBER_GUARD = /^__fnsh_inert "\$\{?(\w+)-?\}?" \|\| (?:\{ command cat [^;]*; )?return /;
 
 /** The one pass over a lambda's tree, and over the functions and aliases that it reaches. */
-export class TreePass implements Pass {
+export class TreePass {
   private readonly entered = new Set<string>();
 
   constructor(
     readonly findings: Findings,
+    /** `"$@"` in the lambda is one word. */
     readonly hasOneParameter = false,
     /** The text is fnsh's rewriting of the lambda, and calls its helpers. */
     private readonly isRewritten = false,

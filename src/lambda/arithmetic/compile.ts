@@ -28,18 +28,9 @@ export interface ArithmeticLambda {
   /** As `Kernel.run`. With an operand template, `operands` holds its outcomes, and the run ends where they do, or sooner. */
   run(block: ItemBlock, from: number, operands?: Outcomes): Outcomes;
   /** The accumulator is the first parameter from the left, and the last from the right. */
-  fold(initial: ByteString, side: Side): ArithmeticFold;
+  fold(initial: ByteString, side: Side): ReturnType<typeof createFold>;
   /** The expression as it was read. */
   readonly code: string;
-}
-
-export interface ArithmeticFold {
-  /**
-   * Advances over the block, and stops right after an item that fails. With `scan`, the values are the accumulators.
-   * With `operands`, it runs as many items as they cover.
-   */
-  run(block: ItemBlock, from: number, scan: boolean, operands?: Outcomes): Outcomes;
-  current(fullPrecision: boolean): ByteString;
 }
 
 /** Compiles an `a` form. Its expansions are values, never text of the expression. */
@@ -54,14 +45,18 @@ export function compileArithmetic(lambda: TemplateLambda, scope: Scope, options:
   };
 }
 
-function createFold(program: Program, initial: Numeric, side: Side, options: ArithmeticOptions): ArithmeticFold {
+function createFold(program: Program, initial: Numeric, side: Side, options: ArithmeticOptions) {
   const accumulator = { cell: new NumberCell(initial), side };
   const folding = new Runner(program, { ...options, yields: "status", accumulator });
   const scanning = new Runner(program, { ...options, yields: "value", accumulator });
   return {
-    run: (block, from, scan, operands) =>
+    /**
+     * Advances over the block, and stops right after an item that fails. With `scan`, the values are the accumulators.
+     * With `operands`, it runs as many items as they cover.
+     */
+    run: (block: ItemBlock, from: number, scan: boolean, operands?: Outcomes): Outcomes =>
       (scan ? scanning : folding).run(block, from, operands, operands && operands.from - from),
-    current: (fullPrecision) => formatNumber(accumulator.cell.value, { fullPrecision }),
+    current: (fullPrecision: boolean): ByteString => formatNumber(accumulator.cell.value, { fullPrecision }),
   };
 }
 

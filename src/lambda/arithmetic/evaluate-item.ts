@@ -31,10 +31,17 @@ export function evaluateItem(
   operandText?: ByteString,
   accumulator?: Accumulator,
 ): Numeric | BadOperand {
+  const { parameters } = block;
+  const first = parameters ? parameters.firsts[position] : position;
+  const count = parameters ? parameters.firsts[position + 1] - first : 1;
   const read = (source: Source): Numeric | BadOperand => {
     switch (source.kind) {
-      case "parameter":
-        return readParameter(block, position, source.offset, accumulator, program.notation);
+      case "parameter": {
+        const own = ownOffset(source.offset, count, accumulator);
+        if (typeof own !== "number") return own.value;
+        if (own >= count) throw new ArithmeticError(`not a number: there is no $${source.offset + 1}`);
+        return readEntry(parameters?.list ?? block.items, first + own, program.notation);
+      }
       case "field": {
         const fields = operandText?.split(FIELD_SEPARATOR) ?? [];
         // A separator inside an operand would move the others, and so give them values that are not theirs.
@@ -95,22 +102,6 @@ function readText(text: ByteString, notation?: Notation): Numeric | BadOperand {
 
 function notANumber(text: ByteString): BadOperand {
   return { fault: `not a number: ${show(text)}` };
-}
-
-function readParameter(
-  block: ItemBlock,
-  position: number,
-  offset: number,
-  accumulator: Accumulator | undefined,
-  notation: Notation | undefined,
-): Numeric | BadOperand {
-  const { parameters } = block;
-  const first = parameters ? parameters.firsts[position] : position;
-  const count = parameters ? parameters.firsts[position + 1] - first : 1;
-  const own = ownOffset(offset, count, accumulator);
-  if (typeof own !== "number") return own.value;
-  if (own >= count) throw new ArithmeticError(`not a number: there is no $${offset + 1}`);
-  return readEntry(parameters?.list ?? block.items, first + own, notation);
 }
 
 /** A sum that has outgrown doubles comes here for every item, so the common operand makes no string. */

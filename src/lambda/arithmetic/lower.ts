@@ -4,7 +4,6 @@ import { viewOf } from "../../base/bytes.js";
 import type { KernelOptions, Outcomes } from "../../base/outcomes.js";
 import { call, compute, data, number, range, type Scalar, type Step, type Text } from "../native/ir.js";
 import { FULL, type Machine } from "../native/runtime/machine.js";
-import { itemIndex } from "../native/runtime/numbers.js";
 import { type DecimalReader, readerFor, readNumber } from "../native/runtime/read-number.js";
 import { prepareDigits, putFullNumber, putNumber } from "../native/runtime/write-number.js";
 import { type Accumulator, ownOffset } from "./evaluate-item.js";
@@ -62,7 +61,7 @@ function lowerValue(program: Program, parameterCount: number, { accumulator }: R
         return { kind: "parsed", text, source: state, helper: readField, args: [reader, data(state)] };
       }
       case "index":
-        return compute(loadIndex);
+        return compute("itemIndex");
       case "constant":
         return compute(load, data(new NumberCell(source.value)));
       case "fault":
@@ -84,11 +83,6 @@ function lowerResult(value: Scalar, { accumulator, yields, fullPrecision }: RunO
 function load(m: Machine, cell: NumberCell): number {
   m.isFloat = cell.isFloat;
   return cell.double;
-}
-
-function loadIndex(m: Machine): number {
-  m.isFloat = false;
-  return itemIndex(m);
 }
 
 /** A fold's run ends after the item that failed. */

@@ -51,11 +51,10 @@ function resolveNames(lambda: TemplateLambda, scope: Scope): Program {
   const expression = parseExpression(text, holes);
   const sources = new Map<string, Source>();
   const fields: ByteString[] = [];
-  const addField = (source: ByteString, spelling: ByteString): Source => ({
-    kind: "field",
-    offset: fields.push(source) - 1,
-    spelling,
-  });
+  const addField = (source: ByteString, spelling: ByteString): Source => {
+    fields.push(source);
+    return { kind: "field", offset: fields.length - 1, spelling };
+  };
 
   const resolveHole = ({ parts, spelling }: Hole): Source => {
     const name = parts.length === 1 ? plainName(parts[0]) : undefined;

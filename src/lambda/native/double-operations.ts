@@ -66,7 +66,7 @@ export function exactDouble(value: Numeric): number {
 
 /** Code for one of two values. Where the type is known beforehand, it has no test. */
 export function ifFloat(isFloat: string, forFloat: string, forInteger: string): string {
-  return isFloat === "false" ? forInteger : `${isFloat} ? ${forFloat} : ${forInteger}`;
+  return isFloat === "false" || forFloat === forInteger ? forInteger : `${isFloat} ? ${forFloat} : ${forInteger}`;
 }
 
 function eitherIsFloat(left: Double, right: Double): string {
@@ -78,14 +78,10 @@ export function truth(condition: string): Computed {
 }
 
 function arithmetic(operator: string): Binary {
-  return (left, right) => ({
-    value: `${left.value} ${operator} ${right.value}`,
-    isFloat: eitherIsFloat(left, right),
-    unchecked: true,
-  });
+  return byType((a, b) => `${a} ${operator} ${b}`);
 }
 
-function byType(floats: (a: string, b: string) => string, integers: (a: string, b: string) => string): Binary {
+function byType(floats: (a: string, b: string) => string, integers = floats): Binary {
   return (left, right) => {
     const isFloat = eitherIsFloat(left, right);
     const value = ifFloat(isFloat, floats(left.value, right.value), integers(left.value, right.value));

@@ -69,16 +69,9 @@ class ExpressionCode {
       case "chain":
         return node.links.reduce((left, link) => this.link(left, link), this.emit(node.first));
       case "choice":
-        return this.choose(
-          `${this.emit(node.test).value} !== 0`,
-          () => this.emit(node.yes),
-          () => this.emit(node.no),
-        );
+        return this.choose(`${this.emit(node.test).value} !== 0`, node.yes, node.no);
       case "call":
-        return this.call(
-          node.name,
-          node.operands.map((operand) => this.emit(operand)),
-        );
+        return this.call(node);
       case "assign": {
         const variable = this.variables.get(node.name) as Double;
         const value = this.emit(node.value);
@@ -92,27 +85,20 @@ class ExpressionCode {
   private link(left: Double, { operator, operand }: Link): Double {
     if (operator === ",") return this.emit(operand);
     if (operator !== "&&" && operator !== "||") return this.declare(DOUBLE_BINARY[operator](left, this.emit(operand)));
-    return this.choose(
-      `${left.value} ${operator === "&&" ? "!==" : "==="} 0`,
-      () => truth(`${this.emit(operand).value} !== 0`),
-      () => this.constant(operator === "&&" ? 0n : 1n),
-    );
+    const decided = this.constant(operator === "&&" ? 0n : 1n);
+    const chosen = this.choose(`${left.value} ${operator === "&&" ? "!==" : "==="} 0`, operand, decided);
+    return this.declare(truth(`${chosen.value} !== 0`));
   }
 
-  private call(name: string, operands: readonly Double[]): Double {
+  private call({ name, operands: nodes }: Extract<Expression, { kind: "call" }>): Double {
+    const operands = nodes.map((node) => this.emit(node));
     const [first, second] = operands;
     const values = operands.map((operand) => operand.value).join(", ");
     if (name === "abs") return this.declare({ ...first, value: `Math.abs(${first.value})` });
     if (name === "pow") return this.declare(DOUBLE_BINARY["**"](first, second));
-    if (name === "min" || name === "max") {
-      return operands.reduce((best, next) =>
-        this.choose(
-          `${next.value} ${name === "min" ? "<" : ">"} ${best.value}`,
-          () => next,
-          () => best,
-        ),
-      );
-    }
+    const better = (best: Double, next: Double): Double =>
+      this.choose(`${next.value} ${name === "min" ? "<" : ">"} ${best.value}`, next, best);
+    if (name === "min" || name === "max") return operands.reduce(better);
     if (name === "round" && second) {
       const rounded = `${this.writer.refer(roundToPlaces)}(${values})`;
       const value = `${second.isFloat} || ${second.value} < 0 ? NaN : ${first.isFloat} ? ${rounded} : ${first.value}`;
@@ -123,14 +109,15 @@ class ExpressionCode {
     return this.declare({ value: `${helper}(${values})`, isFloat: String(!rounding), unchecked: true });
   }
 
-  private choose(condition: string, yes: () => Double, no: () => Double): Double {
+  private choose(condition: string, yes: Expression | Double, no: Expression | Double): Double {
+    const armValue = (arm: Expression | Double): Double => ("kind" in arm ? this.emit(arm) : arm);
     const result = this.variable(this.constant(0n));
     // Some shells report an error even in the arm that they do not need, so for them both are computed.
-    const [ifYes, ifNo] = this.isShell ? [yes(), no()] : [];
+    const [ifYes, ifNo] = this.isShell ? [armValue(yes), armValue(no)] : [];
     this.writer.branch(
       condition,
-      () => this.assign(result, ifYes ?? yes()),
-      () => this.assign(result, ifNo ?? no()),
+      () => this.assign(result, ifYes ?? armValue(yes)),
+      () => this.assign(result, ifNo ?? armValue(no)),
     );
     return result;
   }

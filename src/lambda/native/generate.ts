@@ -120,14 +120,15 @@ class Generator extends CodeWriter {
       }
       case "parameter":
         this.parameters.add(text.position);
-        return text.position === 1 ? ["s1", "e1"] : this.parameter(text.position);
+        if (text.position === 1) return ["s1", "e1"];
+        return this.declare(boundCode("Starts", text.position), boundCode("Ends", text.position));
       case "slot": {
         const names = this.slots.get(text) ?? this.newRange();
         this.slots.set(text, names);
         return names;
       }
       case "range":
-        return this.receive(this.call(text));
+        return this.declare(this.call(text), "m.end");
       case "checked": {
         const subject = this.range(text.subject);
         this.add(`${this.use(text.helper)}(m, ${subject.join(", ")});`);
@@ -139,7 +140,7 @@ class Generator extends CodeWriter {
         return result;
       }
       default:
-        return this.receive(`${this.use("captureOutput")}(m, ${this.outputOf([print(text)])})`);
+        return this.declare(`${this.use("captureOutput")}(m, ${this.outputOf([print(text)])})`, "m.end");
     }
   }
 
@@ -224,15 +225,9 @@ class Generator extends CodeWriter {
     return since;
   }
 
-  private parameter(position: Position): Range {
+  private declare(first: string, last: string): Range {
     const [start, end] = this.newRange();
-    this.add(`const ${start} = ${boundCode("Starts", position)};`, `const ${end} = ${boundCode("Ends", position)};`);
-    return [start, end];
-  }
-
-  private receive(call: string): Range {
-    const [start, end] = this.newRange();
-    this.add(`const ${start} = ${call}, ${end} = m.end;`);
+    this.add(`const ${start} = ${first}, ${end} = ${last};`);
     return [start, end];
   }
 

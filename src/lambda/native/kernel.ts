@@ -29,7 +29,7 @@ export class NativeKernel implements Kernel {
         const item = this.codeFor(this.options.usesCount ? machine.parameterCount : 1) ?? bailOut();
         const shape = Number(block.parameters !== undefined);
         item.loops[shape] ??= itemLoop(item, shape === 1, machine, this.options);
-        machine.checkConstants();
+        if (machine.hasNewConstants) throw FULL;
         to = item.loops[shape](to, count, this.results, input.starts, input.ends, block.parameters?.firsts);
       } catch (signal) {
         if (signal !== BAIL_OUT && signal !== FULL) throw signal;

@@ -28,12 +28,8 @@ export function findHazard(
 ): Hazard | undefined {
   // With no arrays there are no subscripts, and their arithmetic runs no command.
   if (scope.dialect === "dash" || scope.dialect === "busybox") return undefined;
-  const { assignments, evaluations, suppliesBracket, definedFunctions } = analyseRewritten(
-    lambda,
-    rewritten,
-    scope,
-    hasOneParameter,
-  );
+  const facts = analyseRewritten(lambda, rewritten, scope, hasOneParameter);
+  const { assignments, evaluations, suppliesBracket, definedFunctions } = facts;
   const hasOwnCounter = ["wc", "date"].some(
     (name) => scope.functions.has(name) || scope.aliases.has(name) || definedFunctions.has(name),
   );

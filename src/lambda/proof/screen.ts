@@ -58,11 +58,7 @@ function describe({ construct }: Hazard): string {
 }
 
 /** One look at many items. */
-function mayHoldOpener(
-  { items, parameters }: Pick<ItemBlock, "items" | "parameters">,
-  from: number,
-  to: number,
-): boolean {
+function mayHoldOpener({ items, parameters }: Omit<ItemBlock, "firstIndex">, from: number, to: number): boolean {
   const { bytes, starts, ends } = parameters?.list ?? items;
   const [first, last] = parameters ? [parameters.firsts[from], parameters.firsts[to]] : [from, to];
   if (first === last) return false;

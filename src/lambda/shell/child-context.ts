@@ -7,15 +7,11 @@ import { isSearch } from "../zsh-syntax.js";
 import { type Context, freshWord, startsSubshell } from "./context.js";
 import type { DataFlow } from "./data-flow.js";
 
+type Code = Readonly<{ source: ByteString; dialect: Dialect; flow: DataFlow; opaque: boolean }>;
+
 /** How each child of `node` stands, given how the node itself does. */
-export function childContexts(
-  node: SyntaxNode,
-  outer: Context,
-  flow: DataFlow,
-  dialect: Dialect,
-  opaque: boolean,
-  source: ByteString,
-): (child: SyntaxNode) => Context {
+export function childContexts(node: SyntaxNode, outer: Context, code: Code): (child: SyntaxNode) => Context {
+  const { flow, dialect, opaque, source } = code;
   const context = startsSubshell(node) ? { ...outer, outerAnchor: outer.outerAnchor ?? outer.anchor } : outer;
   const word = freshWord(context, "word");
   const number: Context = { ...freshWord(context, "none"), evaluation: "number" };

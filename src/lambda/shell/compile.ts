@@ -26,15 +26,8 @@ export interface ShellText {
   readonly failureStatus: number;
 }
 
-const DECLARE_LOCAL: Record<Dialect, string> = {
-  bash: "local ",
-  // -h, so that a parameter called `path` or `status` is an ordinary variable.
-  zsh: "local -h ",
-  dash: "local ",
-  busybox: "local ",
-  ksh: "",
-  sh: "",
-};
+/** zsh's -h makes a parameter called `path` or `status` an ordinary variable. */
+const LOCAL: Partial<Record<Dialect, string>> = { bash: "local ", zsh: "local -h ", dash: "local ", busybox: "local " };
 
 /** Commands that change how the lines after them are read. */
 const CHANGES_SYNTAX = /\bshopt +-s\b[^\n]*\b(?:extglob|expand_aliases)\b[^\n]*\n\s*\S/;
@@ -64,7 +57,7 @@ export function compileShellText(
       ? rewriter.rewrite(lambda.tree, { pos: 0, end: lambda.source.length }, "words")
       : assignTemplate(lambda, rewriter, isStrict);
   const named = lambda.names.flatMap((name, position) =>
-    name === "_" ? [] : [`${DECLARE_LOCAL[scope.dialect]}${name}="\${${position + 1}-}"`],
+    name === "_" ? [] : [`${LOCAL[scope.dialect] ?? ""}${name}="\${${position + 1}-}"`],
   );
   const isEmpty = lambda.kind === "code" && lambda.tree.commands.length === 0;
   const withStart = (rest: ByteString): ByteString => [...named, ...rewriter.start.before, rest].join("; ");

@@ -4,23 +4,13 @@ import type { Lambda } from "../lambda.js";
 import { attributesOf, type Scope } from "../scope.js";
 import { expandedName, isPositional, walk } from "../syntax.js";
 
-/** Where an item's bytes can get to inside a lambda's own text. */
-export interface DataFlow {
-  /** Variables that are given a value made from a parameter, or read from input. */
-  readonly tainted: ReadonlySet<string>;
-  /** Variables that the lambda sets. It has "@" if the lambda changes its positional parameters. */
-  readonly assigned: ReadonlySet<string>;
-  /** Variables with the integer attribute, for which an assignment is arithmetic. */
-  readonly numeric: ReadonlySet<string>;
-  readonly associative: ReadonlySet<string>;
-  /** Whether the value of `node` can hold bytes of an item. */
-  carriesItem(node: SyntaxNode): boolean;
-}
+export type DataFlow = Readonly<ReturnType<typeof traceDataFlow>>;
 
 /** What a pattern match leaves behind. */
 const MATCH_VARIABLES = ["BASH_REMATCH", "MATCH", "match", "_"];
 
-export function traceDataFlow(lambda: Lambda, facts: Facts, scope: Scope): DataFlow {
+/** Where an item's bytes can get to inside a lambda's own text. */
+export function traceDataFlow(lambda: Lambda, facts: Facts, scope: Scope) {
   const assignments = facts.assignments.filter(({ place }) => place.isOwn);
   const declaredWith = (attribute: RegExp): string[] =>
     assignments.filter(({ attributes = "" }) => attribute.test(attributes)).map(({ name }) => name);
@@ -39,11 +29,15 @@ export function traceDataFlow(lambda: Lambda, facts: Facts, scope: Scope): DataF
   }
   for (const name of tainted) for (const dependent of dependents.get(name) ?? []) tainted.add(dependent);
   return {
+    /** Variables that are given a value made from a parameter, or read from input. */
     tainted,
+    /** Variables that the lambda sets. It has "@" if the lambda changes its positional parameters. */
     assigned: new Set(assignments.map(({ name }) => (name === ANYTHING ? parametersOf(undefined) : name))),
+    /** Variables with the integer attribute, for which an assignment is arithmetic. */
     numeric: new Set([...numbersInScope, ...declaredWith(/[iEF]/)]),
     associative: new Set(declaredWith(/A/)),
-    carriesItem: (node) => namesIn(node).some((name) => isParameter(name) || tainted.has(name)),
+    /** Whether the value of `node` can hold bytes of an item. */
+    carriesItem: (node: SyntaxNode): boolean => namesIn(node).some((name) => isParameter(name) || tainted.has(name)),
   };
 }
 

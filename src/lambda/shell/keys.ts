@@ -3,7 +3,7 @@ import { singleQuote } from "../../argv/posix-word.js";
 import type { ByteString } from "../../base/bytes.js";
 import { applyEdits, type Edit, type Span } from "../edits.js";
 import type { Dialect } from "../scope.js";
-import { walk } from "../syntax.js";
+import { findNodes } from "../syntax.js";
 import type { Context } from "./context.js";
 import type { DataFlow } from "./data-flow.js";
 import type { Guards } from "./guards.js";
@@ -19,6 +19,7 @@ export interface Key extends Span {
 
 /** Stands for each byte of an expansion. No lambda holds a NUL. */
 const EXPANSION = "\0";
+const EXPANSION_TYPE = /^(?:Simple|Parameter|Command|Arithmetic)Expansion$/;
 const SUBSCRIPT = /(?<![\w\0])([A-Za-z_]\w*)\[([^[\]'\\$`]*)\]/g;
 
 /**
@@ -39,7 +40,7 @@ export class KeyWriter {
   find(source: ByteString, span: Span, parts: readonly SyntaxNode[], context: Context): Key[] {
     if ((this.dialect !== "bash" && this.dialect !== "zsh") || context.array !== undefined) return [];
     if (!source.slice(span.pos, span.end).includes("[")) return [];
-    const expansions = parts.flatMap(expansionsIn);
+    const expansions = parts.flatMap((part) => findNodes(part, ({ type }) => EXPANSION_TYPE.test(type)));
     const masks = expansions.map(({ pos, end }) => ({ pos, end, text: EXPANSION.repeat(end - pos) }));
     const text = applyEdits(source, span, masks);
     if (!context.inExpression && !this.isEvaluatedWord(text, source.slice(0, span.pos), context)) return [];
@@ -113,16 +114,6 @@ export class KeyWriter {
     if (node.type === "CommandExpansion") return this.flow.carriesItem(node) && !inLoopHead;
     return node.type === "SimpleExpansion" || (node.type === "ParameterExpansion" && !/[(`]|\+\+|--/.test(node.text));
   }
-}
-
-function expansionsIn(root: SyntaxNode): SyntaxNode[] {
-  const expansions: SyntaxNode[] = [];
-  walk(root, (node) => {
-    const isExpansion = /^(?:Simple|Parameter|Command|Arithmetic)Expansion$/.test(node.type);
-    if (isExpansion) expansions.push(node);
-    return !isExpansion;
-  });
-  return expansions;
 }
 
 /** Edits that drop a word's quotes, as its expansion would have. */

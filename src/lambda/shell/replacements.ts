@@ -1,6 +1,7 @@
 import type { Word, WordPart } from "unbash";
 import { singleQuote } from "../../argv/posix-word.js";
 import type { ByteString } from "../../base/bytes.js";
+import { partsOf } from "../syntax.js";
 import type { Context } from "./context.js";
 
 /** Text that means the same in a replacement with or without quotes. */
@@ -18,7 +19,7 @@ export class ReplacementWriter {
 
   /** `rewrite` gives a part as it would stand in any other word. */
   write(word: Word, context: Context, rewrite: (part: WordPart, context: Context) => ByteString): ByteString {
-    const parts = word.parts ?? [{ ...word, type: "Literal" as const }];
+    const parts = partsOf(word);
     const quotedContext: Context = { ...context, quoting: "none", inQuotes: true, inAddedQuotes: false };
     const text = (value: ByteString): ByteString =>
       INERT.test(value) ? value : this.hold(singleQuote(value), context);

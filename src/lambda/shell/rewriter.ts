@@ -1,11 +1,11 @@
 import { type Command, forEachChild, type Redirect, type SyntaxNode, type TestExpression, type Word } from "unbash";
 import type { ByteString } from "../../base/bytes.js";
 import { analyse } from "../analysis/analyse.js";
-import { applyEdits, type Edit, type Span } from "../edits.js";
+import { applyEdits, type Edit, replacing, type Span } from "../edits.js";
 import type { Lambda } from "../lambda.js";
 import { arithmeticInside } from "../normalize.js";
 import type { Scope } from "../scope.js";
-import { expandedName, isPositional, mayExpandTwice, parseHereDocument } from "../syntax.js";
+import { expandedName, isPositional, mayExpandTwice, parseHereDocument, withGaps } from "../syntax.js";
 import { functionFinder, zshSuffix } from "../zsh-syntax.js";
 import { AnchorWriter } from "./anchors.js";
 import { type Branch, branchesOf, hasSideEffects } from "./branches.js";
@@ -67,7 +67,7 @@ export class Rewriter {
       this.visitInside(node, { ...context, inFunction: true }, draft);
     else if (this.opaque) this.visitInside(node, context, draft);
     else if (node.type === "TestCommand" && splitsForGuards(node.expression, draft.source))
-      draft.edits.push({ pos: node.pos, end: node.end, text: this.rewriteTest(node.expression, context, draft) });
+      draft.edits.push(replacing(node, this.rewriteTest(node.expression, context, draft)));
     else if (node.type === "Command" && evaluatesOwnAssignment(node)) this.visitOneByOne(node, context, draft);
     else if (isAnchor(node)) this.visitAnchor(node, context, draft);
     else this.visitInside(node, context, draft);
@@ -90,11 +90,8 @@ export class Rewriter {
 
   /** In `a=$1 b=$((a))`, the check for `b` can only stand between the two. */
   private visitOneByOne({ pos, end, prefix }: Command, context: Context, { source, edits }: Draft): void {
-    const commands = prefix.map((assignment) => {
-      const draft: Draft = { source, edits: [] };
-      this.visitAnchor(assignment, freshWord(context, "words"), draft);
-      return applyEdits(source, assignment, draft.edits);
-    });
+    const fresh = freshWord(context, "words");
+    const commands = prefix.map((each) => edited(source, each, (draft) => this.visitAnchor(each, fresh, draft)));
     edits.push({ pos, end, text: `{ ${commands.join("; ")}; }` });
   }
 
@@ -130,7 +127,7 @@ export class Rewriter {
     const word = this.rewriteInside(node, context, draft).replace(/^1?>&\s*/, "");
     const isFile = node.target?.parts?.some((part) => part.type === "Literal" && /[^\d-]/.test(part.value));
     const once = this.flow.carriesItem(node) ? `"$(__fnsh_redirection_target ${word})"` : word;
-    draft.edits.push({ pos: node.pos, end: node.end, text: isFile ? `>${word} 2>&1` : `>&${once}` });
+    draft.edits.push(replacing(node, isFile ? `>${word} 2>&1` : `>&${once}`));
   }
 
   private visitEvaluatedWord(word: Word, context: Context, draft: Draft): void {
@@ -138,12 +135,7 @@ export class Rewriter {
     const keys = this.keys.find(source, word, word.parts ?? [], context);
     const inner: Draft = keys.length === 0 ? draft : { source, edits: [], keys };
     this.visitChildren(word, context, inner);
-    if (keys.length > 0)
-      draft.edits.push({
-        pos: word.pos,
-        end: word.end,
-        text: this.keys.apply(source, word, inner.edits, keys, context),
-      });
+    if (keys.length > 0) draft.edits.push(replacing(word, this.keys.apply(source, word, inner.edits, keys, context)));
   }
 
   /** How an expansion stands, given the brackets round it. */
@@ -163,7 +155,7 @@ export class Rewriter {
     const output = `"${this.rewriteInside(node, context, draft)}"`;
     if (keyOf(node, draft)) {
       const value = this.guards.check({ word: output, name: "", isParameter: false }, place);
-      if (value !== undefined) draft.edits.push({ pos: node.pos, end: node.end, text: value });
+      if (value !== undefined) draft.edits.push(replacing(node, value));
       return;
     }
     this.guards.checks.push({ word: output, name: "", isParameter: false });
@@ -173,11 +165,12 @@ export class Rewriter {
       place.array === undefined
         ? `__fnsh_inert_output ${output}`
         : `__fnsh_subscript_output ${place.array} ${output}${isExpandedTwice ? " twice" : ""}`;
-    draft.edits.push({ pos: node.pos, end: node.end, text: `$(${check})` });
+    draft.edits.push(replacing(node, `$(${check})`));
   }
 
   private visitChildren(node: SyntaxNode, context: Context, draft: Draft): void {
-    const contextOf = childContexts(node, context, this.flow, this.scope.dialect, this.opaque, draft.source);
+    const { flow, opaque, scope } = this;
+    const contextOf = childContexts(node, context, { source: draft.source, dialect: scope.dialect, flow, opaque });
     forEachChild(node, (child) => {
       const inner = contextOf(child);
       const isConditional = inner.outerAnchor !== undefined && (inner.isConditional || mayBeSkipped(child, node));
@@ -188,12 +181,9 @@ export class Rewriter {
   }
 
   private visitReplacement(word: Word, context: Context, { source, edits }: Draft): void {
-    const text = this.replacements.write(word, context, (part, where) => {
-      const draft: Draft = { source, edits: [] };
-      this.visit(part, where, draft);
-      return applyEdits(source, part, draft.edits);
-    });
-    edits.push({ pos: word.pos, end: word.end, text });
+    const rewrite = (part: SyntaxNode, where: Context): ByteString =>
+      edited(source, part, (draft) => this.visit(part, where, draft));
+    edits.push(replacing(word, this.replacements.write(word, context, rewrite)));
   }
 
   private rewriteInside(node: SyntaxNode, context: Context, { source }: Draft, edits: Edit[] = []): ByteString {
@@ -208,11 +198,8 @@ export class Rewriter {
     const isParameter = this.isParameter(name, context);
     const isGuarded =
       context.evaluation !== undefined && prefix !== "#" && (isParameter || this.flow.tainted.has(name));
-    if (prefix === "!" && isParameter)
-      this.guards.check(
-        { word: `"\${${name}}"`, name, isParameter },
-        { ...freshWord(context, "none"), evaluation: "name" },
-      );
+    const asName: Context = { ...freshWord(context, "none"), evaluation: "name" };
+    if (prefix === "!" && isParameter) this.guards.check({ word: `"\${${name}}"`, name, isParameter }, asName);
     if (!isParameter && !isGuarded) {
       this.visitChildren(node, context, draft);
       return;
@@ -230,36 +217,24 @@ export class Rewriter {
       const addsQuotes = where.quoting !== "none" && context.quoting !== "none";
       const requoted = addsQuotes ? requoteOperand(node, this.scope.dialect) : [];
       const inAddedQuotes = addsQuotes || context.inAddedQuotes;
-      return keepWhole(
-        this.rewriteInside(node, { ...freshWord(where, "none"), inQuotes: true, inAddedQuotes }, draft, requoted),
-        where,
-      );
+      const inside: Context = { ...freshWord(where, "none"), inQuotes: true, inAddedQuotes };
+      return keepWhole(this.rewriteInside(node, inside, draft, requoted), where);
     };
     if (modified) this.computeBefore(name, context);
-    const digits =
-      context.evaluation === "number"
-        ? digitsAfter(draft.source.slice(Math.max(0, span.pos - 100), span.pos))
-        : undefined;
-    const use = isGuarded && {
-      word: expand(freshWord(context, "word")),
-      name: modified?.parameter ?? name,
-      isParameter,
-      digits,
-    };
-    const value = use ? this.guards.check(use, context) : undefined;
+    const before = draft.source.slice(Math.max(0, span.pos - 100), span.pos);
+    const digits = context.evaluation === "number" ? digitsAfter(before) : undefined;
+    const use = { name: modified?.parameter ?? name, isParameter, digits };
+    const value = isGuarded
+      ? this.guards.check({ word: expand(freshWord(context, "word")), ...use }, context)
+      : undefined;
     const isGlued = /[\w#}]/.test(draft.source[span.pos - 1] ?? "") || /[\w$.#]/.test(draft.source[span.end] ?? "");
     if (value !== undefined && (!isGlued || digits !== undefined)) draft.edits.push({ ...span, text: value });
     else if (isParameter) draft.edits.push({ ...span, text: expand(context) });
   }
 
-  private visitExpression(
-    span: Span,
-    outer: Context,
-    draft: Draft,
-    branches: readonly Branch[] = [],
-    array?: string,
-  ): void {
-    const { source, start, end, parts } = parseHereDocument(draft.source.slice(span.pos, span.end));
+  private visitExpression(span: Span, outer: Context, draft: Draft, branches: Branch[] = [], array?: string): void {
+    const document = parseHereDocument(draft.source.slice(span.pos, span.end));
+    const { source, start, end, parts } = document;
     const { counters = new Set() } = outer;
     const context: Context = {
       ...freshWord(outer, "none"),
@@ -281,17 +256,14 @@ export class Rewriter {
         const tested = { pos: test.pos + shift, end: test.end + shift };
         return `[ "$((${textOf(tested)}))" ${isTakenAtZero ? "=" : "!="} 0 ]`;
       });
-      return conditions.length === 0
-        ? context
-        : { ...context, conditions: [...(outer.conditions ?? []), ...conditions] };
+      if (conditions.length === 0) return context;
+      return { ...context, conditions: [...(outer.conditions ?? []), ...conditions] };
     };
-    let at = start;
-    for (const part of [...parts, undefined]) {
-      this.visitBareNames({ pos: at, end: part?.pos ?? end }, contextAt, inner);
+    for (const [gap, part] of withGaps(document)) {
+      this.visitBareNames(gap, contextAt, inner);
       if (part) this.visit(part, contextAt(part.pos), inner);
-      at = part?.end ?? end;
     }
-    draft.edits.push({ pos: span.pos, end: span.end, text: textOf(whole) });
+    draft.edits.push(replacing(span, textOf(whole)));
   }
 
   /** Arithmetic reads a variable with no `$` too. */
@@ -322,10 +294,8 @@ export class Rewriter {
       .exec(source.slice(at, at + 1000))?.[1]
       .replace(/(?<=^\w+)(?:\+\+|--)$/, "");
     if (subscript === undefined || hasSideEffects(subscript)) return "[*]";
-    const draft: Draft = { source: subscript, edits: [] };
     const whole = { pos: 0, end: subscript.length };
-    this.visitExpression(whole, context, draft, [], array);
-    return `[${applyEdits(subscript, whole, draft.edits)}]`;
+    return `[${edited(subscript, whole, (draft) => this.visitExpression(whole, context, draft, [], array))}]`;
   }
 
   private rewriteTest(test: TestExpression, context: Context, draft: Draft): ByteString {
@@ -360,6 +330,13 @@ export class Rewriter {
       this.lambda.modified.has(name) || this.lambda.names.includes(name) || (isPositional(name) && !context.inFunction)
     );
   }
+}
+
+/** The text of a span, with the edits that `write` adds to a draft of its own. */
+function edited(source: ByteString, span: Span, write: (draft: Draft) => void): ByteString {
+  const draft: Draft = { source, edits: [] };
+  write(draft);
+  return applyEdits(source, span, draft.edits);
 }
 
 function keyOf(expansion: SyntaxNode, { keys }: Draft): Key | undefined {

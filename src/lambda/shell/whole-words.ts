@@ -1,9 +1,10 @@
-import type { ParameterExpansionPart, SimpleExpansionPart, Word } from "unbash";
+import type { ParameterExpansionPart, SimpleExpansionPart } from "unbash";
 import { singleQuote } from "../../argv/posix-word.js";
 import type { ByteString } from "../../base/bytes.js";
-import type { Edit } from "../edits.js";
+import { type Edit, replacing } from "../edits.js";
 import type { ModifiedParameter } from "../lambda.js";
 import type { Dialect } from "../scope.js";
+import { partsOf } from "../syntax.js";
 import type { Context } from "./context.js";
 import { hasArrays, isList } from "./modifiers.js";
 
@@ -44,34 +45,25 @@ export function mayBeBash(dialect: Dialect): boolean {
  */
 export function requoteOperand(node: Expansion, dialect: Dialect): Edit[] {
   const operation = node.type === "ParameterExpansion" ? node.operation : undefined;
-  const operand: Word | undefined =
-    operation?.type === "Default"
-      ? operation.operand
-      : operation?.type === "Replace" && !mayBeBash(dialect)
-        ? operation.replacement
-        : undefined;
+  const isDefault = operation?.type === "Default";
+  const isReplacement = operation?.type === "Replace" && !mayBeBash(dialect);
+  const operand = isDefault ? operation.operand : isReplacement ? operation.replacement : undefined;
   if (!operand) return [];
   const escaped = (text: ByteString): ByteString => text.replace(/[$`"\\]/g, "\\$&");
   // In a default ksh takes inner quotes for the end of the outer ones, so none go there.
-  const isDefault = operation?.type === "Default";
-  const inQuotes = (text: ByteString): ByteString =>
-    isDefault
-      ? escaped(text)
-          .replace(/\}/g, "\\}")
-          .replace(/'/g, () => "$(printf '\\47')")
-      : `"${escaped(text)}"`;
-  const parts = operand.parts ?? [{ ...operand, type: "Literal" as const }];
+  const inDefault = (text: ByteString): ByteString => text.replaceAll("}", "\\}").replaceAll("'", "$$(printf '\\47')");
+  const inQuotes = (text: ByteString): ByteString => (isDefault ? inDefault(escaped(text)) : `"${escaped(text)}"`);
+  const parts = partsOf(operand);
   return parts.flatMap((part): Edit[] => {
-    if (part.type === "SingleQuoted") return [{ pos: part.pos, end: part.end, text: inQuotes(part.value) }];
-    if (part.type === "AnsiCQuoted" && !/\\[uU]/.test(part.text))
-      return [{ pos: part.pos, end: part.end, text: inQuotes(part.value) }];
+    if (part.type === "SingleQuoted" || (part.type === "AnsiCQuoted" && !/\\[uU]/.test(part.text)))
+      return [replacing(part, inQuotes(part.value))];
     if (part.type === "DoubleQuoted" && isDefault && !/['}]/.test(part.text) && parts.length === 1) {
       return [part.pos, part.end - 1].map((pos) => ({ pos, end: pos + 1, text: "" }));
     }
     if (part.type !== "Literal") return [];
     const unescaped = part.text.replace(/\\(.)/gs, (_, character) => (character === "\n" ? "" : inQuotes(character)));
     const text = part.pos === operand.pos && isDefault ? unescaped.replace(/^~(?=\/|$)/, "${HOME}") : unescaped;
-    return [{ pos: part.pos, end: part.end, text }];
+    return [replacing(part, text)];
   });
 }
 

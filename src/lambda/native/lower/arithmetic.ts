@@ -1,6 +1,6 @@
 import { type ChainOperator, type Expression, type Link, PRECEDENCE } from "../../../arith/expression.js";
 import type { ByteString } from "../../../base/bytes.js";
-import { parseHereDocument } from "../../syntax.js";
+import { parseHereDocument, withGaps } from "../../syntax.js";
 import { checked, compute, number, type Scalar, type Text } from "../ir.js";
 import { type Context, countNode, unsupported } from "./context.js";
 import { lowerExpansion } from "./expansions.js";
@@ -70,11 +70,11 @@ export function toInteger(text: Text, allowsZeros: boolean): Scalar {
 }
 
 function tokenize(text: ByteString, context: Context): Token[] {
-  const { source, start, end, parts } = parseHereDocument(text);
+  const document = parseHereDocument(text);
+  const { source } = document;
   const tokens: Token[] = [];
-  let at = start;
-  for (const part of [...parts, undefined]) {
-    const between = source.slice(at, part?.pos ?? end);
+  for (const [gap, part] of withGaps(document)) {
+    const between = source.slice(gap.pos, gap.end);
     for (const [token] of between.matchAll(/[A-Za-z]\w*\[\d+\]|\w+|\+\+|--|\*\*|<<|>>|&&|\|\||[<>=!]=|[^ \t\n]/g)) {
       countNode(context);
       tokens.push(/^\w/.test(token) ? lowerBareWord(token, context) : token);
@@ -86,7 +86,6 @@ function tokenize(text: ByteString, context: Context): Token[] {
     const value = toInteger(texts[0], isParameter === true && texts[0].kind !== "slot");
     // Anything but a parameter is pasted in as text, where a second minus would make a decrement.
     tokens.push(between.endsWith("-") && !isParameter ? compute("nonNegative", value) : value);
-    at = part.end;
   }
   return tokens;
 }

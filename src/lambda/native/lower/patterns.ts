@@ -100,8 +100,6 @@ function joinAtoms(atoms: readonly (Text | ByteSet)[], { traits }: Context): Glo
   const text = concat(atoms.map((atom) => ("set" in atom ? literal("?") : atom)));
   if (!atoms.some((atom) => "set" in atom)) return { text: traits.searchable(text) };
   if (text.kind !== "literal") return undefined;
-  const sets = atoms.flatMap((atom): (ByteSet | undefined)[] =>
-    "set" in atom ? [atom] : Array.from({ length: atom.kind === "literal" ? atom.bytes.length : 0 }),
-  );
+  const sets = atoms.flatMap((atom) => ("set" in atom ? [atom] : setsOf(atom).map(() => undefined)));
   return { text: traits.searchable(text), sets };
 }

@@ -17,7 +17,7 @@ export function requireSomething(_: Machine, start: number, end: number): void {
 
 /** An unquoted expansion stays one word. */
 export function requireOneWord(m: Machine, start: number, end: number): void {
-  if (start === end) bailOut();
+  requireSomething(m, start, end);
   forbid(m, start, end, SPLITS_OR_GLOBS);
 }
 

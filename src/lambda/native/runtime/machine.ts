@@ -56,6 +56,8 @@ export class Machine {
   /** Added to a position in the input, it gives the position here. */
   shift = 0;
 
+  /** Code has been generated since the memory was laid out. */
+  hasNewConstants = true;
   /** Every bit that is set in a status of this run. */
   statusBits = 0;
   /** What the items of this run have printed on stderr. */
@@ -71,7 +73,6 @@ export class Machine {
   private isWindowAscii = false;
   private areaBytes = FIRST_AREA_BYTES;
   private constants: ByteString = "\0".repeat(SLACK);
-  private hasNewConstants = true;
 
   constructor(private readonly windowBytes = WINDOW_BYTES) {}
 
@@ -81,11 +82,6 @@ export class Machine {
       this.hasNewConstants = true;
     }
     return this.constants.indexOf(text, SLACK);
-  }
-
-  /** Code that was generated in the middle of a run needs a new layout. */
-  checkConstants(): void {
-    if (this.hasNewConstants) throw FULL;
   }
 
   begin(block: ItemBlock): void {

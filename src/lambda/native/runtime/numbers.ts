@@ -25,6 +25,7 @@ export function putInBase(m: Machine, value: number, base: number): void {
 }
 
 export function itemIndex(m: Machine): number {
+  m.isFloat = false;
   return indexAt(m.block, m.position);
 }
 

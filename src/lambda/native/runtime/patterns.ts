@@ -1,7 +1,7 @@
 import { continues, decode } from "./characters.js";
 import { bailOut, type Machine, NONE } from "./machine.js";
-import { findFixed, type Prefilter } from "./prefilter.js";
-import { findLastText } from "./search.js";
+import { findCandidate, type Prefilter, UNKNOWN } from "./prefilter.js";
+import { findLastText, findText } from "./search.js";
 import { type CharacterSet, hasCharacter } from "./sets.js";
 import { put } from "./text.js";
 
@@ -111,8 +111,9 @@ function passLeading(m: Machine, start: number, end: number, pattern: Pattern): 
 // These two return the start of a match, and leave its end in the machine.
 
 function findFirst(m: Machine, start: number, end: number, segment: Segment): number {
-  if (!segment.sets)
-    return withEnd(m, findFixed(m, start, end, segment.start, segment.end, segment.prefilter), segment);
+  const found = segment.prefilter ? findCandidate(m, start, end, segment.prefilter) : UNKNOWN;
+  if (found !== UNKNOWN) return withEnd(m, found, segment);
+  if (!segment.sets) return withEnd(m, findText(m, start, end, segment.start, segment.end), segment);
   const firstSet = segment.sets[0];
   const { bytes } = m;
   for (let at = start; at <= end - size(segment); at++) {

@@ -54,7 +54,7 @@ export const MAX_RANGES = 64;
 /** A shorter input is done before the program could be loaded. */
 const SHORT_INPUT_WINDOWS = 8;
 /** In place of a position, where the prefilter cannot tell. */
-const UNKNOWN = -2;
+export const UNKNOWN = -2;
 // The program's memory, which has the checks at 0.
 const WINDOW = 4 * MAX_RANGES;
 const BITS = 2 * WINDOW_BYTES;
@@ -71,7 +71,8 @@ export function containsFixed(
   textEnd: number,
   prefilter: Prefilter,
 ): boolean {
-  return findFixed(m, start, end, text, textEnd, prefilter) !== NONE;
+  const found = findCandidate(m, start, end, prefilter);
+  return (found === UNKNOWN ? findText(m, start, end, text, textEnd) : found) !== NONE;
 }
 
 /** `accepts`, for an automaton whose every match has a row of the prefilter. With `suffices`, that row is also a match. */
@@ -88,19 +89,7 @@ export function acceptsFiltered(
   return found !== NONE && ((found !== UNKNOWN && suffices === 1) || accepts(m, start, end, dfa, step));
 }
 
-export function findFixed(
-  m: Machine,
-  start: number,
-  end: number,
-  text: number,
-  textEnd: number,
-  prefilter: Prefilter | undefined,
-): number {
-  const found = prefilter ? findCandidate(m, start, end, prefilter) : UNKNOWN;
-  return found === UNKNOWN ? findText(m, start, end, text, textEnd) : found;
-}
-
-function findCandidate(m: Machine, start: number, end: number, prefilter: Prefilter): number {
+export function findCandidate(m: Machine, start: number, end: number, prefilter: Prefilter): number {
   const windowStart = m.windowLow + m.shift;
   if (start < windowStart || end > m.windowHigh + m.shift) return UNKNOWN;
   if (prefilter.window !== m.windowCount) scanWindow(m, prefilter);

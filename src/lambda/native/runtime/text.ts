@@ -43,8 +43,7 @@ export function lengthOf(_: Machine, start: number, end: number): number {
 }
 
 export function equals(m: Machine, start: number, end: number, otherStart: number, otherEnd: number): boolean {
-  if (end - start !== otherEnd - otherStart) return false;
-  return isSame(m, start, otherStart, end - start);
+  return end - start === otherEnd - otherStart && isSame(m, start, otherStart, end - start);
 }
 
 /** Compares two ranges of one length, four bytes at a time. */

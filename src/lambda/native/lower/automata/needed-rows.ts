@@ -68,10 +68,8 @@ function rowOf(first: number, ranges: readonly Place[], isWholeMatch: boolean): 
 }
 
 /** Some match does without these rows. */
-function canAvoid(
-  { follow, firstAtStart, firstAnywhere, lastAtEnd, lastAnywhere }: Automaton,
-  rows: readonly Row[],
-): boolean {
+function canAvoid(automaton: Automaton, rows: readonly Row[]): boolean {
+  const { follow, firstAtStart, firstAnywhere, lastAtEnd, lastAnywhere } = automaton;
   const avoided = new Set(rows.map(({ first }) => first));
   const reached = new Set([...firstAtStart, ...firstAnywhere]);
   // A set grows while it is read.

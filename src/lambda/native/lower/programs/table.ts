@@ -1,6 +1,6 @@
-import { accessSync, constants, statSync } from "node:fs";
 import { toBuffer } from "../../../../base/bytes.js";
 import type { Step, Text } from "../../ir.js";
+import { FILE_TESTS } from "../../runtime/files.js";
 import type { Context } from "../context.js";
 import { lowerCut } from "./cut.js";
 import { lowerBasename, lowerDirname } from "./paths.js";
@@ -32,18 +32,15 @@ const KSH_BUILTINS = "/opt/ast/bin";
 
 /** What stands in for a program, if PATH leads to the system's own. */
 export function systemProgram(name: string, { scope }: Context): Program | undefined {
-  const program = PROGRAMS.get(name);
-  if (!program) return undefined;
+  if (!PROGRAMS.has(name)) return undefined;
   const folders = scope.variables.get("PATH")?.value?.split(":") ?? [];
-  const first = folders.find((folder) => folder === KSH_BUILTINS || isProgram(`${folder || "."}/${name}`));
-  return SYSTEM_FOLDER.test(first ?? "") ? program : undefined;
+  const first = folders.find((folder) => folder === KSH_BUILTINS || isProgram(toBuffer(`${folder || "."}/${name}`)));
+  return SYSTEM_FOLDER.test(first ?? "") ? PROGRAMS.get(name) : undefined;
 }
 
-function isProgram(path: string): boolean {
+function isProgram(path: Buffer): boolean {
   try {
-    if (!statSync(toBuffer(path), { throwIfNoEntry: false })?.isFile()) return false;
-    accessSync(toBuffer(path), constants.X_OK);
-    return true;
+    return FILE_TESTS["-f"]?.(path) === true && FILE_TESTS["-x"]?.(path) === true;
   } catch {
     return false;
   }
