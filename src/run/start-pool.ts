@@ -3,14 +3,14 @@ import type { Facts } from "../lambda/analysis/facts.js";
 import type { Lambda } from "../lambda/lambda.js";
 import type { Screen } from "../lambda/proof/screen.js";
 import { loadProcesses } from "../system/processes.js";
-import { type Controls, predicateFailed } from "./controls.js";
+import { predicateFailed } from "./controls.js";
 import { type Evaluator, STDERR, STDOUT } from "./events.js";
 import type { Job } from "./job.js";
 import { Policy } from "./policy.js";
 import { programCommandFor } from "./programs/command.js";
 import { isSameFile, type Wiring } from "./workers/descriptors.js";
 import { Pool } from "./workers/pool.js";
-import type { Recording, Starts } from "./workers/settings.js";
+import type { Recording } from "./workers/settings.js";
 
 /** Programs or workers for a job. */
 export function startPool(lambda: Lambda, job: Job, policy = new Policy()): Promise<Evaluator> {
@@ -52,24 +52,17 @@ async function start(
     yields === "status"
       ? { fails: predicateFailed, settles, guardStatus }
       : { fails: (status: number) => status !== 0 };
+  const watchesMachine = (job.controls.leastFreeBytes ?? job.controls.mostLoad) !== undefined;
   return new Pool({
+    ...job,
     runners,
     processes,
-    placement: job.placement,
-    controls: job.controls,
     policy,
     isOneAtATime: !runners.takesBatches || policy.isOneAtATime(job, runners.arePure),
     recording: recordingFor(lambda, job, facts, passesOutput),
     verdicts: { ...statuses, screen: bothScreens(screen, job.screen) },
-    observer: job.observer,
-    starts: { hasRoom: await roomCheckFor(job.controls), beforeAttempt: job.beforeAttempt },
-    files: job.files,
+    hasRoom: watchesMachine ? (await import("./workers/admission/room.js")).roomCheck(job.controls) : undefined,
   });
-}
-
-async function roomCheckFor(controls: Controls): Promise<Starts["hasRoom"]> {
-  if (controls.leastFreeBytes === undefined && controls.mostLoad === undefined) return undefined;
-  return (await import("./workers/admission/room.js")).roomCheck(controls);
 }
 
 /** Each back end adds the descriptors that its own code names. */
@@ -96,7 +89,6 @@ function recordingFor(lambda: Lambda, job: Job, facts: Facts, passesOutput: bool
   };
   return {
     gathers: gathering[yields],
-    namesItems: job.controls.namesItems ?? false,
     backgroundToStderr: !passesOutput,
     retiresWorkers: facts.startsJobs && yields === "value",
   };

@@ -10,7 +10,6 @@ import { precedes, type Task } from "./tasks/task.js";
 export class Judge {
   /** The earliest task that has given the verb an answer. */
   private settledBy: Task | undefined;
-  private readonly toRetry = new Set<Task>();
 
   constructor(private readonly settings: PoolSettings) {}
 
@@ -41,19 +40,6 @@ export class Judge {
     return this.settings.files?.end(indexOf(task));
   }
 
-  /** Whether these are the outcomes of a try that will be made again. */
-  grantsRetry(task: Task, outcomes: Outcomes): boolean {
-    if (!task.tentative || !this.hasFailed(outcomes)) return false;
-    this.toRetry.add(task);
-    return true;
-  }
-
-  /** Once the try has ended: how long the task waits for the next, if it was granted one. */
-  takeRetryDelay(task: Task): number | undefined {
-    if (!this.toRetry.delete(task)) return undefined;
-    return (this.settings.controls.retryDelayMs ?? 0) * 2 ** Math.min(task.retries, 60);
-  }
-
   accept(task: Task, outcomes: Outcomes): Consequence {
     const { policy, observer, verdicts } = this.settings;
     const { statuses, from, to } = outcomes;
@@ -64,7 +50,7 @@ export class Judge {
   }
 
   /** Wherever a failure has consequences, a task is one item. */
-  private hasFailed({ statuses, faults, from }: Outcomes): boolean {
+  hasFailed({ statuses, faults, from }: Outcomes): boolean {
     return faults !== undefined || this.settings.verdicts.fails(statuses[from]);
   }
 }

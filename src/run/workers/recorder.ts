@@ -33,7 +33,7 @@ export class Recorder {
   ) {
     this.position = task.from;
     this.reported = task.from;
-    this.item = settings.recording.namesItems ? itemAt(task.block, task.from) : undefined;
+    this.item = settings.controls.namesItems ? itemAt(task.block, task.from) : undefined;
     stdout.length = 0;
   }
 

@@ -129,8 +129,7 @@ export class Schedule implements SlotOwner {
 
   finished(task: Task, milliseconds: number): void {
     this.tidyUp(task);
-    const delayMs = this.judge.takeRetryDelay(task);
-    if (delayMs !== undefined && this.state === "running") this.queue.retry(task, delayMs);
+    if (task.willRetry && this.state === "running") this.queue.retry(task, this.settings.controls.retryDelayMs);
     else this.queue.finish(task);
     this.sizer.learn(task.to - task.from, milliseconds);
     this.wake();
@@ -184,7 +183,8 @@ export class Schedule implements SlotOwner {
     const outcomes = judge.withFilesChecked(task, given);
     const isRunning = this.state === "running";
     this.tidyUp(task);
-    if (isRunning && judge.grantsRetry(task, outcomes)) return;
+    task.willRetry = isRunning && task.tentative !== undefined && judge.hasFailed(outcomes);
+    if (task.willRetry) return;
     const consequence = judge.accept(task, outcomes);
     if (isRunning && consequence === "stop") this.stop({});
     if (isRunning && consequence === "drain") {

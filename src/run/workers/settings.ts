@@ -1,26 +1,22 @@
 import type { Screen } from "../../lambda/proof/screen.js";
 import type { Processes } from "../../system/processes.js";
-import type { Controls } from "../controls.js";
-import type { BeforeAttempt, Files, Observer, Placement } from "../job.js";
+import type { Job } from "../job.js";
 import type { Policy } from "../policy.js";
 import type { Wiring } from "./descriptors.js";
 import type { StartRunner } from "./runner.js";
 import type { BatchStops, WorkerScript } from "./script.js";
 
 /** All that a pool of workers needs to know. */
-export interface PoolSettings {
+export interface PoolSettings extends Pick<Job, "placement" | "controls" | "observer" | "files" | "beforeAttempt"> {
   readonly runners: Runners;
   readonly processes: Processes;
-  readonly placement: Placement;
-  readonly controls: Controls;
   readonly policy: Policy;
   /** Every task is one item. */
   readonly isOneAtATime: boolean;
   readonly recording: Recording;
   readonly verdicts: Verdicts;
-  readonly observer: Observer;
-  readonly starts: Starts;
-  readonly files?: Files;
+  /** Whether the machine has room for an item beside those that run. */
+  readonly hasRoom?: (running: number) => boolean;
 }
 
 /** What differs between the programs and the workers. */
@@ -41,12 +37,6 @@ export interface Runners {
   checkLambda?(): void;
 }
 
-/** Who else has a say in when an item starts. */
-export interface Starts {
-  readonly hasRoom?: (running: number) => boolean;
-  readonly beforeAttempt?: BeforeAttempt;
-}
-
 export interface WorkerSettings {
   readonly command: readonly string[];
   readonly script: WorkerScript;
@@ -61,8 +51,6 @@ export interface WorkerSettings {
 export interface Recording {
   /** An item's stdout is gathered as its value. Without this it is passed on as it comes. */
   readonly gathers?: { readonly trimsNewlines: boolean; readonly terminator?: number };
-  /** Output says which item it is from. Every task is then one item. */
-  readonly namesItems: boolean;
   /** Output that belongs to no item would be taken for a result on stdout. */
   readonly backgroundToStderr: boolean;
   /** A worker serves one task, so that what its background jobs print is never taken for a later item's value. */

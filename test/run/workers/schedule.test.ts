@@ -19,7 +19,6 @@ async function scheduleOf(letters, { jobs = 2, controls = {}, isOneAtATime = tru
     recording: {},
     verdicts: { fails: (status) => status !== 0, settles },
     observer: {},
-    starts: {},
   };
   const startRunner = async (says) => {
     const runner = {

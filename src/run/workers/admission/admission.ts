@@ -29,7 +29,7 @@ export class Admission {
   ) {}
 
   decide(task: Task, countRunning: () => number): "start" | "wait" | "skip" {
-    const { hasRoom, beforeAttempt } = this.settings.starts;
+    const { hasRoom, beforeAttempt } = this.settings;
     const item = beforeAttempt && itemAt(task.block, task.from);
     clearTimeout(this.timer);
     if (this.isAsking) return "wait";

@@ -77,17 +77,18 @@ export class TaskQueue {
     this.wait(rest);
   }
 
-  /** Forgets the stdout of a failed try, and has its item wait again. */
-  retry(task: Task, delayMs: number): void {
+  /** Forgets the stdout of a failed try, and has its item wait again. The delay doubles with each try. */
+  retry(task: Task, firstDelayMs = 0): void {
+    const delayMs = Math.min(firstDelayMs * 2 ** Math.min(task.retries++, 60), LONGEST_TIMER_MS);
     task.tentative?.discard();
-    task.retries++;
+    task.willRetry = false;
     const onDue = (): void => {
       this.resting.delete(task);
       this.wait(task);
       this.wake();
     };
-    if (delayMs === 0) this.wait(task);
-    else this.resting.set(task, this.clock.after(Math.min(delayMs, LONGEST_TIMER_MS), onDue));
+    if (delayMs === 0) onDue();
+    else this.resting.set(task, this.clock.after(delayMs, onDue));
   }
 
   finish(task: Task): void {

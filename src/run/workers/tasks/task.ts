@@ -19,6 +19,8 @@ export interface Task {
   to: number;
   /** The tries that have failed. */
   retries: number;
+  /** Its try has failed, and is not the last. */
+  willRetry?: boolean;
   isDone: boolean;
   readonly events: HeldEvents;
   hasPrinted: boolean;
