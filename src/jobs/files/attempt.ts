@@ -1,4 +1,4 @@
-import { constants, copyFileSync, linkSync, lstatSync, mkdirSync, rmSync, utimesSync } from "node:fs";
+import { constants, copyFileSync, linkSync, mkdirSync, rmSync } from "node:fs";
 import { posix } from "node:path";
 import { show } from "../../argv/visible.js";
 import { type ByteString, toBuffer } from "../../base/bytes.js";
@@ -22,9 +22,9 @@ const MAX_WATCHED_INPUTS = 8;
 export class Attempt {
   /** For stderr. */
   readonly notes: string[] = [];
-  /** Once it has its markers: some target exists, and some marker was left by work that is still there, half done. */
+  /** Once it has its markers: some target exists, and some marker was left by an earlier try. */
   overwrites = false;
-  isUnfinished = false;
+  isRecovering = false;
   movesInput = false;
   private hasSucceeded = false;
   private readonly held = new Map<Target, { marker: Marker; before?: Before }>();
@@ -53,7 +53,7 @@ export class Attempt {
       }
       this.held.set(target, { marker });
       this.overwrites ||= files.statsOf(target.place) !== undefined;
-      this.isUnfinished ||= marker.isUnfinished;
+      this.isRecovering ||= marker.recovered !== undefined;
       if (marker.recovered) this.tell(target, marker.recovered);
     }
     return undefined;
@@ -62,18 +62,17 @@ export class Attempt {
   /** Throws if the item must not run. */
   begin(guardian: ProcessName | undefined): void {
     const inputs = this.reads.slice(0, MAX_WATCHED_INPUTS).flatMap((path): NonNullable<Before["inputs"]> => {
-      const stats = files.statsOf(path);
-      return stats?.isFile() ? [[this.inputs.places.of(path), ...files.signsOf(stats)]] : [];
+      const stats = files.ownStatsOf(path);
+      return stats?.isFile() || stats?.isSymbolicLink() ? [[this.inputs.places.of(path), ...files.signsOf(stats)]] : [];
     });
     for (const [{ given, place }, held] of this.held) {
       const stats = files.statsOf(place);
-      const isInput = stats?.isFile() && this.inputs.has(Number(stats.dev), Number(stats.ino));
-      const kept = isInput && {
-        number: files.freeNumber(place, "old"),
-        changedAt: `${stats?.ctimeNs}`,
-        // A copy cannot stand in for a link, through which the input itself is overwritten.
-        canBePutBack: stats?.nlink === 1n && !lstatSync(toBuffer(place)).isSymbolicLink(),
-      };
+      const kept = stats?.isFile() &&
+        this.inputs.has(place, stats) && {
+          number: files.freeNumber(place, "old"),
+          changedAt: `${stats.ctimeNs}`,
+          looks: files.signsOf(stats)[1],
+        };
       const before = {
         state: files.stateOf(stats),
         isUnfinished: held.marker.isUnfinished,
@@ -81,8 +80,11 @@ export class Attempt {
         inputs,
       };
       failing(`cannot write beside ${show(given)}`, () => held.marker.begin(before, guardian));
-      if (kept && stats) keepCopy(given, place, files.numberedPath(place, kept.number, "old"), stats.mtimeNs);
-      else if (stats?.isFile() && inputs.length > 0) this.keepingFolderDate({ given, place }, () => keepLink(place));
+      if (kept && stats) {
+        const copy = files.numberedPath(place, kept.number, "old");
+        keepCopy(given, place, copy, stats.mtimeNs);
+        this.inputs.add(copy);
+      } else if (stats?.isFile() && inputs.length > 0) this.keepingFolderDate({ given, place }, () => keepLink(place));
       held.before = before;
     }
   }
@@ -109,19 +111,20 @@ export class Attempt {
     this.held.clear();
   }
 
-  private tell({ given, place }: Target, { partial, old, isMoved }: Settled, before?: Before): void {
+  private tell({ given }: Target, { partial, old, isMoved }: Settled, before?: Before): void {
     const name = given.replace(/\/+$/, "");
     const shown = (path: ByteString): string => show(name.slice(0, name.lastIndexOf("/") + 1) + posix.basename(path));
     if (partial !== undefined)
       this.notes.push(
         `${show(name)} is unfinished, ${partial ? `and is now ${shown(partial)}` : "and cannot be renamed"}`,
       );
-    if (old)
+    if (old) {
+      // It may be a later item's target.
+      this.inputs.add(old);
       this.notes.push(
         `${show(name)} ${before?.kept ? "is an input" : "was there already"}, and is kept as ${shown(old)}`,
       );
-    // An input that has been put back is a new file.
-    else if (partial) this.inputs.add(place);
+    }
     this.movesInput ||= isMoved === true;
   }
 
@@ -133,7 +136,7 @@ export class Attempt {
     try {
       return action();
     } finally {
-      if (stats && this.inputs.has(Number(stats.dev), Number(stats.ino))) setDate(folder, stats.mtimeNs);
+      if (stats && this.inputs.has(folder, stats)) files.setDate(folder, stats.mtimeNs);
     }
   }
 }
@@ -147,7 +150,7 @@ function keepCopy(given: ByteString, place: ByteString, copy: ByteString, change
   failing(`it would overwrite the input ${show(given)}, and no copy can be kept`, () =>
     copyFileSync(toBuffer(place), toBuffer(copy), constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE),
   );
-  setDate(copy, changedAtNs);
+  files.setDate(copy, changedAtNs);
 }
 
 /** A second name costs next to nothing, and saves the file should the lambda move its input onto it. */
@@ -160,14 +163,6 @@ function keepLink(place: ByteString): void {
     if (errorCode(error) !== "EEXIST") return;
     rmSync(link, { force: true });
     keepLink(place);
-  }
-}
-
-function setDate(path: ByteString, nanoseconds: bigint): void {
-  try {
-    utimesSync(toBuffer(path), new Date(), Number(nanoseconds / 1000n) / 1e6);
-  } catch {
-    // Only its owner may, and a later date costs no more than a needless run.
   }
 }
 

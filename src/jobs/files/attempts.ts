@@ -20,7 +20,7 @@ for (const [name, list] of Object.entries(process.env)) {
   for (const target of name.startsWith("__fnsh_targets_") ? JSON.parse(list) : []) {
     try {
       const [owner, begun] = fs.readFileSync(files.hiddenPath(target, "fnsh"), "utf8").split("\\n", 2).map(JSON.parse);
-      if (owner.process[0] === Number(process.argv[1])) files.settle(target, begun.before, false);
+      if (owner.process[0] === Number(process.argv[1])) files.release(target, files.settleTarget(target, begun.before, false));
     } catch {}
   }
 }`;

@@ -1,16 +1,17 @@
 import { fstatSync } from "node:fs";
 import { show } from "../../argv/visible.js";
 import type { ByteString } from "../../base/bytes.js";
-import { type Blocks, type Item, type ItemBlock, itemAt } from "../../base/item-block.js";
+import type { Blocks, Item, ItemBlock } from "../../base/item-block.js";
 import type { Lambda } from "../../lambda/lambda.js";
 import type { Printed } from "../../run/events.js";
 import type { ItemFiles, Job } from "../../run/job.js";
 import { type Description, type Input, pathsOf } from "../description.js";
 import type { Target } from "./attempt.js";
+import { Batch } from "./batch.js";
 import { Claims } from "./claims.js";
 import { Inputs } from "./inputs.js";
 import { statsOf } from "./places.js";
-import { type Fault, PathTemplate } from "./templates.js";
+import { PathTemplate } from "./templates.js";
 import { Widths } from "./widths.js";
 
 /** An item with its files. */
@@ -33,11 +34,12 @@ export class EntryReader {
   readonly inputs = new Inputs();
   private readonly claims = new Claims();
   private blocks: AsyncIterator<ItemBlock> | undefined;
-  /** By block: those that have been read and not yet given out. */
-  private readonly ahead: Entry[][] = [];
+  /** Those that have been read and not yet given out whole. */
+  private readonly ahead: Batch[] = [];
+  private latest: Entry[] = [];
   private reading: Promise<boolean> = Promise.resolve(true);
   /** Inputs are looked at only as far as that is needed. */
-  private unseen: Entry[][] = [];
+  private unseen: Batch[] = [];
   private readonly isFinite: boolean;
   /** What each block of `--pipe` is made from. */
   private readonly sources: readonly ByteString[];
@@ -76,11 +78,13 @@ export class EntryReader {
       const { records, grouping } = this.description.input;
       if (this.widths.matter && (records || grouping)) await this.readToEnd();
       while (this.ahead.length > 0 || (await this.readBlock()) || this.ahead.length > 0) {
-        const [entries] = this.ahead;
-        for (let from = 0; from < entries.length; from += ITEMS_AT_ONCE)
-          yield this.checked(entries.slice(from, from + ITEMS_AT_ONCE));
-        for (const entry of entries) this.newestInput(entry);
-        this.unseen = this.unseen.filter((other) => other !== entries);
+        const [batch] = this.ahead;
+        while (batch.given < batch.count) {
+          this.latest = this.entriesOf(batch, batch.given);
+          batch.given += this.latest.length;
+          yield this.checked(this.latest);
+          for (const entry of this.latest) this.newestInput(entry);
+        }
         this.ahead.shift();
       }
     } finally {
@@ -91,7 +95,11 @@ export class EntryReader {
   /** Afterwards `inputs` has those of the whole list, or of a pipe's items as far as they have come. */
   async seeWholeList(): Promise<void> {
     await this.readToEnd();
-    for (const entries of this.unseen.splice(0)) for (const entry of entries) this.newestInput(entry);
+    for (const entry of this.latest) this.newestInput(entry);
+    for (const batch of this.unseen.splice(0)) {
+      for (let from = batch.given; from < batch.count; from += ITEMS_AT_ONCE)
+        for (const entry of this.entriesOf(batch, from)) this.lookAtInputs(entry);
+    }
   }
 
   newestInput(entry: Entry): number {
@@ -123,33 +131,30 @@ export class EntryReader {
     this.reading = this.reading.then(async (mayHaveMore) => {
       const next = mayHaveMore ? await this.blocks?.next() : undefined;
       if (!next || next.done) return false;
-      const block = next.value;
-      const columns: (ByteString | Fault)[][] = [];
-      for (const template of this.templates) columns.push(await template.pathsFor(block));
-      const entries = Array.from({ length: block.items.count }, (_, position) =>
-        this.entryFor(
-          itemAt(block, position),
-          columns.map((column) => column[position]),
-        ),
-      );
-      this.ahead.push(entries);
-      this.unseen.push(entries);
+      const batch = await Batch.of(next.value, this.templates);
+      for (const width of batch.widths()) this.widths.note(width);
+      this.ahead.push(batch);
+      this.unseen = this.unseen.filter(({ given, count }) => given < count).concat(batch);
       return true;
     });
     return this.reading;
   }
 
-  private entryFor({ text, parameters, index }: Item, results: readonly (ByteString | Fault)[]): Entry {
+  private entriesOf(batch: Batch, from: number): Entry[] {
+    const entries: Entry[] = [];
+    for (let position = from; position < Math.min(batch.count, from + ITEMS_AT_ONCE); position++)
+      entries.push(this.entryFor(batch.itemAt(position), batch.pathsAt(position), batch.faultAt(position)));
+    return entries;
+  }
+
+  private entryFor({ text, parameters, index }: Item, paths: readonly ByteString[], fault?: string): Entry {
     const { files, input } = this.description;
-    const paths = results.map((result) => (typeof result === "string" ? result : ""));
     const [writes, reads] = [paths.slice(0, files.writes.length), paths.slice(files.writes.length)];
-    const fault = results.find((result) => typeof result !== "string")?.fault;
     const targets = writes.map((given) => ({ given, place: this.inputs.places.of(given) }));
     // A later field that only spells the target is no input. In a group, each parameter is an item.
     const isInput = (path: ByteString, at: number): boolean =>
       at === 0 || input.grouping !== undefined || !writes.includes(path);
     const inputs = parameters.filter(isInput).concat(this.sources, reads);
-    this.widths.note(parameters.length);
     return {
       item: { text, parameters: parameters.concat(writes), index },
       parameters,
@@ -158,6 +163,8 @@ export class EntryReader {
       targets,
       inputs,
       fault,
+      newestInput: undefined,
+      oldestTarget: undefined,
     };
   }
 

@@ -1,23 +1,31 @@
+import type { BigIntStats } from "node:fs";
 import type { ByteString } from "../../base/bytes.js";
-import { Places, statsOf } from "./places.js";
+import { NumberSet } from "./number-set.js";
+import { keyOf, Places, statsOf } from "./places.js";
 
-/** The files that the items so far read, by identity, so that no link and no other spelling hides one. */
+/**
+ * The files that the items so far read. They are known by identity, so that no link and no other spelling hides one, and
+ * by place, since an editor or another run may put a new file there.
+ */
 export class Inputs {
   readonly places = new Places();
   hasFolders = false;
   /** By device. */
-  private readonly inodes = new Map<number, Set<number>>();
+  private readonly inodes = new Map<number, NumberSet>();
+  private readonly placeKeys = new NumberSet();
 
   /** Gives the file's date, if there is such a file. */
   add(path: ByteString): number | undefined {
     const stats = statsOf(path);
     if (!stats) return undefined;
     this.hasFolders ||= stats.isDirectory();
-    if (!this.inodes.get(stats.dev)?.add(stats.ino)) this.inodes.set(stats.dev, new Set([stats.ino]));
+    if (!this.inodes.has(stats.dev)) this.inodes.set(stats.dev, new NumberSet());
+    this.inodes.get(stats.dev)?.add(stats.ino);
+    this.placeKeys.add(keyOf(this.places.of(path)));
     return stats.mtimeMs;
   }
 
-  has(device: number, inode: number): boolean {
-    return this.inodes.get(device)?.has(inode) ?? false;
+  has(place: ByteString, { dev, ino }: BigIntStats): boolean {
+    return this.inodes.get(Number(dev))?.has(Number(ino)) || this.placeKeys.has(keyOf(place));
   }
 }

@@ -10,7 +10,9 @@ import { Attempt } from "./attempt.js";
 import { Attempts } from "./attempts.js";
 import { type Entry, EntryReader } from "./entries.js";
 import { files, Marker } from "./marker.js";
-import { statsOf } from "./places.js";
+import { MarkerSearch } from "./marker-search.js";
+import { NumberSet } from "./number-set.js";
+import { keyOf, statsOf } from "./places.js";
 
 export interface LedgerSetting {
   readonly description: Description;
@@ -28,8 +30,9 @@ export class FileLedger implements Files {
   passedOver = 0;
   hasWork = false;
   private readonly attempts: Attempts;
-  /** The places that this run writes. */
-  private readonly planned = new Set<ByteString>();
+  private readonly markers = new MarkerSearch();
+  /** The keys of the places that this run writes. */
+  private readonly planned = new NumberSet();
   /** The items of the last block. */
   private latest: readonly Entry[] = [];
   /** By index: the items that are to run and have not ended. */
@@ -61,6 +64,8 @@ export class FileLedger implements Files {
     const { rebuilds, writes } = this.setting.description.files;
     const unlogged = new Set(Array.from({ length: undone.items.count }, (_, position) => indexAt(undone, position)));
     const stale: Item[] = [];
+    this.markers.beginRound();
+    for (const entry of this.latest) entry.oldestTarget = oldestDate(entry);
     for (const entry of this.latest) {
       const isLogged = !unlogged.has(entry.item.index);
       if (writes.length === 0 && isLogged) continue;
@@ -69,7 +74,7 @@ export class FileLedger implements Files {
         this.passedOver += Number(!isLogged);
         continue;
       }
-      if (entry.fault === undefined) for (const { place } of entry.targets) this.planned.add(place);
+      if (entry.fault === undefined) for (const { place } of entry.targets) this.planned.add(keyOf(place));
       this.waiting.set(entry.item.index, entry);
       stale.push(entry.item);
     }
@@ -92,7 +97,7 @@ export class FileLedger implements Files {
     if (!attempt.overwrites) return true;
     await this.reader.seeWholeList();
     const isMadeAnew = waitedSince !== undefined || oldestDate(entry) !== entry.oldestTarget;
-    if (!isMadeAnew || attempt.isUnfinished || !this.isWhole(entry, waitedSince)) return true;
+    if (!isMadeAnew || attempt.isRecovering || !this.isWhole(entry, waitedSince)) return true;
     this.attempts.end(index);
     this.waiting.delete(index);
     this.setting.onSkipped();
@@ -126,15 +131,25 @@ export class FileLedger implements Files {
   }
 
   private isFresh(entry: Entry, rebuilds: Description["files"]["rebuilds"]): boolean {
-    entry.oldestTarget = oldestDate(entry);
+    const { oldestTarget = -Infinity } = entry;
     if (entry.fault !== undefined || entry.targets.length === 0 || rebuilds === "always") return false;
-    if (entry.oldestTarget === -Infinity || entry.targets.some(({ place }) => Marker.standsBeside(place))) return false;
+    if (oldestTarget === -Infinity) return false;
+    if (this.mayBeUnderWay(entry)) {
+      // When its turn comes, it is judged anew.
+      entry.oldestTarget = undefined;
+      return false;
+    }
     if (rebuilds === "never") return true;
     const { places } = this.reader.inputs;
-    const isPlanned = (path: ByteString): boolean => path.length < 4096 && this.planned.has(places.of(path));
-    return (
-      this.reader.newestInput(entry) <= entry.oldestTarget && !(this.planned.size > 0 && entry.inputs.some(isPlanned))
-    );
+    const isPlanned = (path: ByteString): boolean => path.length < 4096 && this.planned.has(keyOf(places.of(path)));
+    return this.reader.newestInput(entry) <= oldestTarget && !(this.planned.size > 0 && entry.inputs.some(isPlanned));
+  }
+
+  /** A try may have failed, and taken its marker away, since the dates were read. So those are read again. */
+  private mayBeUnderWay(entry: Entry): boolean {
+    const doubtful = entry.targets.filter(({ place }) => !this.markers.isClear(place));
+    if (doubtful.length === 0) return false;
+    return doubtful.some(({ place }) => Marker.standsBeside(place)) || oldestDate(entry) !== entry.oldestTarget;
   }
 
   /** For an item that holds its markers. An input that changed after the other try began may not be in its result. */

@@ -33,9 +33,12 @@ export class Marker {
     /** None, where the folder cannot be written. */
     private descriptor: number | undefined,
     /** What became of an earlier run's unfinished work. */
-    readonly recovered: Settled | undefined,
-    readonly isUnfinished: boolean,
+    readonly recovered?: Settled,
   ) {}
+
+  get isUnfinished(): boolean {
+    return this.recovered?.isUnfinished ?? false;
+  }
 
   static standsBeside(target: ByteString): boolean {
     return fs.existsSync(files.hiddenPath(target, "fnsh"));
@@ -45,10 +48,9 @@ export class Marker {
   static take(target: ByteString): Marker | Partial<Owner> | undefined {
     const path = files.hiddenPath(target, "fnsh");
     try {
-      return new Marker(target, sign(fs.openSync(path, "wx")), undefined, false);
+      return new Marker(target, sign(fs.openSync(path, "wx")));
     } catch (error) {
-      if (/^(?:EACCES|EPERM|EROFS)$/.test(errorCode(error) ?? ""))
-        return new Marker(target, undefined, undefined, false);
+      if (/^(?:EACCES|EPERM|EROFS)$/.test(errorCode(error) ?? "")) return new Marker(target, undefined);
       if (errorCode(error) !== "EEXIST") throw error;
     }
     const { owner, isLive } = read(path);
@@ -60,7 +62,7 @@ export class Marker {
   private static takeOver(target: ByteString): Marker | Partial<Owner> {
     const [path, lock] = [files.hiddenPath(target, "fnsh"), files.hiddenPath(target, "fnsh-lock")];
     try {
-      fs.closeSync(fs.openSync(lock, "wx"));
+      fs.closeSync(sign(fs.openSync(lock, "wx")));
     } catch (error) {
       if (errorCode(error) !== "EEXIST") throw error;
       if (!read(lock).isLive) fs.rmSync(lock, { force: true });
@@ -69,16 +71,13 @@ export class Marker {
     try {
       const { begun, isLive } = read(path);
       if (isLive) return {};
-      const recovered = begun && files.settle(target, begun.before, false);
-      const stands = fs.existsSync(path);
-      const descriptor = fs.openSync(
-        path,
-        stands ? fs.constants.O_WRONLY | fs.constants.O_TRUNC | fs.constants.O_NOFOLLOW : "wx",
-      );
-      return new Marker(target, sign(descriptor), recovered, stands);
-    } catch (error) {
-      if (errorCode(error) !== "EEXIST") throw error;
-      return {};
+      const recovered = begun ? files.settleTarget(target, begun.before, false) : { isUnfinished: true };
+      // The target is never without a marker, and the old one may be another user's.
+      const next = files.hiddenPath(target, "fnsh-new");
+      fs.rmSync(next, { force: true });
+      const descriptor = sign(fs.openSync(next, "wx"));
+      fs.renameSync(next, path);
+      return new Marker(target, descriptor, recovered);
     } finally {
       fs.rmSync(lock, { force: true });
     }
@@ -102,8 +101,11 @@ export class Marker {
     if (this.descriptor !== undefined) fs.closeSync(this.descriptor);
     this.descriptor = undefined;
     const { target, isUnfinished } = this;
-    if (before) return files.settle(target, before, hasSucceeded);
-    return files.settle(target, { state: files.stateOf(files.statsOf(target)), isUnfinished }, !isUnfinished);
+    const settled = before
+      ? files.settleTarget(target, before, hasSucceeded)
+      : { isUnfinished: isUnfinished && files.statsOf(target) !== undefined };
+    files.release(target, settled);
+    return settled;
   }
 }
 

@@ -35,3 +35,13 @@ export function statsOf(path: ByteString): Stats | undefined {
     return undefined;
   }
 }
+
+/** A hash of 53 bits, for sets in which a false match costs no more than a needless copy or run. */
+export function keyOf(place: ByteString): number {
+  let [low, high] = [0x811c9dc5 | 0, 0];
+  for (let at = 0; at < place.length; at++) {
+    low = Math.imul(low ^ place.charCodeAt(at), 0x01000193);
+    high = Math.imul(high ^ (high >>> 15) ^ low, 0x2c1b3c6d);
+  }
+  return (high >>> 11) * 2 ** 32 + (low >>> 0);
+}
