@@ -18,10 +18,14 @@ const JOBS = {
 
 async function warmUp(name) {
   const script = new Script(readFileSync(0, "utf8"));
+  // A run that sees its memory grow changes V8's flags, and a cache made under other flags is refused at every start.
+  process.memoryUsage = () => ({ arrayBuffers: 0, heapUsed: 0 });
+  const probe = new Script("0").createCachedData();
   const command = { exports: {} };
   script.runInThisContext()(command, require, __filename, __dirname);
   // A job that fails, as on a machine with no shell, only leaves the cache smaller.
   for (const [verb, ...args] of JOBS[name] ?? []) await command.exports.run(args, verb).catch(() => {});
+  if (new Script("1", { cachedData: probe }).cachedDataRejected) throw new Error("a job has changed V8's flags");
   writeFileSync(3, script.createCachedData());
   process.exit(0);
 }

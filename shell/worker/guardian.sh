@@ -2,7 +2,8 @@
 # The guardian is a shell in a session of its own that reads calls of these functions from fnsh.
 # However fnsh ends, even by kill -9, that input closes, and the guardian ends the workers that are left.
 
-__fnsh_watched=' '
+# The trees to end are $__fnsh_tree_1 to this one, of which any may be empty. One long list would be slow to edit.
+__fnsh_trees=0
 __fnsh_last_pipes=
 # An app shell's private folder, and the process of the user's shell.
 __fnsh_folder=
@@ -12,14 +13,11 @@ __fnsh_exit_command=
 # The milliseconds that launchers get to end by themselves, if their far sides have files to remove.
 __fnsh_cleanup_timeout=
 
-__fnsh_watch() {
-  __fnsh_watched="$__fnsh_watched$1 "
-}
-
-__fnsh_release() {
-  case $__fnsh_watched in
-    *" $1 "*) __fnsh_watched="${__fnsh_watched%%" $1 "*} ${__fnsh_watched#*" $1 "}" ;;
-  esac
+__fnsh_list_watched() {
+  __fnsh_watched='' __fnsh_number=0
+  while [ "$((__fnsh_number += 1))" -le "$__fnsh_trees" ]; do
+    eval "__fnsh_watched=\"\$__fnsh_watched \$__fnsh_tree_$__fnsh_number\""
+  done
 }
 
 # FUNCTION TREE…. In the background, so that one tree's grace holds up no other work.
@@ -29,8 +27,6 @@ __fnsh_end_meanwhile() {
     shift
     echo __fnsh_ended "$@"
   } </dev/null &
-  shift
-  for __fnsh_tree; do __fnsh_release "$__fnsh_tree"; done
 }
 
 # Node can make only sockets for a child, and /dev/stdout cannot be opened on a socket.
@@ -42,6 +38,7 @@ __fnsh_make_pipes() {
 }
 
 __fnsh_clean_up() {
+  __fnsh_list_watched
   # The first is made first and removed last.
   [ ! -p "$__fnsh_last_pipes.1" ] || rm -f "$__fnsh_last_pipes".*
   [ -z "$__fnsh_shell" ] || kill -s HUP "$__fnsh_shell"

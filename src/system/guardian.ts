@@ -19,6 +19,9 @@ export class Guardian {
   private readonly waiting: ((reply: string) => void)[] = [];
   /** By tree: who waits for its end. */
   private readonly endings = new Map<string, () => void>();
+  /** By tree: the number of the variable in which the guardian has it. */
+  private readonly watched = new Map<string, number>();
+  private readonly spareNumbers: number[] = [];
   private readonly toEnd: string[] = [];
   private isInterrupted = false;
   private unsent = "";
@@ -64,11 +67,17 @@ export class Guardian {
   }
 
   watch(tree: string): void {
-    this.tell(`__fnsh_watch ${tree}`);
+    const number = this.spareNumbers.pop() ?? this.watched.size + 1;
+    this.watched.set(tree, number);
+    this.tell(`__fnsh_tree_${number}=${tree} __fnsh_trees=${this.watched.size + this.spareNumbers.length}`);
   }
 
   release(tree: string): void {
-    this.tellSoon(`__fnsh_release ${tree}`);
+    const number = this.watched.get(tree);
+    if (number === undefined) return;
+    this.watched.delete(tree);
+    this.spareNumbers.push(number);
+    this.tellSoon(`__fnsh_tree_${number}=`);
   }
 
   removeAtEnd(folder: string): void {
@@ -107,13 +116,14 @@ export class Guardian {
         const trees = this.toEnd.splice(0);
         for (const group of this.graceMs > USUAL_GRACE_MS && trees.length <= FEW_TREES ? trees : [trees.join(" ")])
           this.tell(`__fnsh_end_meanwhile ${how} ${group}`);
+        for (const ended of trees) this.release(ended);
       });
     }
     return new Promise((resolve) => this.endings.set(tree, resolve));
   }
 
   async signalAll(signal: "STOP" | "CONT"): Promise<void> {
-    await this.ask(`__fnsh_signal_trees ${signal} $__fnsh_watched`);
+    await this.ask(`__fnsh_list_watched; __fnsh_signal_trees ${signal} $__fnsh_watched`);
   }
 
   /** Lets the guardian go. It ends whatever it still watches. */
