@@ -19,7 +19,6 @@ export class ReplacementWriter {
 
   /** `rewrite` gives a part as it would stand in any other word. */
   write(word: Word, context: Context, rewrite: (part: WordPart, context: Context) => ByteString): ByteString {
-    const parts = partsOf(word);
     const quotedContext: Context = { ...context, quoting: "none", inQuotes: true, inAddedQuotes: false };
     const text = (value: ByteString): ByteString =>
       INERT.test(value) ? value : this.hold(singleQuote(value), context);
@@ -57,7 +56,7 @@ export class ReplacementWriter {
           return rewrite(part, context);
       }
     };
-    return parts.map(write).join("");
+    return partsOf(word).map(write).join("");
   }
 
   /** An expansion that stands for the word's value, as text. */

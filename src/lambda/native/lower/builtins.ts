@@ -25,7 +25,7 @@ export const BUILTINS = new Map<string | undefined, Builtin>([
   ["echo", lowerEcho],
   ["printf", lowerPrintf],
   ["test", (args, context) => [{ kind: "succeedIf", test: lowerTest(args, context) }]],
-  ["[", lowerBracketTest],
+  ["[", (args, context) => [{ kind: "succeedIf", test: lowerTest(insideBrackets(args), context) }]],
   ["return", (args, context) => lowerJump("return", args, context)],
   ["break", (args, context) => lowerLoopJump("break", args, context)],
   ["continue", (args, context) => lowerLoopJump("continue", args, context)],
@@ -50,9 +50,8 @@ function lowerEcho(args: readonly Text[], { traits }: Context): Step[] {
   return [resolves ? transform("resolveEscapes", [plain]) : plain, ending, setStatus(0)];
 }
 
-function lowerBracketTest(args: readonly Text[], context: Context): Step[] {
-  if (fixedText(args.at(-1)) !== "]") refuse('it has a "[" without its "]"');
-  return [{ kind: "succeedIf", test: lowerTest(args.slice(0, -1), context) }];
+function insideBrackets(args: readonly Text[]): readonly Text[] {
+  return fixedText(args.at(-1)) === "]" ? args.slice(0, -1) : refuse('it has a "[" without its "]"');
 }
 
 function lowerJump(name: "return" | "exit", args: readonly Text[], context: Context): Step[] {

@@ -1,7 +1,7 @@
 import { requireAscii, requireUtf8 } from "./characters.js";
 import { bailOut, type Machine } from "./machine.js";
 import { tail } from "./paths.js";
-import { isSame } from "./text.js";
+import { withoutEnd } from "./search.js";
 
 // basename, tr and cut, as far as GNU, BSD and busybox agree.
 
@@ -50,9 +50,8 @@ export function baseName(m: Machine, start: number, end: number): number {
 
 /** A suffix that is the whole name stays. */
 export function withoutSuffix(m: Machine, start: number, end: number, suffix: number, suffixEnd: number): number {
-  const length = suffixEnd - suffix;
   requireUtf8(m, suffix, suffixEnd);
-  m.end = length < end - start && isSame(m, end - length, suffix, length) ? end - length : end;
+  withoutEnd(m, Math.min(start + 1, end), end, suffix, suffixEnd);
   return start;
 }
 
