@@ -17,8 +17,10 @@ export function programsFor(
   calls: SystemCalls,
 ): BackEnd {
   const wiring = withNamedDescriptors(given, [lambda.source], job.streams.descriptorHints);
-  const invocation = new Invocation(command, wiring, job.streams.feedsStdin);
+  const invocation = new Invocation(command, wiring, job.streams.feedsStdin, job.needs.yields === "value");
   const start: StartRunner = async (place, listener) =>
     new ProgramRunner(invocation, calls, place, calls.makePipes(wiring.mergesStderr ? 1 : 2), listener);
-  return { runners: { start, name: command.path, descriptors: 4, takesBatches: false, arePure: false } };
+  return {
+    runners: { start, name: command.path, descriptors: 4, takesBatches: !job.streams.feedsStdin, arePure: false },
+  };
 }

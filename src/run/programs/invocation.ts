@@ -25,6 +25,8 @@ export class Invocation {
     readonly command: ProgramCommand,
     readonly wiring: Wiring,
     readonly feedsStdin: boolean,
+    /** What a program prints is its value, so it must be read before the next one starts. */
+    readonly gathersOutput: boolean,
   ) {
     const variables = readEnvironment().set("_", fromText(command.path));
     if (!isWorkingFolder(variables.get("PWD"))) variables.set("PWD", fromText(process.cwd()));
