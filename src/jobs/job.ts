@@ -102,6 +102,7 @@ async function streamsFor(description: Description, { jobs, launchers }: Placeme
     sharesStdout,
     readsTerminal,
     keepsApart: description.results !== undefined,
+    mayLendStdout: isAlone && !looksAtOutput(description, host),
     direct: isAlone ? await directStreams(description, host) : [],
     descriptorHints: input.source.kind === "words" ? input.source.words.filter((word) => word.includes("/fd/")) : [],
   };
@@ -109,9 +110,13 @@ async function streamsFor(description: Description, { jobs, launchers }: Placeme
 
 /** One item at a time can have the caller's stdin and terminal, as in a loop, unless we need them ourselves. */
 async function directStreams(description: Description, host: Host): Promise<number[]> {
-  const { input, controls, readsTerminal } = description;
+  const { input, readsTerminal } = description;
   const direct = readsTerminal || input.grouping?.by === "bytes" || pathsOf(input).includes("-") ? [] : [0];
-  if (namesItems(description) || controls.retries || host.drawsOnScreen) return direct;
+  if (looksAtOutput(description, host)) return direct;
   for (const descriptor of [1, 2]) if (await isTerminal(descriptor)) direct.push(descriptor);
   return direct;
+}
+
+function looksAtOutput(description: Description, host: Host): boolean {
+  return Boolean(namesItems(description) || description.controls.retries || host.drawsOnScreen);
 }

@@ -132,6 +132,8 @@ export interface Streams {
   readonly feedsStdin: boolean;
   /** Our standard streams that the lambda may use directly. */
   readonly direct: readonly number[];
+  /** One item runs at a time, and we need no look at its stdout. */
+  readonly mayLendStdout?: boolean;
   /** The lambda reads the terminal, wherever our own stdin comes from. */
   readonly readsTerminal?: boolean;
   /** Takes the place of our stdin, where that is direct. */

@@ -1,5 +1,5 @@
 import { closeSync, openSync } from "node:fs";
-import { describeError, errorCode } from "../../base/errors.js";
+import { describeError, errorCode, OutputClosed } from "../../base/errors.js";
 import { type ItemBlock, indexAt } from "../../base/item-block.js";
 import type { SystemCalls } from "../../system/calls/system-calls.js";
 import type { Pipe } from "../../system/processes.js";
@@ -155,6 +155,10 @@ export class ProgramRunner implements Runner {
 
   private endItem(batch: Batch, status: number, message: string | undefined): void {
     const { wiring, gathersOutput } = this.invocation;
+    if (status !== 0 && wiring.direct.includes(STDOUT) && this.calls.hasLostReader(STDOUT)) {
+      this.listener.fail(new OutputClosed());
+      return;
+    }
     if (message !== undefined) {
       const bytes = Buffer.from(`${message}\n`);
       this.output.drain();

@@ -39,6 +39,8 @@ export interface RunnerListener {
   batchEnded(status: number): void;
   /** `isCutOff` means that the launcher went, and not the shell behind it. */
   died(status: number, isCutOff: boolean): void;
+  /** The run cannot go on. */
+  fail(error: unknown): void;
   /** No item has run in it since it was last idle, and none can. */
   failedToStart(error: StartupError): void;
 }

@@ -111,6 +111,12 @@ export class Schedule implements SlotOwner {
     this.wakeFeeder?.();
   }
 
+  fail(error: unknown): void {
+    this.halt();
+    this.failure ??= { error };
+    this.wakeReader?.();
+  }
+
   record(task: Task, event: RunEvent): void {
     try {
       task.hasPrinted ||= isPrinted(event);
@@ -164,12 +170,6 @@ export class Schedule implements SlotOwner {
     this.inputEnd = end;
     this.queue.dropWaiting();
     this.wake();
-  }
-
-  private fail(error: unknown): void {
-    this.halt();
-    this.failure ??= { error };
-    this.wakeReader?.();
   }
 
   private noteOutput(): void {

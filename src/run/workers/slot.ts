@@ -20,6 +20,7 @@ export interface SlotOwner {
   /** A background job printed when no item was running. */
   backgroundPrinted(stream: Stream, bytes: Buffer): void;
   workerReady(): void;
+  fail(error: unknown): void;
   failedToStart(slot: Slot, error: StartupError): void;
 }
 
@@ -292,6 +293,7 @@ export class Slot {
         if (!own()) return;
         this.end(isCutOff ? { status: CUT_OFF, fault: `lost the connection to ${this.launcher?.name}` } : { status });
       },
+      fail: (error) => this.owner?.fail(error),
       failedToStart: (error) => {
         if (!own() || this.state.name === "ending") return;
         this.owner?.failedToStart(this, error);

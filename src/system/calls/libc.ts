@@ -16,6 +16,7 @@ const PARAMETERS = {
   fcntl: [INT, INT, "long"],
   ioctl: [INT, "ulong", POINTER],
   pipe2: [POINTER, INT],
+  poll: [POINTER, "ulong", INT],
   posix_spawn_file_actions_adddup2: [POINTER, INT, INT],
   posix_spawn_file_actions_addopen: [POINTER, INT, "str", INT, INT],
   posix_spawn_file_actions_destroy: [POINTER],

@@ -26,6 +26,7 @@ const O_CLOEXEC = 0o2000000;
 const F_SETFL = 4;
 const F_DUPFD_CLOEXEC = 1030;
 const F_SETPIPE_SZ = 1031;
+const POLLERR = 8;
 const FIONREAD = 0x541b;
 const POSIX_SPAWN_SETSIGDEF = 0x04;
 const POSIX_SPAWN_SETSIGMASK = 0x08;
@@ -105,6 +106,12 @@ export class SystemCalls {
     if (NO_RENAMEAT2.includes(errno)) return false;
     const [code, description] = getSystemErrorMap().get(-errno) ?? ["UNKNOWN", `system error ${errno}`];
     throw Object.assign(new Error(description), { code, errno: -errno });
+  }
+
+  hasLostReader(pipe: number): boolean {
+    // A `struct pollfd`: the descriptor, no events asked for, and in the upper half those that have come.
+    this.numbers.set([pipe, 0]);
+    return this.libc.poll(this.numbers, 1, 0) > 0 && ((this.numbers[1] >> 16) & POLLERR) !== 0;
   }
 
   /** Gives the child's id once the program has been loaded, or throws the reason why it could not be. */

@@ -84,6 +84,21 @@ describe.each(["FNSH_SYSCALLS=1", "FNSH_NATIVE=0", "FNSH_SYSCALLS=0"])("with %s,
         "head -c 200000 /dev/zero | tr '\\0' a | fnsh each '/bin/echo $1' 2>err; echo $?; cat err",
         "126\nlambda: line 1: /bin/echo: Argument list too long",
       ],
+      [
+        "ends the run in silence when the reader goes",
+        `fnsh each 'sh -c $1' yes 'touch next' 2>err | head -1; echo \${PIPESTATUS[0]}; ls; cat err`,
+        "y\n141\nerr",
+      ],
+      [
+        "keeps order among many quick items, and each value apart",
+        "seq 300 | fnsh mapf -j3 /bin/echo | cmp - <(seq 300) && seq 300 | fnsh eachf -j3 /bin/echo | cmp - <(seq 300) && echo same",
+        "same",
+      ],
+      [
+        "that is slow in a batch of quick ones times out alone, and holds up no other",
+        `echo '[ $1 != 150 ] || sleep 60; echo $1 >>ran' >job; seq 300 | fnsh each -j2 --timeout 2s 'sh job $1' 2>&1; sort -u ran | wc -l; wc -l <ran`,
+        'fnsh: item 150 ("150"): timed out after 2s\n299\n299',
+      ],
       ["answers as a predicate, and prints on stderr", "fnsh filter 'expr $1 - 1' 1 2 2>err; cat err", "2\n0\n1"],
       [
         "runs in a host program, in its main thread and in another, beside children of its own",
