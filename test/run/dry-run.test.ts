@@ -26,6 +26,7 @@ describe("a plan reads as a person would type it", () => {
     ["|from to| cp $from ~/$to", ["a", "b c"], "cp a ~/'b c'"],
     ["rm -- $@ $@:r.x", ["a"], expect.stringContaining("__fnsh_lambda a )")],
     ['rm -- "$@" $@:r', ["a.c", ""], "rm -- a.c '' a ''"],
+    ["|f n| mv $f ${f/draft/$n}", ["draft.txt", "a&b"], "mv draft.txt 'a&b.txt'"],
     ["cd $1 && make", "d", "( cd d && make )"],
     ["echo $1>out.$FNSH_INDEX", "2", "echo '2'>out.1"],
     ["echo $(($1 * 2))", "21", "echo $((21 * 2))"],

@@ -125,7 +125,11 @@ function piece(part: WordPart, lambda: Lambda): ByteString | undefined {
   const name = expandedName(part);
   if (name === undefined || !readsItem(part, lambda) || lambda.modified.get(name)?.isVariable) return undefined;
   const text = lambda.modified.get(name)?.text ?? (part.type === "SimpleExpansion" ? `\${${name}}` : part.text);
-  if (/^\$\{?[@*]/.test(text) || /[$`'"\\~]/.test(text.slice(1))) return undefined;
+  // In `${f/draft/$n}` the replacement is the item's too.
+  const rest = text
+    .slice(1)
+    .replace(/\$(\d|[A-Za-z_]\w*)/g, (inner, other) => (isItemName(other, lambda) ? "" : inner));
+  if (/^\$\{?[@*]/.test(text) || /[$`'"\\~]/.test(rest)) return undefined;
   // The empty expansion keeps the text that follows from being read as more modifiers.
   return `${text}\${1+}`;
 }

@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { realpathSync, statSync } from "node:fs";
 import { entryAt } from "../../base/byte-list.js";
 import { type ByteString, fromText, toBuffer } from "../../base/bytes.js";
 import { ignoredSignals } from "../../base/inherited.js";
@@ -29,7 +29,8 @@ export class Invocation {
     readonly gathersOutput: boolean,
   ) {
     const variables = readEnvironment().set("_", fromText(command.path));
-    if (!isWorkingFolder(variables.get("PWD"))) variables.set("PWD", fromText(process.cwd()));
+    const folder = workingFolder(variables.get("PWD"));
+    if (folder !== undefined) variables.set("PWD", folder);
     for (const [name, value] of variables) if (!OF_THE_ITEM.includes(name)) this.environment.add(`${name}=${value}`);
     this.sharedVariables = this.environment.count;
   }
@@ -62,11 +63,12 @@ export class Invocation {
 }
 
 /** A shell puts a PWD right that names another folder, as it does after a host program's `chdir`. */
-function isWorkingFolder(path: ByteString | undefined): boolean {
+function workingFolder(named: ByteString | undefined): ByteString | undefined {
   try {
-    const [named, actual] = [statSync(toBuffer(path ?? "")), statSync(".")];
-    return named.ino === actual.ino && named.dev === actual.dev;
+    const [stats, actual] = [statSync(toBuffer(named ?? ""), { throwIfNoEntry: false }), statSync(".")];
+    return stats?.ino === actual.ino && stats.dev === actual.dev ? named : realpathSync.native(".", "latin1");
   } catch {
-    return false;
+    // The folder may have been removed, which a program need not mind.
+    return undefined;
   }
 }

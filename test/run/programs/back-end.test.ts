@@ -99,6 +99,7 @@ describe.each(["FNSH_SYSCALLS=1", "FNSH_NATIVE=0", "FNSH_SYSCALLS=0"])("with %s,
         `echo '[ $1 != 150 ] || sleep 60; echo $1 >>ran' >job; seq 300 | fnsh each -j2 --timeout 2s 'sh job $1' 2>&1; sort -u ran | wc -l; wc -l <ran`,
         'fnsh: item 150 ("150"): timed out after 2s\n299\n299',
       ],
+      ["runs in a folder that has been removed", "mkdir d; cd d; rmdir ../d; fnsh each 'ls -d $1' / 2>/dev/null", "/"],
       ["answers as a predicate, and prints on stderr", "fnsh filter 'expr $1 - 1' 1 2 2>err; cat err", "2\n0\n1"],
       [
         "runs in a host program, in its main thread and in another, beside children of its own",
