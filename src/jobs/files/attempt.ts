@@ -1,4 +1,4 @@
-import { constants, copyFileSync, linkSync, mkdirSync, rmSync } from "node:fs";
+import { constants, copyFileSync, existsSync, linkSync, mkdirSync, rmSync } from "node:fs";
 import { posix } from "node:path";
 import { show } from "../../argv/visible.js";
 import { type ByteString, toBuffer } from "../../base/bytes.js";
@@ -142,6 +142,7 @@ export class Attempt {
 }
 
 function makeFolder(folder: ByteString): void {
+  if (existsSync(toBuffer(`${folder}/`))) return;
   failing(`cannot make the folder ${show(folder)}`, () => mkdirSync(toBuffer(folder), { recursive: true }));
 }
 

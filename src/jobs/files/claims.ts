@@ -14,24 +14,25 @@ export class Claims {
   private readonly textEnds: number[] = [];
   private readonly texts = new GrowingBuffer();
 
-  /** For each place, the earlier item that has it, unless that is the same item named again. `itemOf` gives the item that wants it. */
-  claim(places: readonly ByteString[], itemOf: (position: number) => Item): (string | undefined)[] {
+  /** By position, the earlier items that have any of the places, unless that is the same item named again. `itemOf` gives the item that wants one. */
+  claim(places: readonly ByteString[], itemOf: (position: number) => Item): [position: number, owner: string][] {
     const numbers = this.places.numbersOf(packByteList(places), 0, places.length);
+    const taken: number[] = [];
     let added = "";
-    const owners = places.map((_, position) => {
+    for (let position = 0; position < places.length; position++) {
       const item = itemOf(position);
-      const { index, text } = item;
-      const number = numbers[position];
       const hash = hashOf(item);
-      if (number < this.indexes.length) return this.hashes[number] === hash ? undefined : number;
+      if (numbers[position] < this.indexes.length) {
+        if (this.hashes[numbers[position]] !== hash) taken.push(position);
+        continue;
+      }
       this.hashes.push(hash);
-      added += text.slice(0, KEPT_TO_SHOW);
-      this.indexes.push(index);
+      added += item.text.slice(0, KEPT_TO_SHOW);
+      this.indexes.push(item.index);
       this.textEnds.push(this.texts.length + added.length);
-      return undefined;
-    });
+    }
     this.texts.append(Buffer.from(added, "latin1"), 0, added.length);
-    return owners.map((number) => (number === undefined ? undefined : this.describe(number)));
+    return taken.map((position) => [position, this.describe(numbers[position])]);
   }
 
   private describe(number: number): string {
@@ -41,8 +42,11 @@ export class Claims {
 }
 
 function hashOf({ text, parameters }: Item): number {
-  let hash = 0;
-  for (const part of [text, ...parameters])
-    for (let at = 0; at <= part.length; at++) hash = Math.imul(hash ^ (part.charCodeAt(at) || 0), 0x01000193) + 1;
-  return hash | 0;
+  return parameters.reduce(withText, withText(0, text));
+}
+
+function withText(start: number, text: ByteString): number {
+  let hash = Math.imul(start ^ text.length, 0x01000193);
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return hash;
 }

@@ -110,9 +110,9 @@ export class EntryReader {
   lookAtInputs(entry: Entry): number {
     const { inputs, reads } = entry;
     entry.newestInput = -Infinity;
-    for (const [at, path] of inputs.entries()) {
+    for (let at = 0; at < inputs.length; at++) {
       const ifMissing = at < inputs.length - reads.length ? -Infinity : Infinity;
-      entry.newestInput = Math.max(entry.newestInput, this.inputs.add(path) ?? ifMissing);
+      entry.newestInput = Math.max(entry.newestInput, this.inputs.add(inputs[at]) ?? ifMissing);
     }
     return entry.newestInput;
   }
@@ -154,9 +154,10 @@ export class EntryReader {
     // A later field that only spells the target is no input. In a group, each parameter is an item.
     const isInput = (path: ByteString, at: number): boolean =>
       at === 0 || input.grouping !== undefined || !writes.includes(path);
-    const inputs = parameters.filter(isInput).concat(this.sources, reads);
+    const own = parameters.length === 1 ? parameters : parameters.filter(isInput);
+    const inputs = this.sources.length + reads.length === 0 ? own : [...own, ...this.sources, ...reads];
     return {
-      item: { text, parameters: parameters.concat(writes), index },
+      item: { text, parameters: [...parameters, ...writes], index },
       parameters,
       writes,
       reads,
@@ -172,11 +173,12 @@ export class EntryReader {
     for (const entry of entries) entry.fault ??= this.widths.faultFor(entry.parameters.length);
     const count = this.description.files.writes.length;
     const sound = entries.filter(({ fault }) => fault === undefined);
-    const places = sound.flatMap(({ targets }) => targets.map(({ place }) => place));
+    const places: ByteString[] = [];
+    for (const { targets } of sound) for (const { place } of targets) places.push(place);
     const owners = this.claims.claim(places, (position) => sound[Math.floor(position / count)].item);
-    for (const [position, owner] of owners.entries()) {
+    for (const [position, owner] of owners) {
       const entry = sound[Math.floor(position / count)];
-      if (owner) entry.fault ??= `it would write ${show(entry.writes[position % count])}, as ${owner} does`;
+      entry.fault ??= `it would write ${show(entry.writes[position % count])}, as ${owner} does`;
     }
     return entries;
   }

@@ -12,7 +12,7 @@ import { type Entry, EntryReader } from "./entries.js";
 import { files, Marker } from "./marker.js";
 import { MarkerSearch } from "./marker-search.js";
 import { NumberSet } from "./number-set.js";
-import { keyOf, statsOf } from "./places.js";
+import { keyOf, LONGEST_PATH, statsOf } from "./places.js";
 
 export interface LedgerSetting {
   readonly description: Description;
@@ -141,7 +141,7 @@ export class FileLedger implements Files {
     }
     if (rebuilds === "never") return true;
     const { places } = this.reader.inputs;
-    const isPlanned = (path: ByteString): boolean => path.length < 4096 && this.planned.has(keyOf(places.of(path)));
+    const isPlanned = (path: ByteString): boolean => path.length <= LONGEST_PATH && this.planned.has(places.keyOf(path));
     return this.reader.newestInput(entry) <= oldestTarget && !(this.planned.size > 0 && entry.inputs.some(isPlanned));
   }
 

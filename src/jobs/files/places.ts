@@ -1,6 +1,9 @@
 import { realpathSync, type Stats, statSync } from "node:fs";
 import { type ByteString, isAscii, toBuffer } from "../../base/bytes.js";
 
+export const LONGEST_PATH = 4096;
+const MOST_FOLDERS = 20_000;
+
 /** Gives each file one name, however its path is spelled and whether or not it exists yet. */
 export class Places {
   private readonly folders = new Map<ByteString, ByteString>();
@@ -13,17 +16,27 @@ export class Places {
     return name === "" || name === "." ? folder : `${folder}/${name}`;
   }
 
+  keyOf(path: ByteString): number {
+    return keyOf(this.of(path));
+  }
+
   private ofFolder(path: ByteString): ByteString {
     let place = this.folders.get(path);
     if (place === undefined) {
-      try {
-        place = path === "" ? "" : realpathSync.native(toBuffer(path), "latin1").replace(/^\/$/, "");
-      } catch {
-        place = path === "." ? path : this.of(path);
-      }
+      place = path === "" ? "" : (realPath(path) ?? (path === "." ? path : this.of(path)));
+      if (this.folders.size >= MOST_FOLDERS) this.folders.clear();
       this.folders.set(path, place);
     }
     return place;
+  }
+}
+
+function realPath(path: ByteString): ByteString | undefined {
+  try {
+    // A look that finds nothing is far cheaper than an error.
+    return statsOf(path) && realpathSync.native(toBuffer(path), "latin1").replace(/^\/$/, "");
+  } catch {
+    return undefined;
   }
 }
 
