@@ -37,6 +37,13 @@ describe("what is up to date", () => {
         String.raw`touch a.out b.out; printf '#!/bin/sh\necho started\n' >via; chmod +x via; build --via ./via`,
         "-",
       ],
+      [
+        "a marker is seen among many files, whether it was there or comes later",
+        `mkdir o; seq 600 | tee list | (cd o; xargs touch); touch -t 200001010000 o/.200.fnsh; sleep 0.1
+         run() { fnsh each --writes 'o/$1' 'touch $2; echo $1'; }; run <list; sleep 0.1
+         { head -n 300 list; sleep 1; touch -t 200001010000 o/.500.fnsh; sleep 0.1; tail -n 300 list; } | run`,
+        "200\n500",
+      ],
       ["the summary counts it", "touch a.out; build --progress 2>&1 | grep -c ' 1 item in.*, 1 up to date'", "1"],
       [
         "is decided by the files, whatever the log says",
@@ -180,6 +187,28 @@ describe("an input", () => {
         "is put back for the next try",
         "fnsh each --force --retries 1 --writes '$1' 'sed -i s/$/x/ $2; [ -e again ] || { touch again; false; }' a.in &>/dev/null; grep . a.in*",
         "a.in:ax\na.in.old:a\na.in.partial:ax",
+      ],
+      [
+        "is put back through its links, and where the lambda has removed it",
+        `ln -s a.in soft; ln b.in hard; fnsh each --force --writes '$1' 'echo half >$2; false' soft hard &>/dev/null
+         fnsh each --force --writes '$1' 'rm $2; false' a.in; grep . * | LC_ALL=C sort; readlink soft`,
+        "a.in:a\nb.in:b\nhard.partial:half\nhard:b\nsoft.partial:half\nsoft:a\na.in",
+      ],
+      [
+        "is kept though another program has replaced it meanwhile",
+        `echo x >x; fnsh each --force --writes '$1:r.in' '[ $1 != a.in ] || { echo saved >new; mv new b.in; }; echo made >$2' a.in b.x b.in &>/dev/null; cat b.in.old`,
+        "saved",
+      ],
+      [
+        "is not kept under the name of a later target",
+        `echo kept >a.in.old; touch -d '3 hours ago' a.in.old; fnsh eachf --writes '$1.old' cp a.in a.in.old; grep -l kept *`,
+        'fnsh: "a.in.old" is an input, and is kept as "a.in.old.2.old"\na.in.old.2.old',
+      ],
+      [
+        "that another item brings, and that is moved on, keeps the file under it",
+        `echo under >a.in.o.o; fnsh each -j2 --force --writes '$1.o' 'if [ $1 = a.in ]; then until [ -e go ]; do sleep 0.02; done; else touch go; fi
+           until [ -e $1 ]; do sleep 0.02; done; mv $1 $2' a.in a.in.o &>/dev/null; cat a.in.o.o.old`,
+        "under",
       ],
       [
         "is not a later field that spells the target",

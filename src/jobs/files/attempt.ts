@@ -6,6 +6,7 @@ import { describeError, errorCode, FnshError } from "../../base/errors.js";
 import type { ProcessName } from "../../system/liveness.js";
 import type { Inputs } from "./inputs.js";
 import { files, Marker, type Owner } from "./marker.js";
+import { LONGEST_PATH } from "./places.js";
 import type { Before, Settled } from "./settling.js";
 
 export interface Target {
@@ -33,6 +34,8 @@ export class Attempt {
     readonly targets: readonly Target[],
     private readonly reads: readonly ByteString[],
     private readonly inputs: Inputs,
+    /** Of any item. A copy must not get such a name, or it would pass for a result, or be overwritten. */
+    private readonly isTarget: (place: ByteString) => boolean,
   ) {}
 
   /** Takes all its markers or none, so that two runs cannot wait for each other. Gives the one that is in the way. */
@@ -62,14 +65,17 @@ export class Attempt {
   /** Throws if the item must not run. */
   begin(guardian: ProcessName | undefined): void {
     const inputs = this.reads.slice(0, MAX_WATCHED_INPUTS).flatMap((path): NonNullable<Before["inputs"]> => {
-      const stats = files.ownStatsOf(path);
-      return stats?.isFile() || stats?.isSymbolicLink() ? [[this.inputs.places.of(path), ...files.signsOf(stats)]] : [];
+      if (path.length > LONGEST_PATH) return [];
+      const [stats, place] = [files.ownStatsOf(path), this.inputs.places.of(path)];
+      const signs: string[] = stats?.isFile() || stats?.isSymbolicLink() ? files.signsOf(stats) : [];
+      if (this.isTarget(place)) signs.push("any");
+      return signs.length > 0 ? [[place, ...signs]] : [];
     });
     for (const [{ given, place }, held] of this.held) {
       const stats = files.statsOf(place);
       const kept = stats?.isFile() &&
         this.inputs.has(place, stats) && {
-          number: files.freeNumber(place, "old"),
+          number: files.freeNumber(place, "old", this.isTarget),
           changedAt: `${stats.ctimeNs}`,
           looks: files.signsOf(stats)[1],
         };
@@ -119,7 +125,7 @@ export class Attempt {
         `${show(name)} is unfinished, ${partial ? `and is now ${shown(partial)}` : "and cannot be renamed"}`,
       );
     if (old) {
-      // It may be a later item's target.
+      // It may be the target of an item that has yet to come.
       this.inputs.add(old);
       this.notes.push(
         `${show(name)} ${before?.kept ? "is an input" : "was there already"}, and is kept as ${shown(old)}`,

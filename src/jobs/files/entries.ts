@@ -10,7 +10,8 @@ import type { Target } from "./attempt.js";
 import { Batch } from "./batch.js";
 import { Claims } from "./claims.js";
 import { Inputs } from "./inputs.js";
-import { statsOf } from "./places.js";
+import { NumberSet } from "./number-set.js";
+import { keyOf, statsOf } from "./places.js";
 import { PathTemplate } from "./templates.js";
 import { Widths } from "./widths.js";
 
@@ -32,11 +33,14 @@ const ITEMS_AT_ONCE = 250;
 /** Works out each item's files, and reads ahead where an item must know those of later ones. */
 export class EntryReader {
   readonly inputs = new Inputs();
+  /** The keys of the places that `seeWholeList` has seen. */
+  readonly laterTargets = new NumberSet();
   private readonly claims = new Claims();
   private blocks: AsyncIterator<ItemBlock> | undefined;
   /** Those that have been read and not yet given out whole. */
   private readonly ahead: Batch[] = [];
   private latest: Entry[] = [];
+  private lastSeen: Entry[] = [];
   private reading: Promise<boolean> = Promise.resolve(true);
   /** Inputs are looked at only as far as that is needed. */
   private unseen: Batch[] = [];
@@ -95,10 +99,14 @@ export class EntryReader {
   /** Afterwards `inputs` has those of the whole list, or of a pipe's items as far as they have come. */
   async seeWholeList(): Promise<void> {
     await this.readToEnd();
-    for (const entry of this.latest) this.newestInput(entry);
+    const see = (entry: Entry): void => {
+      this.newestInput(entry);
+      for (const { place } of entry.targets) this.laterTargets.add(keyOf(place));
+    };
+    if (this.latest !== this.lastSeen) this.latest.forEach(see);
+    this.lastSeen = this.latest;
     for (const batch of this.unseen.splice(0)) {
-      for (let from = batch.given; from < batch.count; from += ITEMS_AT_ONCE)
-        for (const entry of this.entriesOf(batch, from)) this.lookAtInputs(entry);
+      for (let from = batch.given; from < batch.count; from += ITEMS_AT_ONCE) this.entriesOf(batch, from).forEach(see);
     }
   }
 

@@ -92,7 +92,7 @@ export class FileLedger implements Files {
     if (entry.fault !== undefined) return true;
     const { inputs } = this.reader;
     this.reader.newestInput(entry);
-    const attempt = new Attempt(entry.targets, entry.inputs, inputs);
+    const attempt = new Attempt(entry.targets, entry.inputs, inputs, this.isTarget);
     const waitedSince = await this.attempts.awaitTurn(index, attempt, say);
     if (!attempt.overwrites) return true;
     await this.reader.seeWholeList();
@@ -130,6 +130,9 @@ export class FileLedger implements Files {
     return this.reader.close();
   }
 
+  private readonly isTarget = (place: ByteString): boolean =>
+    this.planned.has(keyOf(place)) || this.reader.laterTargets.has(keyOf(place));
+
   private isFresh(entry: Entry, rebuilds: Description["files"]["rebuilds"]): boolean {
     const { oldestTarget = -Infinity } = entry;
     if (entry.fault !== undefined || entry.targets.length === 0 || rebuilds === "always") return false;
@@ -141,8 +144,9 @@ export class FileLedger implements Files {
     }
     if (rebuilds === "never") return true;
     const { places } = this.reader.inputs;
-    const isPlanned = (path: ByteString): boolean => path.length <= LONGEST_PATH && this.planned.has(places.keyOf(path));
-    return this.reader.newestInput(entry) <= oldestTarget && !(this.planned.size > 0 && entry.inputs.some(isPlanned));
+    const isPlanned = (path: ByteString): boolean =>
+      path.length <= LONGEST_PATH && this.planned.has(places.keyOf(path));
+    return this.reader.newestInput(entry) <= oldestTarget && (this.planned.isEmpty || !entry.inputs.some(isPlanned));
   }
 
   /** A try may have failed, and taken its marker away, since the dates were read. So those are read again. */

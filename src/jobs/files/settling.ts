@@ -10,7 +10,7 @@ export interface Before {
   readonly isUnfinished?: boolean;
   /** It is an input, and its copy is the `.old` file of this number. `changedAt` is its ctime, and `looks` its size and date. */
   readonly kept?: { readonly number: number; readonly changedAt: string; readonly looks: string };
-  /** The item's first inputs, each with what it is known by after a move. */
+  /** The item's first inputs, each with what it is known by after a move. One that another item writes also has the sign "any". */
   readonly inputs?: readonly (readonly [path: ByteString, ...signs: string[]])[];
 }
 
@@ -27,7 +27,7 @@ export interface Settled {
 export interface Settling {
   hiddenPath(target: ByteString, kind: "fnsh" | "fnsh-old" | "fnsh-new" | "fnsh-lock"): Buffer;
   numberedPath(target: ByteString, number: number, kind: "old" | "partial"): ByteString;
-  freeNumber(target: ByteString, kind: "old" | "partial"): number;
+  freeNumber(target: ByteString, kind: "old" | "partial", isWanted?: (path: ByteString) => boolean): number;
   statsOf(path: ByteString): Stats | undefined;
   /** Of a link itself. */
   ownStatsOf(path: ByteString): Stats | undefined;
@@ -79,7 +79,9 @@ export function settling(fs: typeof FileSystem): Settling {
     };
     const now = before.inputs?.length ? signsAt(target) : [];
     const isMoved = before.inputs?.some(
-      ([path, ...signs]) => now.some((sign) => signs.includes(sign)) && signsAt(path)[0] !== signs[0],
+      ([path, ...signs]) =>
+        (now.some((sign) => signs.includes(sign)) && signsAt(path)[0] !== signs[0]) ||
+        (now.length > 0 && signs.includes("any") && signsAt(path).length === 0),
     );
     if (before.state === undefined) return { isMoved };
     const link = self.hiddenPath(target, "fnsh-old");
@@ -119,9 +121,10 @@ export function settling(fs: typeof FileSystem): Settling {
   const self: Settling = {
     hiddenPath: (target, kind) => exact(beside(target, ".", `.${kind}`)),
     numberedPath: (target, number, kind) => beside(target, "", `${number > 1 ? `.${number}` : ""}.${kind}`),
-    freeNumber: (target, kind) => {
+    freeNumber: (target, kind, isWanted) => {
       // A name with a marker is about to be written.
-      const isTaken = (path: ByteString): boolean => exists(exact(path)) || exists(self.hiddenPath(path, "fnsh"));
+      const isTaken = (path: ByteString): boolean =>
+        exists(exact(path)) || exists(self.hiddenPath(path, "fnsh")) || isWanted?.(path) === true;
       let number = 1;
       while (isTaken(self.numberedPath(target, number, kind))) number++;
       return number;
