@@ -221,7 +221,11 @@ export class Run {
     };
     const events =
       verb === "rename"
-        ? (await import("./rename/verb.js")).rename(context, this.description, this.host, reader.flush)
+        ? (await import("./rename/verb.js")).rename(
+            context,
+            { job, plan, description: this.description, host: this.host },
+            reader.flush,
+          )
         : applyVerb(verb, context);
     for await (const event of events) {
       // A stop leaves gaps among the items, so only a result that stands on its own is still right.

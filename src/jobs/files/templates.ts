@@ -125,7 +125,7 @@ function folderIn(template: ByteString, names: readonly string[]): ByteString {
 }
 
 /** `$out/$1` would lead to the root folder. A default says that an empty value is meant. */
-function refuseUnset(option: string, template: Lambda, { variables }: Scope): void {
+export function refuseUnset(option: string, template: Lambda, { variables }: Scope): void {
   for (const root of rootsOf(template)) {
     walk(root, (node) => {
       const expanded = expandedName(node) ?? "";

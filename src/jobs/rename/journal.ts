@@ -19,10 +19,11 @@ import type { Step } from "./steps.js";
 
 const VERSION = 1;
 const DIGITS = 10;
+const NO_PROGRESS = `${"0".repeat(DIGITS)} \n`;
 const STEPS_AT_ONCE = 4096;
 const USUAL_HEAD_BYTES = 4096;
 
-/** Set once a rename has taken two calls: ">" on the way forward, "<" on the way back. */
+/** Set while a step is taking two calls: ">" on the way forward, "<" on the way back. */
 export type TwoCalls = " " | ">" | "<";
 
 export interface Head {
@@ -38,15 +39,14 @@ export interface Head {
 export class Journal {
   done: number;
   private readonly descriptor: number;
-  private readonly progress: Buffer;
+  private readonly progress = toBuffer(NO_PROGRESS);
 
   constructor(
     readonly path: ByteString,
-    { done, twoCalls }: Pick<Head, "done" | "twoCalls">,
+    done: number,
   ) {
     this.done = done;
     this.descriptor = openSync(toBuffer(path), "r+");
-    this.progress = toBuffer(progressLine(done, twoCalls));
   }
 
   /** Either all of it is on the disk, or none. */
@@ -55,7 +55,7 @@ export class Journal {
     const descriptor = openSync(draft, "w", 0o600);
     try {
       const head = JSON.stringify({ version: VERSION, folders: folders.map(toExactText), steps: steps.length });
-      writeFileSync(descriptor, `${progressLine(0, " ")}${head}\n`);
+      writeFileSync(descriptor, `${NO_PROGRESS}${head}\n`);
       for (let first = 0; first < steps.length; first += STEPS_AT_ONCE) {
         const records = steps
           .slice(first, first + STEPS_AT_ONCE)
@@ -68,20 +68,15 @@ export class Journal {
       closeSync(descriptor);
       rmSync(draft, { force: true });
     }
-    return new Journal(path, { done: 0, twoCalls: " " });
+    return new Journal(path, 0);
   }
 
-  record(done: number): void {
+  record(done: number, twoCalls: TwoCalls = " "): void {
     this.done = done;
+    this.progress[DIGITS] = twoCalls.charCodeAt(0);
     for (let at = DIGITS - 1, rest = done; at >= 0; at--, rest = Math.floor(rest / 10))
       this.progress[at] = 0x30 + (rest % 10);
     writeSync(this.descriptor, this.progress, 0, DIGITS + 1, 0);
-  }
-
-  noteTwoCalls(twoCalls: TwoCalls): void {
-    if (this.progress[DIGITS] === twoCalls.charCodeAt(0)) return;
-    this.progress.write(twoCalls, DIGITS);
-    this.record(this.done);
   }
 
   close(): void {
@@ -116,10 +111,6 @@ export function readSteps(path: ByteString): Step[] {
   while (at < bytes.length) steps.push({ index: Number(field()), from: field(), to: field() });
   if (head?.stepCount !== steps.length || head.done > steps.length) throw new FnshError("it is damaged");
   return steps;
-}
-
-function progressLine(done: number, twoCalls: TwoCalls): string {
-  return `${String(done).padStart(DIGITS, "0")}${twoCalls}\n`;
 }
 
 /** At least the first two lines. */

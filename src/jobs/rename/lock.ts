@@ -1,16 +1,15 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { type ByteString, toBuffer } from "../../base/bytes.js";
-import { errorCode } from "../../base/errors.js";
+import { isRunning, nameOfProcess, thisMachine } from "../../system/liveness.js";
 
-const LOCK_NAME = /^lock-(\d+)-(\d*)-/;
+const LOCK_NAME = /^lock-\w*-(\d+)(?:-(\d+))?$/;
 
 /**
  * Lets one rename at a time check and change the disk. Each makes a file of its own and then looks for those of others,
  * so of two that meet, at least one sees the other. The file of a process that has died counts for nothing.
  */
 export class Lock {
-  private readonly name =
-    `lock-${process.pid}-${startTimeOf(process.pid) ?? ""}-${Math.random().toString(36).slice(2)}`;
+  private readonly name = `lock-${Math.random().toString(36).slice(2)}-${nameOfProcess(process.pid).join("-")}`;
 
   constructor(private readonly folder: ByteString) {}
 
@@ -21,7 +20,7 @@ export class Lock {
     for (const name of readdirSync(toBuffer(this.folder))) {
       const [, pid, startTime] = LOCK_NAME.exec(name) ?? [];
       if (pid === undefined || name === this.name) continue;
-      if (isAlive(Number(pid), startTime)) {
+      if (isRunning([Number(pid), startTime], thisMachine()) !== false) {
         this.release();
         return Number(pid);
       }
@@ -36,25 +35,5 @@ export class Lock {
 
   private pathOf(name: string): Buffer {
     return toBuffer(`${this.folder}/${name}`);
-  }
-}
-
-function isAlive(pid: number, startTime: string): boolean {
-  if (startTime !== "") return startTimeOf(pid) === startTime;
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return errorCode(error) === "EPERM";
-  }
-}
-
-/** It tells a process from a later one with its id. There is none without /proc, or once it has exited. */
-function startTimeOf(pid: number): string | undefined {
-  try {
-    const stat = readFileSync(`/proc/${pid}/stat`, "latin1");
-    const fields = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
-    return fields[0] === "Z" ? undefined : fields[19];
-  } catch {
-    return undefined;
   }
 }

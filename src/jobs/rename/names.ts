@@ -3,10 +3,12 @@ import type { ByteString } from "../../base/bytes.js";
 import { type ItemBlock, indexAt } from "../../base/item-block.js";
 import { type Output, sortOut, type VerbContext } from "../../verbs/events.js";
 import type { Rename } from "./problems.js";
+import type { PathStart } from "./template.js";
 
 /** Runs the lambda for every item, and passes on what it prints aside from its value. */
 export async function* computeNames(
   { evaluator, blocks }: VerbContext,
+  { home, folder }: PathStart,
   failFast: boolean,
 ): AsyncGenerator<Output, Rename[]> {
   const renames: Rename[] = [];
@@ -21,16 +23,19 @@ export async function* computeNames(
     } else {
       const { block, values } = event;
       for (let position = event.from; position < event.to; position++) {
+        const [index, from] = [indexAt(block, position), parameterAt(block, position, 0)];
         const to = values ? entryAt(values, position) : "";
-        renames.push({ index: indexAt(block, position), from: fileAt(block, position), to });
+        if (folder && parameterAt(block, position, folder.position) === "")
+          renames.push({ index, from, to, fault: `$${folder.name} is empty, so the new name starts at the root` });
+        else renames.push({ index, from, to: home ? home + to.slice(1) : to });
       }
     }
   }
   return renames;
 }
 
-function fileAt({ items, parameters }: ItemBlock, position: number): ByteString {
-  if (!parameters) return entryAt(items, position);
+function parameterAt({ items, parameters }: ItemBlock, position: number, offset: number): ByteString {
+  if (!parameters) return offset === 0 ? entryAt(items, position) : "";
   const { list, firsts } = parameters;
-  return firsts[position] < firsts[position + 1] ? entryAt(list, firsts[position]) : "";
+  return firsts[position] + offset < firsts[position + 1] ? entryAt(list, firsts[position] + offset) : "";
 }

@@ -57,7 +57,7 @@ export function prepareUndo(history: History): Operation {
   const steps = stepsOf(last);
   const { changes, done, leftOver } = planUndo(steps, last.head);
   const perform = async (signal: AbortSignal): Promise<void> => {
-    const journal = new Journal(last.path, { done, twoCalls: " " });
+    const journal = new Journal(last.path, done);
     try {
       history.removeSuperseded(earlier);
       if (leftOver) removeEntry(systemPath(leftOver));

@@ -13,7 +13,7 @@ const LEFT_ALONE = ["ENOTEMPTY", "EEXIST", "ENOENT", "ENOTDIR"];
 
 /** Takes the steps that the journal has yet to record. */
 export async function goForward(steps: readonly Step[], journal: Journal, signal: AbortSignal): Promise<void> {
-  const rename = await loadRenameNoReplace(() => journal.noteTwoCalls(">"));
+  const rename = await loadRenameNoReplace(() => journal.record(journal.done, ">"));
   while (journal.done < steps.length) {
     if (journal.done % STEPS_BETWEEN_TURNS === 0) await heed(signal);
     const { from, to } = steps[journal.done];
@@ -30,7 +30,7 @@ export async function goForward(steps: readonly Step[], journal: Journal, signal
 
 /** Takes back the steps that the journal has recorded, the last first. */
 export async function goBack(steps: readonly Step[], journal: Journal, signal?: AbortSignal): Promise<void> {
-  const rename = await loadRenameNoReplace(() => journal.noteTwoCalls("<"));
+  const rename = await loadRenameNoReplace(() => journal.record(journal.done, "<"));
   while (journal.done > 0) {
     if (journal.done % STEPS_BETWEEN_TURNS === 0) await heed(signal);
     journal.record(journal.done - 1);

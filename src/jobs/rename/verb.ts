@@ -3,6 +3,8 @@ import { toBuffer } from "../../base/bytes.js";
 import { FnshError, UsageError } from "../../base/errors.js";
 import { hasControllingTerminal, isTerminal } from "../../base/terminal.js";
 import { STDERR, STDOUT } from "../../run/events.js";
+import type { Job } from "../../run/job.js";
+import type { Plan } from "../../run/plan.js";
 import type { Output, VerbContext, VerbEvent } from "../../verbs/events.js";
 import type { Description } from "../description.js";
 import type { Host } from "../host.js";
@@ -11,25 +13,32 @@ import { Lock } from "./lock.js";
 import { computeNames } from "./names.js";
 import { type Operation, prepareRename, prepareUndo, Unfinished } from "./operations.js";
 import type { Rename } from "./problems.js";
-import { refuseSubstitution } from "./slips.js";
+import { readTemplate } from "./template.js";
 
 const LINES_AT_ONCE = 1024;
 const RETRY_MS = 50;
 const TRIES_IN_SILENCE = 40;
 
+interface Setting {
+  readonly job: Job;
+  readonly plan: Plan;
+  readonly description: Description;
+  readonly host: Host;
+}
+
 /** Computes every name, checks them all, and only then renames. `flush` resolves when the output has been written. */
 export async function* rename(
   context: VerbContext,
-  { lambda, renaming = {}, controls }: Description,
-  { environment, signal, ownsProcess }: Host,
+  { job, plan, description, host }: Setting,
   flush: () => Promise<void>,
 ): AsyncGenerator<VerbEvent> {
-  const { undoes, onlyShows, asks } = renaming;
+  const { environment, signal, ownsProcess } = host;
+  const { undoes, onlyShows, asks } = description.renaming ?? {};
   if (asks && !onlyShows && !hasControllingTerminal())
     throw new UsageError("--ask needs a terminal, and this process has none");
-  refuseSubstitution(lambda);
+  const start = readTemplate(plan.lambda, job);
   const history = new History(environment);
-  const renames = undoes ? [] : yield* computeNames(context, controls.failFast === true);
+  const renames = undoes ? [] : yield* computeNames(context, start, job.controls.failFast === true);
   signal.throwIfAborted();
   const prepare = (): Operation => (undoes ? prepareUndo(history) : prepareRename(renames, history));
   if (onlyShows) {

@@ -143,11 +143,12 @@ fuzz(
       expect.stringContaining("exists"),
     ]);
     fs.rmSync(bytes(intruder));
+    // A folder that was made has been left if the intruder was in it.
+    const made = Object.entries(snapshot()).filter(([, content]) => !Object.values(before).includes(content));
+    for (const [path] of made.reverse())
+      if (intruder.startsWith(`${path}/`) && fs.readdirSync(bytes(path)).length === 0) fs.rmdirSync(bytes(path));
     await undoWhatIsLeft();
-    // A folder that was made is left while the intruder is in it.
-    const rest = snapshot();
-    for (const path of Object.keys(rest)) if (intruder.startsWith(`${path}/`) && !before[path]) delete rest[path];
-    expect(rest, context).toEqual(before);
+    expect(snapshot(), context).toEqual(before);
     seen.intruders++;
   },
   () => {

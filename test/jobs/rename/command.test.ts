@@ -70,6 +70,12 @@ $(fnsh quote $'n\\nl') -> $(fnsh quote $'n\\n_')" ] && ls -A ~`,
         "plan",
       ],
       [
+        "a template's ~ is the home folder, and nothing that is missing leads to the root",
+        `make a; fnsh rename --dry-run '~/x/$1' a | sed "s|$HOME|HOME|"; fnsh rename --dry-run '$out/$1' a 2>&1 | grep -c 'out is not set'
+        echo a, | fnsh rename --dry-run --csv '|file kind| $kind/$file'`,
+        'a -> HOME/x/a\n1\nfnsh: nothing was renamed: "a" -> "/a": $kind is empty, so the new name starts at the root',
+      ],
+      [
         "a rule of the other rename is no name",
         `make a; FNSH_HINTS=0 fnsh rename s/a/b/g a; echo $?`,
         `fnsh: the lambda is the new name itself, and not a rule such as "s/a/b/g": write '\${1//a/b}'\n2`,

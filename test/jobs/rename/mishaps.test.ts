@@ -27,6 +27,11 @@ fnsh: cannot rename "d" to "d.x": file already exists; every file has its old na
 a b c d d.x`,
       ],
       [
+        "an empty file that blocks the way is not taken for a placeholder",
+        `touch 1 2; at ${FNSH_SYSCALLS === "0" ? 2 : 1} 'touch 2' fnsh renamea '$1 + 1' 1 2 2>/dev/null; fnsh rename --undo; ls | xargs`,
+        'fnsh: nothing was renamed: "3" -> "2": that name is taken\n1 2 3',
+      ],
+      [
         "--undo restores the folder after kill -9 at any step",
         `make 1 2; mkdir 3; make 3/f
         for step in 1 2 3 4 5; do
