@@ -22,9 +22,18 @@ const NONE: Advice[] = MISSING.map(([option, instead, also = []]) => ({
     : `fnsh has none; instead: ${plain(instead)}`,
 }));
 
+/** Those who type `rename` come from Perl's rename, zmv and mv, where these letters mean other things. */
+const FOR_RENAME: Advice[] = [
+  { spellings: ["-n", "-v", "--nono", "--no-act", "--verbose"], text: "to see the new names, use --dry-run" },
+  { spellings: ["-i", "--interactive"], text: "to be asked first, use --ask" },
+  { spellings: ["-f", "--force"], text: "rename never replaces a file" },
+];
+
 /** The error, with what to write instead if the option is that of another verb or tool. */
 export function adviseOnOption(error: UnknownOption, verb: VerbName): UsageError {
   const { spelling, rest } = error;
+  const usual = verb === "rename" && FOR_RENAME.find(({ spellings }) => spellings.includes(spelling));
+  if (usual) return new UnknownOption(spelling, rest, `; ${usual.text}`);
   const elsewhere = describeOtherVerbs(spelling, verb);
   // A long option of ours means the same everywhere, while a letter may have been meant as another tool's.
   const foreign = elsewhere && spelling.startsWith("--") ? [] : adviseOnCluster(spelling, rest, verb);

@@ -108,6 +108,11 @@ describe("names and items", () =>
         `eval "$(fnsh init bash)"; make a; twice() { echo "$1$1$end"; }; end=.x; fnsh renamef twice a; ls; declare -F rename`,
         "aa.x",
       ],
+      [
+        "-n leads to --dry-run",
+        `fnsh rename -n '$1' a`,
+        'fnsh: unknown option "-n"; to see the new names, use --dry-run',
+      ],
       ["options that make no sense are refused", `fnsh rename --batch '$1' a 2>&1 | grep -c 'not for rename'`, "1"],
     ],
     { before },
