@@ -16,6 +16,15 @@ export interface Target {
   readonly place: ByteString;
 }
 
+/** What a try must know of the whole run. */
+export interface RunFiles {
+  readonly inputs: Inputs;
+  /** Of any item. A copy must not get such a name, or it would pass for a result, or be overwritten. */
+  readonly isTarget: (place: ByteString) => boolean;
+  /** The lambda names a program that moves files. */
+  readonly seemsToMove: boolean;
+}
+
 /** A group may have thousands of inputs, but it moves no more than a few onto its targets. */
 const MAX_WATCHED_INPUTS = 8;
 
@@ -33,9 +42,7 @@ export class Attempt {
   constructor(
     readonly targets: readonly Target[],
     private readonly reads: readonly ByteString[],
-    private readonly inputs: Inputs,
-    /** Of any item. A copy must not get such a name, or it would pass for a result, or be overwritten. */
-    private readonly isTarget: (place: ByteString) => boolean,
+    private readonly run: RunFiles,
   ) {}
 
   /** Takes all its markers or none, so that two runs cannot wait for each other. Gives the one that is in the way. */
@@ -66,16 +73,16 @@ export class Attempt {
   begin(guardian: ProcessName | undefined): void {
     const inputs = this.reads.slice(0, MAX_WATCHED_INPUTS).flatMap((path): NonNullable<Before["inputs"]> => {
       if (path.length > LONGEST_PATH) return [];
-      const [stats, place] = [files.ownStatsOf(path), this.inputs.places.of(path)];
+      const [stats, place] = [files.ownStatsOf(path), this.run.inputs.places.of(path)];
       const signs: string[] = stats?.isFile() || stats?.isSymbolicLink() ? files.signsOf(stats) : [];
-      if (this.isTarget(place)) signs.push("any");
+      if (this.run.isTarget(place)) signs.push("any");
       return signs.length > 0 ? [[place, ...signs]] : [];
     });
     for (const [{ given, place }, held] of this.held) {
       const stats = files.statsOf(place);
       const kept = stats?.isFile() &&
-        this.inputs.has(place, stats) && {
-          number: files.freeNumber(place, "old", this.isTarget),
+        this.run.inputs.has(place, stats) && {
+          number: files.freeNumber(place, "old", this.run.isTarget),
           changedAt: `${stats.ctimeNs}`,
           looks: files.signsOf(stats)[1],
         };
@@ -89,8 +96,9 @@ export class Attempt {
       if (kept && stats) {
         const copy = files.numberedPath(place, kept.number, "old");
         keepCopy(given, place, copy, stats.mtimeNs);
-        this.inputs.add(copy);
-      } else if (stats?.isFile() && inputs.length > 0) this.keepingFolderDate({ given, place }, () => keepLink(place));
+        this.run.inputs.add(copy);
+      } else if (stats?.isFile() && inputs.length > 0)
+        this.keepingFolderDate({ given, place }, () => keepLink(place, this.run.seemsToMove));
       held.before = before;
     }
   }
@@ -126,7 +134,7 @@ export class Attempt {
       );
     if (old) {
       // It may be the target of an item that has yet to come.
-      this.inputs.add(old);
+      this.run.inputs.add(old);
       this.notes.push(
         `${show(name)} ${before?.kept ? "is an input" : "was there already"}, and is kept as ${shown(old)}`,
       );
@@ -136,13 +144,13 @@ export class Attempt {
 
   /** A marker that comes and goes in a folder must not make that folder, if it is an input, newer than its results. */
   private keepingFolderDate<Result>({ place }: Target, action: () => Result): Result {
-    if (!this.inputs.hasFolders) return action();
+    if (!this.run.inputs.hasFolders) return action();
     const folder = posix.dirname(place);
     const stats = files.statsOf(folder);
     try {
       return action();
     } finally {
-      if (stats && this.inputs.has(folder, stats)) files.setDate(folder, stats.mtimeNs);
+      if (stats && this.run.inputs.has(folder, stats)) files.setDate(folder, stats.mtimeNs);
     }
   }
 }
@@ -161,15 +169,20 @@ function keepCopy(given: ByteString, place: ByteString, copy: ByteString, change
 }
 
 /** A second name costs next to nothing, and saves the file should the lambda move its input onto it. */
-function keepLink(place: ByteString): void {
+function keepLink(place: ByteString, isWorthCopy: boolean): void {
   const link = files.hiddenPath(place, "fnsh-old");
   try {
     linkSync(toBuffer(place), link);
   } catch (error) {
-    // Not every disk has links.
-    if (errorCode(error) !== "EEXIST") return;
-    rmSync(link, { force: true });
-    keepLink(place);
+    if (errorCode(error) === "EEXIST") {
+      rmSync(link, { force: true });
+      keepLink(place, isWorthCopy);
+    } else if (isWorthCopy) {
+      // Not every disk has links.
+      failing(`no copy of ${show(place)} can be kept`, () =>
+        copyFileSync(toBuffer(place), link, constants.COPYFILE_EXCL),
+      );
+    }
   }
 }
 

@@ -11,7 +11,7 @@ import { Batch } from "./batch.js";
 import { Claims } from "./claims.js";
 import { Inputs } from "./inputs.js";
 import { NumberSet } from "./number-set.js";
-import { keyOf, statsOf } from "./places.js";
+import { statsOf } from "./places.js";
 import { PathTemplate } from "./templates.js";
 import { Widths } from "./widths.js";
 
@@ -101,7 +101,7 @@ export class EntryReader {
     await this.readToEnd();
     const see = (entry: Entry): void => {
       this.newestInput(entry);
-      for (const { place } of entry.targets) this.laterTargets.add(keyOf(place));
+      for (const path of entry.writes) this.laterTargets.add(this.inputs.places.keyOf(path));
     };
     if (this.latest !== this.lastSeen) this.latest.forEach(see);
     this.lastSeen = this.latest;
@@ -182,7 +182,7 @@ export class EntryReader {
     const count = this.description.files.writes.length;
     const sound = entries.filter(({ fault }) => fault === undefined);
     const places: ByteString[] = [];
-    for (const { targets } of sound) for (const { place } of targets) places.push(place);
+    for (const { targets } of sound) for (const { given } of targets) places.push(this.inputs.places.foldedOf(given));
     const owners = this.claims.claim(places, (position) => sound[Math.floor(position / count)].item);
     for (const [position, owner] of owners) {
       const entry = sound[Math.floor(position / count)];

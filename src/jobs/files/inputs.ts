@@ -1,7 +1,7 @@
 import type { BigIntStats } from "node:fs";
 import type { ByteString } from "../../base/bytes.js";
 import { NumberSet } from "./number-set.js";
-import { keyOf, LONGEST_PATH, Places, statsOf } from "./places.js";
+import { LONGEST_PATH, Places, statsOf } from "./places.js";
 
 /**
  * The files that the items so far read. They are known by identity, so that no link and no other spelling hides one, and
@@ -27,6 +27,6 @@ export class Inputs {
   }
 
   has(place: ByteString, { dev, ino }: BigIntStats): boolean {
-    return this.inodes.get(Number(dev))?.has(Number(ino)) || this.placeKeys.has(keyOf(place));
+    return this.inodes.get(Number(dev))?.has(Number(ino)) || this.placeKeys.has(this.places.keyOf(place));
   }
 }

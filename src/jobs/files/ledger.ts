@@ -6,13 +6,13 @@ import type { Printed } from "../../run/events.js";
 import type { BeforeAttempt, Files, Job } from "../../run/job.js";
 import type { Guardian } from "../../system/guardian.js";
 import type { Description } from "../description.js";
-import { Attempt } from "./attempt.js";
+import { Attempt, type RunFiles } from "./attempt.js";
 import { Attempts } from "./attempts.js";
 import { type Entry, EntryReader } from "./entries.js";
 import { files, Marker } from "./marker.js";
 import { MarkerSearch } from "./marker-search.js";
 import { NumberSet } from "./number-set.js";
-import { keyOf, LONGEST_PATH, statsOf } from "./places.js";
+import { LONGEST_PATH, statsOf } from "./places.js";
 
 export interface LedgerSetting {
   readonly description: Description;
@@ -30,6 +30,7 @@ export class FileLedger implements Files {
   passedOver = 0;
   hasWork = false;
   private readonly attempts: Attempts;
+  private readonly run: RunFiles;
   private readonly markers = new MarkerSearch();
   /** The keys of the places that this run writes. */
   private readonly planned = new NumberSet();
@@ -44,6 +45,8 @@ export class FileLedger implements Files {
   ) {
     this.copies = setting.description.files.copies ?? false;
     this.attempts = new Attempts(setting.mayHint);
+    const seemsToMove = /\b(?:g?mv|rename)\b/.test(setting.lambda.source);
+    this.run = { inputs: reader.inputs, isTarget: (place) => this.isTarget(place), seemsToMove };
   }
 
   static async open(setting: LedgerSetting): Promise<FileLedger> {
@@ -74,7 +77,8 @@ export class FileLedger implements Files {
         this.passedOver += Number(!isLogged);
         continue;
       }
-      if (entry.fault === undefined) for (const { place } of entry.targets) this.planned.add(keyOf(place));
+      if (entry.fault === undefined)
+        for (const path of entry.writes) this.planned.add(this.reader.inputs.places.keyOf(path));
       this.waiting.set(entry.item.index, entry);
       stale.push(entry.item);
     }
@@ -90,9 +94,8 @@ export class FileLedger implements Files {
   readonly beforeAttempt: BeforeAttempt = async ({ index }, _, say) => {
     const entry = this.of(index);
     if (entry.fault !== undefined) return true;
-    const { inputs } = this.reader;
     this.reader.newestInput(entry);
-    const attempt = new Attempt(entry.targets, entry.inputs, inputs, this.isTarget);
+    const attempt = new Attempt(entry.targets, entry.inputs, this.run);
     const waitedSince = await this.attempts.awaitTurn(index, attempt, say);
     if (!attempt.overwrites) return true;
     await this.reader.seeWholeList();
@@ -130,8 +133,10 @@ export class FileLedger implements Files {
     return this.reader.close();
   }
 
-  private readonly isTarget = (place: ByteString): boolean =>
-    this.planned.has(keyOf(place)) || this.reader.laterTargets.has(keyOf(place));
+  private isTarget(place: ByteString): boolean {
+    const key = this.reader.inputs.places.keyOf(place);
+    return this.planned.has(key) || this.reader.laterTargets.has(key);
+  }
 
   private isFresh(entry: Entry, rebuilds: Description["files"]["rebuilds"]): boolean {
     const { oldestTarget = -Infinity } = entry;

@@ -1,40 +1,75 @@
 import { realpathSync, type Stats, statSync } from "node:fs";
 import { type ByteString, isAscii, toBuffer } from "../../base/bytes.js";
+import { ignoresCase, withoutCase } from "./letter-case.js";
 
 export const LONGEST_PATH = 4096;
 const MOST_FOLDERS = 20_000;
 
+interface Folder {
+  readonly place: ByteString;
+  readonly ignoresCase: boolean;
+}
+
 /** Gives each file one name, however its path is spelled and whether or not it exists yet. */
 export class Places {
-  private readonly folders = new Map<ByteString, ByteString>();
+  private readonly folders = new Map<ByteString, Folder>();
+  private readonly ignoresCaseByDevice = new Map<number, boolean | undefined>();
 
   of(path: ByteString): ByteString {
-    const slash = path.lastIndexOf("/");
-    const name = path.slice(slash + 1);
-    const folder = this.ofFolder(slash < 0 ? "." : path.slice(0, slash));
-    if (name === "..") return folder.slice(0, Math.max(0, folder.lastIndexOf("/")));
-    return name === "" || name === "." ? folder : `${folder}/${name}`;
+    return within(this.folderOf(path), path);
   }
 
+  /** For comparing only: letter case counts just where the disk heeds it. */
+  foldedOf(path: ByteString): ByteString {
+    const folder = this.folderOf(path);
+    return folder.ignoresCase ? withoutCase(within(folder, path)) : within(folder, path);
+  }
+
+  /** A hash of 53 bits, for sets in which a false match costs no more than a needless copy or run. */
   keyOf(path: ByteString): number {
-    return keyOf(this.of(path));
+    const place = this.foldedOf(path);
+    let low = 0x811c9dc5 | 0;
+    let high = 0;
+    for (let at = 0; at < place.length; at++) {
+      low = Math.imul(low ^ place.charCodeAt(at), 0x01000193);
+      high = Math.imul(high ^ (high >>> 15) ^ low, 0x2c1b3c6d);
+    }
+    return (high >>> 11) * 2 ** 32 + (low >>> 0);
   }
 
-  private ofFolder(path: ByteString): ByteString {
-    let place = this.folders.get(path);
-    if (place === undefined) {
-      place = path === "" ? "" : (realPath(path) ?? (path === "." ? path : this.of(path)));
+  private folderOf(file: ByteString): Folder {
+    const slash = file.lastIndexOf("/");
+    const path = slash < 0 ? "." : file.slice(0, slash);
+    let folder = this.folders.get(path);
+    if (!folder) {
+      folder = this.examine(path);
       if (this.folders.size >= MOST_FOLDERS) this.folders.clear();
-      this.folders.set(path, place);
+      this.folders.set(path, folder);
     }
-    return place;
+    return folder;
   }
+
+  /** A folder that is empty, or yet to be made, is taken to treat letter case as its parent does. */
+  private examine(path: ByteString): Folder {
+    const stats = statsOf(path || "/");
+    const real = stats && realPath(path || "/");
+    const isTop = path === "" || path === ".";
+    const place = real ?? (isTop ? path : this.of(path));
+    const probed = stats && (this.ignoresCaseByDevice.get(stats.dev) ?? ignoresCase(path || "/"));
+    if (stats) this.ignoresCaseByDevice.set(stats.dev, probed);
+    return { place, ignoresCase: probed ?? (!isTop && this.folderOf(path).ignoresCase) };
+  }
+}
+
+function within({ place }: Folder, path: ByteString): ByteString {
+  const name = path.slice(path.lastIndexOf("/") + 1);
+  if (name === "..") return place.slice(0, Math.max(0, place.lastIndexOf("/")));
+  return name === "" || name === "." ? place : `${place}/${name}`;
 }
 
 function realPath(path: ByteString): ByteString | undefined {
   try {
-    // A look that finds nothing is far cheaper than an error.
-    return statsOf(path) && realpathSync.native(toBuffer(path), "latin1").replace(/^\/$/, "");
+    return realpathSync.native(toBuffer(path), "latin1").replace(/^\/$/, "");
   } catch {
     return undefined;
   }
@@ -47,14 +82,4 @@ export function statsOf(path: ByteString): Stats | undefined {
   } catch {
     return undefined;
   }
-}
-
-/** A hash of 53 bits, for sets in which a false match costs no more than a needless copy or run. */
-export function keyOf(place: ByteString): number {
-  let [low, high] = [0x811c9dc5 | 0, 0];
-  for (let at = 0; at < place.length; at++) {
-    low = Math.imul(low ^ place.charCodeAt(at), 0x01000193);
-    high = Math.imul(high ^ (high >>> 15) ^ low, 0x2c1b3c6d);
-  }
-  return (high >>> 11) * 2 ** 32 + (low >>> 0);
 }
