@@ -192,7 +192,12 @@ describe("an input", () => {
         "is put back through its links, and where the lambda has removed it",
         `ln -s a.in soft; ln b.in hard; fnsh each --force --writes '$1' 'echo half >$2; false' soft hard &>/dev/null
          fnsh each --force --writes '$1' 'rm $2; false' a.in; grep . * | LC_ALL=C sort; readlink soft`,
-        "a.in:a\nb.in:b\nhard.partial:half\nhard:b\nsoft.partial:half\nsoft:a\na.in",
+        "a.in:a\nb.in:b\nhard.old:b\nhard.partial:half\nhard:b\nsoft.old:a\nsoft.partial:half\nsoft:a\na.in",
+      ],
+      [
+        "is not lost to two items that write it at once, one through a link",
+        `ln -s a.in b.o; fnsh each -j2 --force --csv --writes '$2' 'echo half >$3; [ $1 = b.in ] || { sleep 0.3; exit 1; }; sleep 0.6; echo rest >$3' a.in,a.in b.in,b.o &>/dev/null; grep -lx a *`,
+        "b.o.old",
       ],
       [
         "is kept though another program has replaced it meanwhile",

@@ -6,7 +6,7 @@ import { describeError, errorCode, FnshError } from "../../base/errors.js";
 import type { ProcessName } from "../../system/liveness.js";
 import type { Inputs } from "./inputs.js";
 import { files, Marker, type Owner } from "./marker.js";
-import { LONGEST_PATH } from "./places.js";
+import { LONGEST_PATH, realPath } from "./places.js";
 import type { Before, Settled } from "./settling.js";
 
 export interface Target {
@@ -53,9 +53,11 @@ export class Attempt {
       if (target.place === "" || (stats && !stats.isFile() && !stats.isDirectory())) continue;
       if ([...this.held.keys()].some(({ place }) => place === target.place)) continue;
       if (!stats) makeFolder(posix.dirname(target.given));
-      const marker = failing(`cannot write beside ${show(target.given)}`, () =>
-        this.keepingFolderDate(target, () => Marker.take(target.place)),
-      );
+      const marker =
+        (stats && this.writerBehindLink(target)) ??
+        failing(`cannot write beside ${show(target.given)}`, () =>
+          this.keepingFolderDate(target, () => Marker.take(target.place)),
+        );
       if (!marker) continue;
       if (!(marker instanceof Marker)) {
         this.end();
@@ -123,6 +125,12 @@ export class Attempt {
         before,
       );
     this.held.clear();
+  }
+
+  /** If the target is a link to a file that another try is writing, a copy of that would be of half a result. */
+  private writerBehindLink({ place }: Target): Partial<Owner> | undefined {
+    const real = files.ownStatsOf(place)?.isSymbolicLink() ? realPath(place) : undefined;
+    return real && !this.targets.some((target) => target.place === real) ? Marker.ownerOf(real) : undefined;
   }
 
   private tell({ given }: Target, { partial, old, isMoved }: Settled, before?: Before): void {

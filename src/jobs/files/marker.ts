@@ -11,6 +11,8 @@ const VERSION = 1;
 export const HEARTBEAT_MS = 2000;
 const SILENCE_MS = 5 * HEARTBEAT_MS;
 
+const NOBODY = { owner: undefined, isLive: false };
+
 /** A marker's first line. */
 export interface Owner {
   readonly version: number;
@@ -42,6 +44,12 @@ export class Marker {
 
   static standsBeside(target: ByteString): boolean {
     return fs.existsSync(files.hiddenPath(target, "fnsh"));
+  }
+
+  /** The live run that is writing a file, unless that run waits for ours. */
+  static ownerOf(target: ByteString): Partial<Owner> | undefined {
+    const { owner, isLive } = Marker.standsBeside(target) ? read(files.hiddenPath(target, "fnsh")) : NOBODY;
+    return !isLive || (owner && isAncestor(owner.process)) ? undefined : (owner ?? {});
   }
 
   /** Gives the marker, or else as much as is known of the live run that has it. Nothing, if that run waits for ours. */

@@ -67,7 +67,7 @@ function within({ place }: Folder, path: ByteString): ByteString {
   return name === "" || name === "." ? place : `${place}/${name}`;
 }
 
-function realPath(path: ByteString): ByteString | undefined {
+export function realPath(path: ByteString): ByteString | undefined {
   try {
     return realpathSync.native(toBuffer(path), "latin1").replace(/^\/$/, "");
   } catch {

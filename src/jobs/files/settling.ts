@@ -109,9 +109,9 @@ export function settling(fs: typeof FileSystem): Settling {
         fs.copyFileSync(exact(target), exact(partial), fs.constants.COPYFILE_EXCL),
         fs.copyFileSync(exact(old), exact(target)),
         self.setDate(target, copy.mtimeNs),
-        fs.unlinkSync(exact(old)),
       ]);
-      if (isRestored) return { partial };
+      // The copy stays, since another item may be writing the file by one of those names.
+      if (isRestored) return { partial, old };
     }
     const partial = stats && setAside(target);
     const hasItsName = partial !== "" && rename(exact(old), target) !== undefined;
