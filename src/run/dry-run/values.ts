@@ -123,7 +123,7 @@ function piece(part: WordPart, lambda: Lambda): ByteString | undefined {
     return pieces.includes(undefined) ? undefined : pieces.join("");
   }
   const name = expandedName(part);
-  if (name === undefined || !readsItem(part, lambda) || lambda.modified.get(name)?.isVariable) return undefined;
+  if (name === undefined || !isItemName(name, lambda) || lambda.modified.get(name)?.isVariable) return undefined;
   const text = lambda.modified.get(name)?.text ?? (part.type === "SimpleExpansion" ? `\${${name}}` : part.text);
   // In `${f/draft/$n}` the replacement is the item's too.
   const rest = text
