@@ -102,7 +102,8 @@ async function streamsFor(description: Description, { jobs, launchers }: Placeme
     sharesStdout,
     readsTerminal,
     keepsApart: description.results !== undefined,
-    mayLendStdout: isAlone && !looksAtOutput(description, host),
+    // A time limit leaves out the wait for a slow reader, which we must see for that.
+    mayLendStdout: isAlone && !looksAtOutput(description, host) && !description.controls.timeout,
     direct: isAlone ? await directStreams(description, host) : [],
     descriptorHints: input.source.kind === "words" ? input.source.words.filter((word) => word.includes("/fd/")) : [],
   };
