@@ -1,3 +1,4 @@
+import { packByteList } from "../../base/byte-list.js";
 import type { ByteString } from "../../base/bytes.js";
 import { type Blocks, blockOf, type Item, type ItemBlock, indexAt } from "../../base/item-block.js";
 import type { Outcomes } from "../../base/outcomes.js";
@@ -56,21 +57,26 @@ export class FileLedger implements Files {
 
   /** The items, each with the paths that it writes as its last parameters. */
   async *withTargets(blocks: Blocks): AsyncGenerator<ItemBlock> {
+    // Before `withoutFresh`, only a log looks at more than their texts.
+    const isLogged = this.setting.description.log.path !== undefined;
     for await (const entries of this.reader.read(blocks)) {
       this.latest = entries;
-      yield blockOf(entries.map(({ item }) => item));
+      if (isLogged) yield blockOf(entries.map(({ item }) => item));
+      else yield { items: packByteList(entries.map(({ item }) => item.text)), firstIndex: entries[0].item.index };
     }
   }
 
   /** The items of the last block that are not up to date. `undone` has those that a log does not show as done. */
   withoutFresh(undone: ItemBlock): ItemBlock {
     const { rebuilds, writes } = this.setting.description.files;
-    const unlogged = new Set(Array.from({ length: undone.items.count }, (_, position) => indexAt(undone, position)));
+    const { count } = undone.items;
+    const unlogged =
+      count < this.latest.length && new Set(Array.from({ length: count }, (_, position) => indexAt(undone, position)));
     const stale: Item[] = [];
     this.markers.beginRound();
     for (const entry of this.latest) entry.oldestTarget = oldestDate(entry);
     for (const entry of this.latest) {
-      const isLogged = !unlogged.has(entry.item.index);
+      const isLogged = unlogged && !unlogged.has(entry.item.index);
       if (writes.length === 0 && isLogged) continue;
       // The files decide. A log only lets a forced run go on from where it stopped.
       if (this.isFresh(entry, isLogged && rebuilds === "always" ? "never" : rebuilds)) {
@@ -156,9 +162,8 @@ export class FileLedger implements Files {
 
   /** A try may have failed, and taken its marker away, since the dates were read. So those are read again. */
   private mayBeUnderWay(entry: Entry): boolean {
-    const doubtful = entry.targets.filter(({ place }) => !this.markers.isClear(place));
-    if (doubtful.length === 0) return false;
-    return doubtful.some(({ place }) => Marker.standsBeside(place)) || oldestDate(entry) !== entry.oldestTarget;
+    if (entry.targets.every(({ given }) => this.markers.isClear(given))) return false;
+    return entry.targets.some(({ place }) => Marker.standsBeside(place)) || oldestDate(entry) !== entry.oldestTarget;
   }
 
   /** For an item that holds its markers. An input that changed after the other try began may not be in its result. */

@@ -32,7 +32,9 @@ export class MarkerSearch {
 
   /** To be asked after all those dates: whether it is certain that the target had no marker while they were read. */
   isClear(target: ByteString): boolean {
-    const path = target.slice(0, target.lastIndexOf("/") + 1);
+    // The marker of `d/`, `d/.` or `..` is in another folder than its path suggests.
+    if (target.endsWith("/") || target.endsWith(".")) return false;
+    const path = target.slice(0, target.lastIndexOf("/") + 1) || ".";
     let folder = this.folders.get(path);
     if (!folder) {
       folder = { looks: 0 };
