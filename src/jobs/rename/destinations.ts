@@ -7,7 +7,7 @@ import { isName, splitPath, type Tree } from "./tree.js";
 import { Waits } from "./waits.js";
 
 /** A file that exists, and the name that an item asks for it. */
-export interface Request {
+interface Request {
   readonly rename: Rename;
   readonly entry: Entry;
 }
@@ -35,15 +35,21 @@ export class Destinations {
     private readonly problems: Problems,
   ) {}
 
-  /** Folders and links come first, since other names may lead through them. */
-  settleAll(requests: readonly Request[]): void {
-    const mayLeadOn = ({ entry }: Request): boolean => entry instanceof Folder || entry instanceof Link;
+  /** Folders and links come first, since other names may lead through them. An item with no entry is left out. */
+  settleAll(renames: readonly Rename[], entries: readonly (Entry | undefined)[]): void {
+    const mayLeadOn = (entry: Entry): boolean => entry instanceof Folder || entry instanceof Link;
+    const leading: Request[] = [];
+    entries.forEach((entry, at) => {
+      if (entry && mayLeadOn(entry)) leading.push({ rename: renames[at], entry });
+    });
     this.waits.inRounds(
-      requests.filter(mayLeadOn),
+      leading,
       ({ rename }) => splitPath(rename.to)[1],
       (request) => this.settle(request),
     );
-    for (const request of requests) if (!mayLeadOn(request)) this.settle(request);
+    entries.forEach((entry, at) => {
+      if (entry && !mayLeadOn(entry)) this.settle({ rename: renames[at], entry });
+    });
   }
 
   private settle(request: Request): void {

@@ -1,9 +1,11 @@
-import { type Dirent, lstatSync, readdirSync, type Stats } from "node:fs";
+import { type Dirent, lstatSync, opendirSync, readdirSync, type Stats } from "node:fs";
 import { type ByteString, isAscii } from "../../base/bytes.js";
 import { errorCode } from "../../base/errors.js";
 import { toExactText } from "../../base/exact-text.js";
 import { systemPath } from "../../system/no-replace.js";
 import type { Move } from "./destinations.js";
+
+const ENTRIES_AT_ONCE = 256;
 
 /** A name in a folder. Two hard links are two entries, and two paths to one name are one. */
 export class Entry {
@@ -114,15 +116,18 @@ export class Folder extends Entry {
   }
 
   private *read(path: ByteString): Generator<[ByteString, Dirent | Stats]> {
+    // In pieces, since the whole listing of a large folder would take as much memory again.
+    const listing = opendirSync(systemPath(path), { encoding: "latin1", bufferSize: ENTRIES_AT_ONCE });
     try {
-      for (const entry of readdirSync(systemPath(path), { encoding: "latin1", withFileTypes: true }))
-        yield [entry.name, entry];
+      for (let entry = listing.readSync(); entry; entry = listing.readSync()) yield [entry.name, entry];
     } catch {
       // Where a listing has no types Node asks for each, and gets the names that are not ASCII wrong.
       for (const name of readdirSync(systemPath(path), "latin1")) {
         const stats = statsOf(this.diskPathOf(name));
         if (stats) yield [name, stats];
       }
+    } finally {
+      listing.closeSync();
     }
   }
 

@@ -1,7 +1,7 @@
 import { show } from "../../argv/visible.js";
 import type { ByteString } from "../../base/bytes.js";
 import { describeError } from "../../base/errors.js";
-import { Destinations, isToBeMade, type Move, type Request } from "./destinations.js";
+import { Destinations, isToBeMade, type Move } from "./destinations.js";
 import { type Entry, Folder } from "./entries.js";
 import { Obstacles } from "./obstacles.js";
 import { Problems, type Rename } from "./problems.js";
@@ -22,23 +22,22 @@ export interface Plan {
 export function planRenames(renames: readonly Rename[], journalFolder: ByteString): Plan {
   const tree = new Tree();
   const problems = new Problems();
-  const requests: Request[] = [];
   // Nobody knows whether these would have left their names.
   const nameless = new Set<Entry | undefined>();
-  for (const rename of renames) {
+  const entries = renames.map((rename) => {
     try {
       const entry = tree.find(rename.from);
       const problem = problemOfItem(rename, entry, tree);
-      if (problem) {
-        problems.add(rename, problem);
-        nameless.add(entry);
-      } else requests.push({ rename, entry: entry as Entry });
+      if (!problem) return entry;
+      problems.add(rename, problem);
+      nameless.add(entry);
     } catch (error) {
       problems.add(rename, describeError(error));
     }
-  }
+    return undefined;
+  });
   const destinations = new Destinations(tree, problems);
-  destinations.settleAll(requests);
+  destinations.settleAll(renames, entries);
   const { moves, changes } = destinations;
   const obstacles = new Obstacles();
   const aboveJournal = entriesOnTheWay(journalFolder, tree);

@@ -52,9 +52,9 @@ export class StepOrder {
 
   private step({ entry, rename }: Move, folder: Folder, name: ByteString): void {
     const { tree } = this;
-    const from = isToBeMade(entry) ? "" : tree.pathOf(entry);
+    const from = isToBeMade(entry) ? "" : shared(tree.pathOf(entry), rename.from);
     tree.relocate(entry, folder, name);
-    this.steps.push({ index: rename.index, from, to: tree.pathOf(entry) });
+    this.steps.push({ index: rename.index, from, to: shared(tree.pathOf(entry), rename.to) });
     if (entry instanceof Folder && (entry === tree.current || tree.current.isInside(entry)))
       this.currentPaths.add(pathFromRoot(tree.current));
   }
@@ -66,6 +66,11 @@ function nextToArrive(folder: Folder): Move | undefined {
   for (let above: Folder | undefined = folder; above; above = above.move?.folder ?? above.parent)
     highest = above.move ?? highest;
   return highest;
+}
+
+/** Most paths are as the item spells them, and a long plan should not hold each twice. */
+function shared(path: ByteString, spelled: ByteString): ByteString {
+  return path === spelled ? spelled : path;
 }
 
 function pathFromRoot({ parent, name }: Entry): ByteString {

@@ -68,7 +68,11 @@ class Rehearsal {
 
   changes(): Rename[] {
     this.problems.throwIfAny();
-    const changes = [...this.moved].map(([entry, { index, from }]) => ({ index, from, to: this.tree.pathOf(entry) }));
+    const changes = Array.from(this.moved, ([entry, { index, from }]) => ({
+      index,
+      from,
+      to: this.tree.pathOf(entry),
+    }));
     return changes.sort((a, b) => a.index - b.index);
   }
 
@@ -88,7 +92,7 @@ class Rehearsal {
     }
     const problem = isTaken ? "that name is taken" : this.obstacles.to(entry, folder, name);
     const diskPath = (entry.parent as Folder).diskPathOf(entry.name);
-    if (!this.moved.has(entry)) this.moved.set(entry, { index, from: diskPath });
+    if (!this.moved.has(entry)) this.moved.set(entry, { index, from: diskPath === from ? from : diskPath });
     this.detach(entry);
     this.attach(entry, folder, name);
     return problem;
