@@ -31,10 +31,7 @@ export class Waits {
         if (this.isWaiting) count(request, 1);
         return this.isWaiting;
       });
-      // When all wait for each other, none of them is on its way to a name that is awaited.
-      if (waiting.length === left.length)
-        for (const [folder, name] of this.awaited)
-          this.givenUp.set(folder, (this.givenUp.get(folder) ?? new Set<ByteString>()).add(name));
+      if (waiting.length === left.length) this.giveUpHighest();
       this.awaited.length = 0;
       left = waiting;
     }
@@ -45,5 +42,13 @@ export class Waits {
     this.awaited.push([folder, name]);
     this.isWaiting = true;
     return true;
+  }
+
+  /** All wait for each other. A request that is held up high in the tree may yet get a name that is awaited below. */
+  private giveUpHighest(): void {
+    const depths = this.awaited.map(([folder]) => folder.realPath.split("/").filter(Boolean).length);
+    const least = depths.reduce((one, other) => Math.min(one, other));
+    for (const [folder, name] of this.awaited.filter((_, at) => depths[at] === least))
+      this.givenUp.set(folder, (this.givenUp.get(folder) ?? new Set<ByteString>()).add(name));
   }
 }

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { afterAll, expect, vi } from "vitest";
+import { expect, vi } from "vitest";
 import { History } from "../../../src/jobs/rename/history.js";
 import { prepareRename, prepareUndo } from "../../../src/jobs/rename/operations.js";
 import { RenameRefused } from "../../../src/jobs/rename/refused.js";
@@ -27,9 +27,6 @@ vi.mock("../../../src/system/no-replace.js", async (original) => {
   return { ...real, loadRenameNoReplace };
 });
 
-const home = process.cwd();
-afterAll(() => process.chdir(home));
-
 const bytes = (path: string) => Buffer.from(path, "latin1");
 const base = fs.realpathSync(temporaryFolder());
 const ROOTS = ["", "", "", "./", `${base}/work/`, "../work//", "../link/"];
@@ -38,6 +35,7 @@ const { signal } = new AbortController();
 const undoRename = async () => prepareUndo(history).perform(signal);
 fs.symlinkSync("work", `${base}/link`);
 
+/** The process never goes back to the project's folder: a case that is cut short by the time limit runs on. */
 function create(nodes: Node[]) {
   process.chdir(base);
   for (const folder of ["work", history.folder]) {

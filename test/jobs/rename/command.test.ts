@@ -53,6 +53,11 @@ a b c d e f file g stays`,
         "the name is too long\nthe path is too long\na",
       ],
       [
+        "two folders whose new paths hold each other's new names",
+        `mkdir a x y; make x/f; printf '%s\\n' x,a/b/a y,a/b | fnsh rename --csv '$2'; show`,
+        "a/b/a/f:x/f",
+      ],
+      [
         "find's own dot is passed over",
         `mkdir 'a b'; make 'a b/c d'; find . -depth | fnsh rename '$1:h/$1:t:gs/ /_/' 2>&1 | sed 's/^/[/'; show`,
         "a_b/c_d:a b/c d",
