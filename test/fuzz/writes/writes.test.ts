@@ -16,7 +16,7 @@ const SHARES = {
   "fnsh gets a signal": 0.1,
   "a marker is left": 0.1,
   "a copy is kept": 0.1,
-  "half a result is set aside": 0.2,
+  "half a result is set aside": 0.1,
   "a run waits": 0.02,
   "the results are compared": 0.15,
 };
