@@ -56,7 +56,7 @@ export class MarkScanner {
       for (; end < bytes.length && bytes[end] !== NEWLINE && end < kindAt + LONGEST_MESSAGE; end++)
         value = value * 10 + (bytes[end] & 15);
       if (end >= bytes.length) {
-        this.held = bytes.subarray(found);
+        this.held = Buffer.from(bytes.subarray(found));
         return;
       }
       at = end + 1;
@@ -64,7 +64,7 @@ export class MarkScanner {
       if (kind) this.listener.mark(kind, value);
     }
     const end = this.startOfPartialMark(bytes, at);
-    if (end < bytes.length) this.held = bytes.subarray(end);
+    if (end < bytes.length) this.held = Buffer.from(bytes.subarray(end));
     if (end > at) this.listener.text(bytes, at, end);
   }
 
