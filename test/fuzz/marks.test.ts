@@ -6,7 +6,7 @@ import { fuzz, soup } from "./harness.js";
 const SECRET = "k3k3y";
 const MARK = `\x1e${SECRET}`;
 const NEAR_MARKS = ["\x1e", "\x1ek3", "\x1ek3k3", "k3k3", "\n", "I", "0", "255", "text"];
-const KINDS = { R: "ready", D: "wantsStdin", I: "itemEnded", E: "batchEnded", B: "farSideBegan", X: "farSideExited" };
+const KINDS = { R: "ready", D: "wantsStdin", I: "itemEnded", E: "batchEnded", B: "remoteBegan", X: "remoteExited" };
 const sizes = fc.array(fc.integer({ min: 1, max: 20 }), { minLength: 1 });
 
 /** What the listener hears, with each mark written as «itemEnded0». Every chunk comes in the same buffer, as from a pipe. */
