@@ -27,10 +27,13 @@ export function entryAt(list: ByteList, position: number): ByteString {
 }
 
 /** A copy that shares no memory with the list. The entries must lie in order. */
-export function copyByteList({ bytes, starts, ends, count }: ByteList): ByteList {
+export function copyByteList(
+  { bytes, starts, ends, count }: ByteList,
+  copy = (part: Buffer): Buffer => Buffer.from(part),
+): ByteList {
   const offset = count === 0 ? 0 : starts[0];
   return {
-    bytes: Buffer.from(bytes.subarray(offset, count === 0 ? 0 : ends[count - 1])),
+    bytes: copy(bytes.subarray(offset, count === 0 ? 0 : ends[count - 1])),
     starts: lessOffset(starts.slice(0, count), offset),
     ends: lessOffset(ends.slice(0, count), offset),
     count,

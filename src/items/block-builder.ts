@@ -19,6 +19,21 @@ export class BlockBuilder {
     for (let entry = firsts[position]; entry < firsts[position + 1]; entry++) this.parameters.addEntry(list, entry);
   }
 
+  /** Adds items that have no parameters of their own, each with the terminator. Lines that lie so already go in one copy. */
+  addLines({ bytes, starts, ends, count }: ByteList, terminator: number): void {
+    const { items } = this;
+    for (let first = 0, last = 0; first < count; first = ++last) {
+      while (last + 1 < count && starts[last + 1] === ends[last] + 1 && bytes[ends[last]] === terminator) last++;
+      const shift = items.buffer.length - starts[first];
+      items.buffer.append(bytes, starts[first], ends[last]);
+      items.buffer.appendByte(terminator);
+      for (let line = first; line <= last; line++) {
+        items.endEntry(starts[line] + shift, ends[line] + shift);
+        this.endItem();
+      }
+    }
+  }
+
   /** Gives the newest item the parameters that were added since the item before it. */
   endItem(): void {
     if (this.items.count === this.firsts.length) this.firsts = grown(this.firsts, this.firsts.length);
@@ -60,13 +75,13 @@ class ListBuilder {
   }
 
   /** Makes an entry of the buffer's bytes from `start` on. */
-  endEntry(start: number): void {
+  endEntry(start: number, end: number = this.buffer.length): void {
     if (this.count === this.starts.length) {
       this.starts = grown(this.starts, this.count);
       this.ends = grown(this.ends, this.count);
     }
     this.starts[this.count] = start;
-    this.ends[this.count++] = this.buffer.length;
+    this.ends[this.count++] = end;
   }
 
   list(count: number = this.count): ByteList {

@@ -18,10 +18,11 @@ export class Groups {
     const { items } = block;
     const hasParameters = block.parameters !== undefined;
     this.hasParameters = hasParameters;
-    for (let position = 0; position < items.count; position++) {
+    if (!hasParameters) held.addLines(items, terminator);
+    for (let position = 0; hasParameters && position < items.count; position++) {
       held.items.addEntry(items, position);
       held.items.buffer.appendByte(terminator);
-      if (hasParameters) held.addParametersOf(block, position);
+      held.addParametersOf(block, position);
       held.endItem();
     }
   }

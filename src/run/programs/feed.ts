@@ -10,11 +10,11 @@ export function feedThroughPipe(calls: SystemCalls, bytes: Buffer): number {
   // An empty pipe takes at least a page, and a write that does not block takes only what fits.
   const written = writeSync(writer, bytes);
   if (written === bytes.length) closeSync(writer);
-  // The program is free to stop reading.
+  // The program is free to stop reading, or to leave that to a child that outlives the block's memory.
   else
     new Socket({ fd: writer, readable: false, writable: true })
       .on("error", () => {})
       .unref()
-      .end(bytes.subarray(written));
+      .end(Buffer.from(bytes.subarray(written)));
   return reader;
 }

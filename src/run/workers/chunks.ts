@@ -7,6 +7,10 @@ const recyclable = new WeakSet<Buffer>();
 /** By the logarithm of their size. Weak, so that a run that has ended keeps nothing. */
 const spares: WeakRef<ArrayBufferLike>[][] = [];
 
+export function copyChunk(bytes: Buffer): Buffer {
+  return joinChunks([bytes.subarray()], bytes.length);
+}
+
 /** A copy of the parts, which are recycled. */
 export function joinChunks(parts: readonly Buffer[], length: number): Buffer {
   const chunk = length < BULK_BYTES ? Buffer.allocUnsafe(length) : takeChunk(length);

@@ -1,5 +1,5 @@
 import { WatchedReader } from "../../items/chunks/watched-reader.js";
-import { CHUNK_BYTES, joinChunks } from "./chunks.js";
+import { CHUNK_BYTES, copyChunk } from "./chunks.js";
 
 /** What a pipe holds at first on Linux, and the most that it may be made to. */
 export const PIPE_BYTES = { usual: 64 * 1024, most: 1024 * 1024 };
@@ -32,7 +32,7 @@ export class PipeReader {
   ) {
     const handOn = (length: number): void => {
       this.learnFrom(length);
-      receive(joinChunks([READ_BUFFER.subarray(0, length)], length));
+      receive(copyChunk(READ_BUFFER.subarray(0, length)));
     };
     this.reader = new WatchedReader(descriptor, READ_BUFFER, handOn, QUIET_MS);
     this.reader.resume();

@@ -16,7 +16,7 @@ import type { Slots } from "./slots.js";
 import type { Backlog } from "./tasks/backlog.js";
 import { LiveLines } from "./tasks/live-lines.js";
 import { TaskQueue } from "./tasks/queue.js";
-import type { Task } from "./tasks/task.js";
+import { noteGiven, type Task } from "./tasks/task.js";
 
 const CHECK_MS = 60;
 const MAX_BATCH_BYTES = 128 * 1024;
@@ -77,6 +77,7 @@ export class Schedule implements SlotOwner {
           if (this.wasFull) this.wake();
           yield event;
           if (isPrinted(event)) recycle(event.bytes);
+          else noteGiven(event);
         } else if (announcement) {
           this.admission.announcement = undefined;
           if (announcement.bytes.length > 0) yield { stream: STDERR, bytes: announcement.bytes };

@@ -1,5 +1,7 @@
 import { copyByteList } from "../../../base/byte-list.js";
 import type { ItemBlock } from "../../../base/item-block.js";
+import type { Outcomes } from "../../../base/outcomes.js";
+import { copyChunk, recycle } from "../chunks.js";
 import { type Backlog, HeldEvents } from "./backlog.js";
 
 /** A block that the run owns, with room for its items' outcomes. */
@@ -52,6 +54,18 @@ export function precedes(task: Task, other: Task): boolean {
     : task.blockResults.serial < other.blockResults.serial;
 }
 
+/** By block: how many of its items' outcomes are yet to be given out. */
+const ungiven = new WeakMap<ItemBlock, number>();
+
+/** Whoever took these outcomes is done with them. After a block's last, its memory can serve the next. */
+export function noteGiven({ block, from, to }: Outcomes): void {
+  const left = (ungiven.get(block) ?? Infinity) - (to - from);
+  ungiven.set(block, left);
+  if (left > 0) return;
+  recycle(block.items.bytes);
+  if (block.parameters) recycle(block.parameters.list.bytes);
+}
+
 export function createBlockResults(
   { items, parameters, firstIndex, indexes }: ItemBlock,
   serial: number,
@@ -59,10 +73,14 @@ export function createBlockResults(
   const { count } = items;
   const block = {
     firstIndex,
-    items: copyByteList(items),
-    parameters: parameters && { list: copyByteList(parameters.list), firsts: parameters.firsts.slice(0, count + 1) },
+    items: copyByteList(items, copyChunk),
+    parameters: parameters && {
+      list: copyByteList(parameters.list, copyChunk),
+      firsts: parameters.firsts.slice(0, count + 1),
+    },
     indexes: indexes && Float64Array.from(indexes),
   };
+  ungiven.set(block, count);
   return {
     block,
     serial,
