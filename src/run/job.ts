@@ -6,6 +6,7 @@ import type { Form } from "../lambda/form.js";
 import type { Screen } from "../lambda/proof/screen.js";
 import type { Scope } from "../lambda/scope.js";
 import type { Guardian } from "../system/guardian.js";
+import type { Room } from "../system/machine/limits.js";
 import type { Controls } from "./controls.js";
 import type { Shell } from "./shell.js";
 
@@ -118,12 +119,6 @@ export interface Login {
   /** What it then says on stderr. */
   readonly needsAnswer: RegExp;
   readonly mayAskAnyway: boolean;
-}
-
-export interface Room {
-  readonly workers: number;
-  /** Why no more fit. */
-  readonly reason: string;
 }
 
 /** What the lambda reads and writes. */

@@ -1,11 +1,11 @@
 import { FnshError } from "../../base/errors.js";
 import { Guardian } from "../../system/guardian.js";
+import { type Room, roomUnderLimits } from "../../system/machine/limits.js";
 import { realClock } from "../clock.js";
-import { type Room, workerCount } from "../job.js";
+import { workerCount } from "../job.js";
 import type { Runner, RunnerListener, StartupError } from "./runner.js";
 import type { PoolSettings } from "./settings.js";
 import { Slot } from "./slot.js";
-import { roomUnderLimits } from "./start/limits.js";
 import { isDue, Site } from "./start/site.js";
 import { reasonIn, shortageIn } from "./start/startup-error.js";
 

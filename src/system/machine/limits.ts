@@ -1,6 +1,11 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
-import type { Room } from "../../job.js";
+
+export interface Room {
+  readonly workers: number;
+  /** Why no more fit. */
+  readonly reason: string;
+}
 
 /** For the guardian, a start under way, the input, the log and the spool. */
 const DESCRIPTORS_SET_ASIDE = 18;
