@@ -2,6 +2,7 @@ import type { ByteString } from "../base/bytes.js";
 import type { Blocks } from "../base/item-block.js";
 import type { Controls } from "../run/controls.js";
 import type { LambdaText } from "../run/job.js";
+import type { OptionText } from "../run/option-lambda.js";
 import type { VerbName } from "../verbs/table.js";
 
 /** A run, as plain data. The command makes one from words, and the library from options. */
@@ -14,6 +15,8 @@ export interface Description {
   readonly reverses: boolean;
   /** The bytes that `sortby` may keep in memory. */
   readonly memory?: number;
+  /** The lambdas that options give, in their order. */
+  readonly optionLambdas: readonly OptionText[];
   readonly action: "run" | "listCommands" | "explain";
   readonly input: Input;
   /** The lambda's stdin is the terminal. */

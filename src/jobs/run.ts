@@ -18,6 +18,7 @@ import { openInput } from "./input/open.js";
 import type { Consumer } from "./input/source.js";
 import { jobFor } from "./job.js";
 import { observed } from "./observed.js";
+import type { OptionLambdas } from "./option-lambdas.js";
 import type { Reader, Tracking } from "./tracking/track.js";
 
 /** In place of a run: one item's command, or the explanation. It has no last newline. */
@@ -35,7 +36,10 @@ export async function openRun(description: Description, host: Host): Promise<Run
     throw withHint(error, job);
   });
   await checkComparisons(plan.lambda, description.verb, job.scope);
-  return new Run(description, host, job, plan);
+  const { optionLambdas: texts, input } = description;
+  const options =
+    texts.length > 0 ? await (await import("./option-lambdas.js")).planOptionLambdas(texts, input, job) : undefined;
+  return new Run(description, host, job, plan, options);
 }
 
 export class Run {
@@ -61,11 +65,13 @@ export class Run {
     private readonly host: Host,
     private readonly job: Job,
     private readonly plan: Plan,
+    private readonly options?: OptionLambdas,
   ) {
     const { startGapMs, logs } = job.controls;
     // Without a handler, a signal could come between a result and its line in the log, or leave a rename half done.
     const needsHandler = logs || description.verb === "rename";
-    this.mayBlock = host.ownsProcess && !host.drawsOnScreen && !usesProcesses(plan) && !startGapMs && !needsHandler;
+    this.mayBlock =
+      host.ownsProcess && !host.drawsOnScreen && !this.plans.some(usesProcesses) && !startGapMs && !needsHandler;
     this.hints = new Hinter(job, host.ownsProcess ? undefined : (printed) => this.keepAside(printed));
     this.policy = new Policy(job.controls);
     this.isParallel = workerCount(job.placement) > 1;
@@ -76,7 +82,8 @@ export class Run {
   async *events(reader: Reader): AsyncGenerator<JobEvent> {
     const { description, host, job, plan } = this;
     if (description.action === "explain") {
-      yield { kind: "preview", text: await (await import("../run/explain.js")).explain(plan, job) };
+      const { explain } = await import("../run/explain.js");
+      yield { kind: "preview", text: await explain(plan, job, this.options?.lambdas) };
       return;
     }
     await this.hints.giveForLambda();
@@ -120,14 +127,23 @@ export class Run {
   /** Ends whatever still runs, and resolves when it has gone. */
   async close(): Promise<void> {
     this.announcer?.close();
-    await Promise.all([this.evaluator?.close(), this.ledger?.close()]);
+    await Promise.all([
+      this.evaluator?.close(),
+      this.ledger?.close(),
+      ...(this.options?.lambdas ?? []).map((lambda) => lambda.close()),
+    ]);
   }
 
   /** Whether the lambda may run a program, write a file or set a variable. */
   async hasEffects(): Promise<boolean> {
     if (this.description.verb === "rename") return !this.description.renaming?.onlyShows;
-    const facts = (await import("../lambda/analysis/analyse.js")).analyse(this.plan.lambda, this.job.scope);
-    return facts.reachesOutside || facts.changesState !== undefined;
+    const { analyse } = await import("../lambda/analysis/analyse.js");
+    const facts = this.plans.map(({ lambda }) => analyse(lambda, this.job.scope));
+    return facts.some(({ reachesOutside, changesState }) => reachesOutside || changesState !== undefined);
+  }
+
+  private get plans(): Plan[] {
+    return [this.plan, ...(this.options?.lambdas ?? []).map(({ plan }) => plan)];
   }
 
   private consumer(): Consumer {
@@ -135,6 +151,7 @@ export class Run {
     const { printsItems }: Verb = VERBS[this.description.verb];
     return {
       names: this.plan.lambda.names,
+      leadingNames: this.options?.leadingNames,
       jobs: workerCount(placement),
       readsNumbers: lambda.form === "arithmetic",
       needsText: Boolean(printsItems || controls.namesItems || controls.logs || this.hasFiles),

@@ -16,13 +16,15 @@ export interface ParseOptions {
   readonly isDash?: boolean;
   /** Items are records, whose tenth field is `$10` in every shell. */
   readonly hasRecords?: boolean;
+  readonly inheritedNames?: readonly string[];
 }
 
 /** Parses a lambda, or refuses it with the position of its first error. */
 export function parseLambda(original: ByteString, form: Form, options: ParseOptions = {}): Lambda {
   if (original.length > MAX_LAMBDA_BYTES) throw new UsageError("the lambda is longer than the limit of 1 MiB");
   if (original.includes("\0")) throw new UsageError("a lambda cannot hold a NUL byte");
-  const { names, body } = splitNames(original);
+  const { names: ownNames, body } = splitNames(original);
+  const names = ownNames.length > 0 ? ownNames : (options.inheritedNames ?? []);
   const isZsh = options.zshAccepts !== undefined;
   const state: Normalizing = { names, modified: new Map(), form, isZsh, readsAllDigits: isZsh || !!options.hasRecords };
   const refuse = ({ message, pos }: SyntaxProblem): never => {

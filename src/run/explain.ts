@@ -2,23 +2,31 @@ import { type ByteString, fromText } from "../base/bytes.js";
 import { findCaptures } from "../lambda/captures.js";
 import { loadSystemCalls } from "../system/processes.js";
 import type { Job } from "./job.js";
+import type { OptionLambda } from "./option-lambda.js";
 import { operandJob, type Plan, usesProcesses } from "./plan.js";
 import { programCommandFor } from "./programs/command.js";
 import { scriptFor } from "./worker-script.js";
 
 /** What `--explain` prints, without the last newline. */
-export async function explain(plan: Plan, job: Job): Promise<ByteString> {
+export async function explain(plan: Plan, job: Job, options: readonly OptionLambda[] = []): Promise<ByteString> {
+  const entries = await describeLambda(plan, job);
+  for (const { option, plan: own, job: ownJob } of options)
+    entries.push([option, lines(await describeLambda(own, ownJob))]);
+  return lines(entries);
+}
+
+async function describeLambda(plan: Plan, job: Job): Promise<[string, ByteString][]> {
   const { functions, aliases, variables } = findCaptures(plan.lambda, job.scope, job.lambda.captured);
   const captured = Object.entries({ functions, aliases, variables }).flatMap(([kind, names]) =>
     names.length > 0 ? [`${kind} ${names.join(" ")}`] : [],
   );
   const hasSystemCalls = usesProcesses(plan) && (await loadSystemCalls()) !== undefined;
-  return lines([
+  return [
     ["lambda", plan.lambda.original],
     ["shell", fromText(job.placement.shell.command[0])],
     ["captures", captured.join("; ") || "nothing"],
     ...describeBackEnd(plan, job, hasSystemCalls),
-  ]);
+  ];
 }
 
 function describeBackEnd(plan: Plan, job: Job, hasSystemCalls: boolean): [string, ByteString][] {

@@ -71,6 +71,8 @@ export interface LambdaText {
   readonly isStrict?: boolean;
   /** Items are cut into fields, so `$10` is the tenth. */
   readonly hasRecords?: boolean;
+  /** Its names, unless it starts with its own. */
+  readonly inheritedNames?: readonly string[];
 }
 
 /** What the verb asks of the back end. */

@@ -31,6 +31,7 @@ export async function planJob(job: Job): Promise<Plan> {
   const lambda = parseLambda(job.lambda.source, job.lambda.form, {
     ...(await parseOptionsFor(job.placement.shell)),
     hasRecords: job.lambda.hasRecords,
+    inheritedNames: job.lambda.inheritedNames,
   });
   if (job.lambda.form !== "arithmetic") return planLambda(lambda, job);
   const { compileArithmetic } = await import("../lambda/arithmetic/compile.js");

@@ -7,6 +7,8 @@ import { compact, decodeString, HAS_NUL } from "./strings.js";
 
 export interface Picking {
   readonly names: readonly string[];
+  /** The first names may be of other lambdas than the main one. For each of those, its place among that lambda's. */
+  readonly leading?: readonly number[];
   /** For each name, the reader notes whether some record has had it. */
   readonly found: boolean[];
 }
@@ -14,6 +16,7 @@ export interface Picking {
 /** Makes the parameters of a record that has just been parsed: an array's elements, or the values that the names pick. */
 export class Picker {
   private readonly finders: readonly KeyFinder[];
+  private readonly leading: readonly number[];
 
   constructor(
     private readonly picking: Picking,
@@ -22,13 +25,14 @@ export class Picker {
     private readonly describePlace: () => string,
   ) {
     this.finders = picking.names.map((name) => new KeyFinder(name));
+    this.leading = picking.leading ?? [];
   }
 
   /** With no names to pick, the whole line is its own parameter. */
   pickInLine(parsed: JsonParser, bytes: Buffer, start: number, lineStart: number, lineEnd: number): void {
     if (this.pickMembers(parsed, bytes, start, false)) return;
     const [name] = this.picking.names;
-    if (name !== undefined) {
+    if (name !== undefined && bytes[start] !== OPEN_OBJECT) {
       const shown = show(bytes.toString("latin1", lineStart, lineEnd));
       throw new FnshError(`${this.describePlace()} is not a JSON object, so it has no "${name}": ${shown}`);
     }
@@ -38,14 +42,22 @@ export class Picker {
 
   /** With nothing to pick, the value is its own parameter. */
   pickInStream(parsed: JsonParser, bytes: Buffer, start: number, end: number, isLaidOut: boolean): void {
-    if (!this.pickMembers(parsed, bytes, start, isLaidOut)) this.addValue(bytes, start, end, isLaidOut);
+    if (this.pickMembers(parsed, bytes, start, isLaidOut)) return;
+    if (bytes[start] !== OPEN_OBJECT)
+      for (const place of this.leading) this.addValue(bytes, start, place === 0 ? end : start, isLaidOut);
+    this.addValue(bytes, start, end, isLaidOut);
   }
 
+  /** Returns whether the main lambda has got its parameters. */
   private pickMembers(parsed: JsonParser, bytes: Buffer, start: number, isLaidOut: boolean): boolean {
     const { finders } = this;
     if (bytes[start] === OPEN_ARRAY) {
       const { members, memberCount } = parsed;
       this.builder.reserve(0, 0);
+      for (const place of this.leading) {
+        if (place < memberCount) this.addValue(bytes, members[4 * place + 2], members[4 * place + 3], isLaidOut);
+        else this.addValue(bytes, start, start, isLaidOut);
+      }
       for (let place = 0; place < 4 * memberCount; place += 4)
         this.addValue(bytes, members[place + 2], members[place + 3], isLaidOut);
       return true;
@@ -57,7 +69,7 @@ export class Picker {
       if (isFound) this.picking.found[name] = true;
       this.addValue(bytes, finder.start, isFound ? finder.end : finder.start, isLaidOut);
     }
-    return true;
+    return finders.length > this.leading.length;
   }
 
   /** A string is decoded, `null` is empty, and all else stays as it was written, but on one line. */

@@ -9,6 +9,8 @@ export const MAX_HEAD_ROWS = 20;
 const MAX_LISTED_COLUMNS = 100;
 /** A parameter that the lambda does not use. */
 const UNUSED = "_";
+/** Among names, it stands for all that a lambda without any gets. */
+export const EVERY_COLUMN = "@";
 
 export interface Header {
   readonly line: number;
@@ -32,7 +34,11 @@ export class HeaderSearch {
       if (above.push(row) === MAX_HEAD_ROWS) this.giveUp();
       return undefined;
     }
-    const columns = Int32Array.from(names.length === 0 ? row.fields.keys() : names.map((name) => columnOf(name, row)));
+    const columns = Int32Array.from(
+      (names.length === 0 ? [EVERY_COLUMN] : names).flatMap((name) =>
+        name === EVERY_COLUMN ? [...row.fields.keys()] : columnOf(name, row),
+      ),
+    );
     return { line: row.line, width: row.fields.length, columns, mostPicks: columns.length - new Set(columns).size + 1 };
   }
 
@@ -43,7 +49,7 @@ export class HeaderSearch {
 }
 
 export function namesIn({ fields }: Row, names: readonly string[]): string[] {
-  return names.filter((name) => name === UNUSED || columnsCalled(name, fields).length > 0);
+  return names.filter((name) => name === UNUSED || name === EVERY_COLUMN || columnsCalled(name, fields).length > 0);
 }
 
 function isHeader(row: Row, above: readonly Row[], names: readonly string[]): boolean {

@@ -1,30 +1,27 @@
 import { posix } from "node:path";
 import { show } from "../../argv/visible.js";
-import { entryAt } from "../../base/byte-list.js";
 import type { ByteString } from "../../base/bytes.js";
 import { UsageError } from "../../base/errors.js";
-import { blockOf, type ItemBlock, indexAt, itemAt } from "../../base/item-block.js";
+import { blockOf, type ItemBlock, itemAt } from "../../base/item-block.js";
 import type { Lambda } from "../../lambda/lambda.js";
 import { splitNames } from "../../lambda/parse.js";
 import type { Scope } from "../../lambda/scope.js";
 import { SPECIAL_CAPITALS, SPECIAL_VARIABLES } from "../../lambda/special-variables.js";
 import { expandedName, rootsOf, walk } from "../../lambda/syntax.js";
-import { type Evaluator, isPrinted, type Printed, STDERR } from "../../run/events.js";
+import type { Printed } from "../../run/events.js";
 import type { Job } from "../../run/job.js";
-import { planJob, startEvaluator } from "../../run/plan.js";
-import { findShell } from "../../run/shell.js";
+import { OptionLambda } from "../../run/option-lambda.js";
 
 export interface Fault {
   readonly fault: string;
 }
 
-/** The template of one `--writes` or `--reads`. It has the lambda's names and scope, and always runs on this machine. */
+/** The template of one `--writes` or `--reads`. */
 export class PathTemplate {
   private folder: PathTemplate | undefined;
 
   private constructor(
-    private readonly option: string,
-    private readonly evaluator: Evaluator,
+    private readonly lambda: OptionLambda,
     private readonly onOutput: (printed: Printed) => void,
     /** Opens the part of the template that is the same folder for every item, if it has one. */
     private readonly openFolder: (() => Promise<PathTemplate>) | undefined,
@@ -39,30 +36,15 @@ export class PathTemplate {
     const own = splitNames(text);
     const names = own.names.length > 0 ? own.names : [...splitNames(job.lambda.source).names, "_"];
     const body = own.body.replace(/^~(?=\/)/, "${HOME}");
-    const isRemote = job.placement.launchers.length > 0;
-    const shell = isRemote ? findShell(undefined, process.env.PATH) : job.placement.shell;
-    const local: Job = {
-      lambda: {
-        ...job.lambda,
-        form: "template",
-        source: `|${names.join(" ")}| ${body}`,
-      },
-      scope: { ...job.scope, dialect: shell.dialect },
-      needs: { yields: "value", terminator: 0 },
-      placement: { ...job.placement, shell, launchers: [] },
-      controls: { graceMs: job.controls.graceMs },
-      streams: { feedsStdin: false, direct: [] },
-      observer: { signal: job.observer.signal },
-    };
-    const plan = await planJob(local).catch((error: unknown) => {
-      throw error instanceof UsageError
-        ? new UsageError(`${option}: ${error.message.replace(/ in the lambda at [^:]*/, "")}`)
-        : error;
-    });
-    refuseUnset(option, plan.lambda, local.scope);
+    const source = `|${names.join(" ")}| ${body}`;
+    const lambda = await OptionLambda.plan(
+      { option, source, form: "template" },
+      { ...job, controls: { graceMs: job.controls.graceMs } },
+    );
+    refuseUnset(option, lambda.plan.lambda, job.scope);
     const folder = option === "--writes" ? folderIn(body, names) : "";
     const openFolder = folder ? () => PathTemplate.open("--reads", `|_| ${folder}`, job, onOutput) : undefined;
-    return new PathTemplate(option, await startEvaluator(plan, local), onOutput, openFolder);
+    return new PathTemplate(lambda, onOutput, openFolder);
   }
 
   /** One for each item of the block. */
@@ -85,29 +67,12 @@ export class PathTemplate {
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.evaluator.close(), this.folder?.close()]);
+    await Promise.all([this.lambda.close(), this.folder?.close()]);
   }
 
   private async evaluate(block: ItemBlock): Promise<(ByteString | Fault)[]> {
-    const paths: (ByteString | Fault)[] = [];
-    for await (const event of this.evaluator.run([block])) {
-      if (isPrinted(event)) {
-        this.onOutput({ stream: STDERR, bytes: Buffer.from(event.bytes) });
-        continue;
-      }
-      const { values, statuses, faults } = event;
-      // After a stop, the items that were cut short have no outcome, and the run is about to throw.
-      if (indexAt(event.block, event.from) !== indexAt(block, paths.length)) continue;
-      for (let position = event.from; position < event.to; position++) {
-        const path = values ? entryAt(values, position) : "";
-        const fault =
-          statuses[position] !== 0
-            ? `failed: ${faults?.get(position) || `status ${statuses[position]}`}`
-            : "gives no path";
-        paths.push(statuses[position] === 0 && path !== "" ? path : { fault: `${this.option} ${fault}` });
-      }
-    }
-    return paths;
+    const paths = await this.lambda.valuesFor(block, this.onOutput);
+    return paths.map((path) => path || { fault: `${this.lambda.option} gives no path` });
   }
 }
 

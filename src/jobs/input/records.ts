@@ -10,6 +10,7 @@ import { delimiterAsNul } from "../../items/lines/delimited.js";
 import { type SplitOptions, splitItems } from "../../items/lines/split.js";
 import { pickColumns } from "../../items/table/columns.js";
 import { splitFields, tablesOfFields } from "../../items/table/fields.js";
+import { EVERY_COLUMN } from "../../items/table/header.js";
 import type { Input } from "../description.js";
 import { watchPoints } from "../hints/decimal-points.js";
 import { watchArrays, watchKeys } from "../hints/json-keys.js";
@@ -25,10 +26,11 @@ export async function openRecords(
   const { records, hasHeader, grouping } = input;
   if (grouping?.by === "bytes") return openBlocks(input, reading, grouping.size);
   if (!records) return openLines(input, reading, rules);
-  const { names, hint, onHeader } = consumer;
+  const { leadingNames = [], hint, onHeader } = consumer;
+  const names = [...leadingNames.flat(), ...consumer.names];
   // Errors give line numbers, so the formats pass over empty lines themselves.
   const everyLine: SplitOptions = { terminator: rules.terminator, raw: rules.raw };
-  const picking = { names, found: names.map(() => false) };
+  const picking = { names, leading: leadingNames.flatMap((own) => [...own.keys()]), found: names.map(() => false) };
   switch (records.format) {
     case "csv":
       return openCsv(input, reading, consumer);
@@ -46,7 +48,11 @@ export async function openRecords(
     default: {
       const separator = records.format === "fields" ? records.separator : undefined;
       if (!hasHeader) return splitFields(await openLines(input, reading, rules), separator);
-      return pickColumns(tablesOfFields(await openLines(input, reading, everyLine), separator), names, onHeader);
+      return pickColumns(
+        tablesOfFields(await openLines(input, reading, everyLine), separator),
+        titlesFor(consumer),
+        onHeader,
+      );
     }
   }
 }
@@ -61,12 +67,16 @@ async function openCsv(
   reading: Reading,
   consumer: Pick<Consumer, "names" | "onHeader"> & Partial<Consumer>,
 ): Promise<Blocks> {
-  const names = input.hasHeader ? consumer.names : undefined;
+  const names = input.hasHeader ? titlesFor(consumer) : undefined;
   let delimiter: ByteString | undefined;
   const options = { names, endsAtNul: input.terminator === 0, onDelimiter: (found: ByteString) => (delimiter = found) };
   const blocks = pickColumns(readCsv(await openText(input, reading), options), names, consumer.onHeader);
   const { hint, readsNumbers } = consumer;
   return hint && readsNumbers && !input.decimal ? watchPoints(blocks, () => delimiter === ";", hint) : blocks;
+}
+
+function titlesFor({ names, leadingNames = [] }: Pick<Consumer, "names" | "leadingNames">): readonly string[] {
+  return [...leadingNames.flat(), ...(leadingNames.length > 0 && names.length === 0 ? [EVERY_COLUMN] : names)];
 }
 
 /** Blocks for the lambda's stdin. */

@@ -9,6 +9,8 @@ import type { Description, Input } from "../description.js";
 export interface Consumer {
   /** The lambda's named parameters. */
   readonly names: readonly string[];
+  /** The names of options' lambdas. What they pick stands before the parameters of the main one. */
+  readonly leadingNames?: readonly (readonly string[])[];
   /** The number of workers in all. */
   readonly jobs: number;
   /** The lambda takes its parameters for numbers. */

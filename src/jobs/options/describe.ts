@@ -77,6 +77,7 @@ export function describeRun(call: VerbArguments): Request {
     lambda: { source: call.lambda, form, captured: [] },
     initial: call.initial,
     reverses: false,
+    optionLambdas: [],
     action: "run",
     input: { source: call.source, files: [], terminator: 10, lists: [] },
     placement: { jobs: 1, launchers: [] },
