@@ -9,6 +9,7 @@ const LAMBDAS: readonly [string, string][] = [
   ["$1:r :e :h :t", "root, extension, head and tail; they can be chained"],
   ["$1:l :u :s/a/b/ :gs/a/b/", "lower case, upper case, and replacing the first or every a"],
   ["|a b| CODE", "names for the parameters"],
+  ["size($1), mtime($1)", "in an a form: a file's bytes, and its last change in seconds since 1970"],
   ["$FNSH_INDEX, $FNSH_SLOT", "the item's number, and its worker's, both from 1"],
 ];
 

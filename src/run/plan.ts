@@ -1,3 +1,4 @@
+import { UsageError } from "../base/errors.js";
 import type { Kernel } from "../base/outcomes.js";
 import type { ArithmeticLambda } from "../lambda/arithmetic/compile.js";
 import type { Lambda, TemplateLambda } from "../lambda/lambda.js";
@@ -36,6 +37,10 @@ export async function planJob(job: Job): Promise<Plan> {
   if (job.lambda.form !== "arithmetic") return planLambda(lambda, job);
   const { compileArithmetic } = await import("../lambda/arithmetic/compile.js");
   const compiled = compileArithmetic(lambda as TemplateLambda, job.scope, job.needs);
+  if (compiled.readsFiles && job.placement.launchers.length > 0)
+    throw new UsageError(
+      "size() and mtime() see only this machine's files: through a launcher, use $(wc -c < $1) or $(date -r $1 +%s)",
+    );
   const operands = compiled.operandTemplate && (await planLambda(compiled.operandTemplate, operandJob(job)));
   return { backEnd: "arithmetic", lambda, compiled, operands };
 }

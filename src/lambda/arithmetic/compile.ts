@@ -29,6 +29,8 @@ export interface ArithmeticLambda {
   run(block: ItemBlock, from: number, operands?: Outcomes): Outcomes;
   /** The accumulator is the first parameter from the left, and the last from the right. */
   fold(initial: ByteString, side: Side): ReturnType<typeof createFold>;
+  /** It calls `size` or `mtime`. */
+  readonly readsFiles: boolean;
   /** The expression as it was read. */
   readonly code: string;
 }
@@ -39,6 +41,7 @@ export function compileArithmetic(lambda: TemplateLambda, scope: Scope, options:
   const runner = new Runner(program, { ...options, yields: options.yields === "status" ? "status" : "value" });
   return {
     operandTemplate: program.operandTemplate,
+    readsFiles: [...program.sources.values()].some(({ kind }) => kind === "file"),
     code: program.code,
     run: (block, from, operands) => runner.run(block, from, operands),
     fold: (initial, side) => createFold(program, parseInitial(initial), side, options),

@@ -8,8 +8,9 @@ import { type ByteList, entryAt } from "../../base/byte-list.js";
 import type { ByteString } from "../../base/bytes.js";
 import { type ItemBlock, indexAt } from "../../base/item-block.js";
 import { lastRead, readDecimal } from "../native/runtime/read-number.js";
+import { requireFileNumber } from "./files.js";
 import type { NumberCell } from "./number-cell.js";
-import { FIELD_SEPARATOR, type Program, type Source } from "./program.js";
+import { FIELD_SEPARATOR, type Program, type Source, type TextSource } from "./program.js";
 
 export type Side = "left" | "right";
 
@@ -34,6 +35,17 @@ export function evaluateItem(
   const { parameters } = block;
   const first = parameters ? parameters.firsts[position] : position;
   const count = parameters ? parameters.firsts[position + 1] - first : 1;
+  const readPath = (source: TextSource): ByteString => {
+    if (source.kind === "field") {
+      const fields = program.fieldCount === 1 ? [operandText ?? ""] : (operandText ?? "").split(FIELD_SEPARATOR);
+      if (fields.length === program.fieldCount) return fields[source.offset];
+      throw new ArithmeticError(`the path of ${spellOut(source.spelling)}, or another operand, holds the byte 0x1f`);
+    }
+    const own = ownOffset(source.offset, count, accumulator);
+    if (typeof own !== "number") throw new ArithmeticError(`$${source.offset + 1} is the accumulator, and no path`);
+    if (own >= count) throw new ArithmeticError(`not a path: there is no $${source.offset + 1}`);
+    return entryAt(parameters?.list ?? block.items, first + own);
+  };
   const read = (source: Source): Numeric | BadOperand => {
     switch (source.kind) {
       case "parameter": {
@@ -49,6 +61,8 @@ export function evaluateItem(
         if (fields[source.offset] === "") return { fault: `not a number: "" from ${spellOut(source.spelling)}` };
         return readText(fields[source.offset], program.notation);
       }
+      case "file":
+        return requireFileNumber(readPath(source.path), source.question);
       case "index":
         return BigInt(indexAt(block, position));
       case "constant":

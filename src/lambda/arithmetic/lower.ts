@@ -3,10 +3,12 @@ import { type ByteList, packByteList } from "../../base/byte-list.js";
 import { viewOf } from "../../base/bytes.js";
 import type { KernelOptions, Outcomes } from "../../base/outcomes.js";
 import { call, compute, data, number, range, type Scalar, type Step, type Text } from "../native/ir.js";
+import type { FileQuestion } from "../native/runtime/file-numbers.js";
 import { FULL, type Machine } from "../native/runtime/machine.js";
 import { type DecimalReader, readerFor, readNumber } from "../native/runtime/read-number.js";
 import { prepareDigits, putFullNumber, putNumber } from "../native/runtime/write-number.js";
 import { type Accumulator, ownOffset } from "./evaluate-item.js";
+import { readFileNumber } from "./files.js";
 import { NumberCell } from "./number-cell.js";
 import { FIELD_SEPARATOR, type Program, type Source } from "./program.js";
 
@@ -59,6 +61,16 @@ function lowerValue(program: Program, parameterCount: number, { accumulator }: R
       case "field": {
         const text = range(findField, data(state), number(source.offset), number(program.fieldCount));
         return { kind: "parsed", text, source: state, helper: readField, args: [reader, data(state)] };
+      }
+      case "file": {
+        const { path, question } = source;
+        if (path.kind === "field") {
+          const text = range(findField, data(state), number(path.offset), number(program.fieldCount));
+          return compute(readFileOfField, text, data(question), data(state));
+        }
+        const own = ownOffset(path.offset, parameterCount, accumulator);
+        if (typeof own !== "number") return number(Number.NaN);
+        return compute(readFileNumber, { kind: "parameter", position: own + 1 }, data(question));
       }
       case "index":
         return compute("itemIndex");
@@ -114,6 +126,10 @@ function findField(m: Machine, { fields, shift }: RunState, offset: number, coun
     if (field === offset) start = at + 1;
   }
   return field + 1 === count ? start : m.end;
+}
+
+function readFileOfField(m: Machine, start: number, end: number, question: FileQuestion, { fields }: RunState): number {
+  return readFileNumber(m, start, end, question, fields.bytes);
 }
 
 function readField(m: Machine, start: number, end: number, read: DecimalReader, { fields }: RunState): number {

@@ -10,17 +10,22 @@ import { parseExpression } from "../../arith/parse.js";
 import { type ByteString, toText } from "../../base/bytes.js";
 import { UsageError } from "../../base/errors.js";
 import type { TemplateLambda } from "../lambda.js";
+import type { FileQuestion } from "../native/runtime/file-numbers.js";
 import { describePosition, parseLambda } from "../parse.js";
 import type { Scope } from "../scope.js";
 import { findHoles, type Hole } from "./holes.js";
 
 /** Where a name gets its value. Parameters and the fields of the operand template count from 0. */
 export type Source =
-  | { readonly kind: "parameter"; readonly offset: number }
-  | { readonly kind: "field"; readonly offset: number; readonly spelling: ByteString }
+  | TextSource
+  | { readonly kind: "file"; readonly path: TextSource; readonly question: FileQuestion }
   | { readonly kind: "index" }
   | { readonly kind: "constant"; readonly value: Numeric }
   | { readonly kind: "fault"; readonly message: string };
+
+export type TextSource =
+  | { readonly kind: "parameter"; readonly offset: number }
+  | { readonly kind: "field"; readonly offset: number; readonly spelling: ByteString };
 
 /** An `a` form with every name resolved. */
 export interface Program {
@@ -51,15 +56,19 @@ function resolveNames(lambda: TemplateLambda, scope: Scope): Program {
   const expression = parseExpression(text, holes);
   const sources = new Map<string, Source>();
   const fields: ByteString[] = [];
-  const addField = (source: ByteString, spelling: ByteString): Source => {
+  const addField = (source: ByteString, spelling: ByteString): TextSource => {
     fields.push(source);
     return { kind: "field", offset: fields.length - 1, spelling };
   };
 
-  const resolveHole = ({ parts, spelling }: Hole): Source => {
-    const name = parts.length === 1 ? plainName(parts[0]) : undefined;
+  const resolveHole = ({ parts, spelling, file }: Hole): Source => {
+    const name = file?.bareName ?? (parts.length === 1 ? plainName(parts[0]) : undefined);
     const known = name === undefined ? undefined : findSource(name, lambda, scope);
-    return known ?? addField(parts.map(templateSource).join(""), spelling);
+    const source = file?.bareName ? `\${${name}}` : parts.map(templateSource).join("");
+    if (!file) return known ?? addField(source, spelling);
+    if (file.bareName && !known) throw new ArithmeticError(`unknown name "${name}"; for the file, write ./${name}`);
+    const path = known?.kind === "parameter" ? known : addField(source, spelling);
+    return { kind: "file", path, question: { number: file.number, followsLinks: true } };
   };
   const resolveBareName = (name: string): Source => {
     const known = findSource(name, lambda, scope);
@@ -114,7 +123,7 @@ function plainName(part: ByteString | WordPart): string | undefined {
 
 /** Braces keep a name apart from the text that a quote had separated from it. */
 function templateSource(part: ByteString | WordPart): ByteString {
-  if (typeof part === "string") return part;
+  if (typeof part === "string") return part.replace(/[$`\\]/g, "\\$&");
   return part.type === "SimpleExpansion" ? `\${${part.text.slice(1)}}` : part.text;
 }
 

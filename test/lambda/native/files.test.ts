@@ -54,3 +54,30 @@ for (const shell of LAMBDA_SHELLS) {
     expect(compared).toBeGreaterThan(items.length);
   });
 }
+
+const FILE_PROGRAMS = [
+  "stat -c %s «$1»",
+  "stat -Lc%Y -- «$1»",
+  `echo "$(stat -L -c '%n has %s, from %Y' «$1»)"`,
+  'echo "$(wc -c < «$1»)"',
+];
+
+for (const shell of process.platform === "linux" ? LAMBDA_SHELLS : []) {
+  needs(shell, "mkfifo", "stat", "wc", "touch").test(`stat and wc -c agree with the programs in ${shell}`, async () => {
+    // Opening the pipe would wait for a writer.
+    const paths = makeFiles().filter((path) => !path.endsWith("/pipe"));
+    const dated = ["1969-12-31 23:59:58.5", "2020-01-01 00:00:00.999999999", "2020-01-01 00:00:00"].map((date) => {
+      const path = `${temporaryFolder()}/${date}`;
+      execFileSync("touch", ["-d", `${date} UTC`, path]);
+      return path;
+    });
+    const items = [...paths, ...dated, "-", "-L"].map((path) => [path]);
+    const trials = FILE_PROGRAMS.map((lambda) => ({ lambda, items }));
+    const { differences, refused, compared } = await compareWithShell(shell, [
+      ...trials,
+      { lambda: "wc -c < «$1»", items: [["/proc/version"], ["/sys/devices/system/cpu/online"]] },
+    ]);
+    expect({ differences, refused }).toEqual({ differences: [], refused: [] });
+    expect(compared).toBeGreaterThan(7 * trials.length);
+  });
+}

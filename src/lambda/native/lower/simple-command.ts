@@ -31,7 +31,8 @@ export function lowerSimpleCommand(node: Command, context: Context, piped?: Inpu
     refuse("it has a pipeline");
   const runsIt = (): never => refuse(`it runs ${excerpt(name)}`);
   if (!definition && !builtin && !program && name !== "local" && name !== "read") runsIt();
-  const { inner, stdin } = lowerRedirections(node.redirects, context);
+  const { inner, stdin, file } = lowerRedirections(node.redirects, context);
+  if (file && !program?.lowerOnFile) refuse("it has a redirection");
   if (name === "read" && !definition)
     return lowerRead(lowerArguments(node, name, context), assignments, stdin ?? runsIt(), context);
   if (stdin && !program?.isFilter) refuse("it has a redirection");
@@ -41,8 +42,9 @@ export function lowerSimpleCommand(node: Command, context: Context, piped?: Inpu
   const args = lowerArguments(node, definition ? undefined : name, context);
   if (definition) return inlineCall(name, definition, args, inner);
   if (builtin) return PRINTERS.has(name) ? directed(builtin(args, context), inner) : builtin(args, context);
-  const step = program?.lower(args, context, stdin ? { steps: [print(stdin)] } : piped) ?? runsIt();
-  return [...directed([step], inner), setStatus(0)];
+  const input = stdin ? { steps: [print(stdin)] } : piped;
+  const step = file ? program?.lowerOnFile?.(args, file) : program?.lower?.(args, context, input);
+  return [...directed([step ?? runsIt()], inner), setStatus(0)];
 }
 
 function lowerArguments({ args }: Command, builtin: string | undefined, context: Context): Text[] {

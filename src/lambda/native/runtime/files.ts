@@ -2,7 +2,7 @@ import { accessSync, constants, lstatSync, type Stats, statSync } from "node:fs"
 import { bailOut, type Machine } from "./machine.js";
 
 /** Names that mean something else in each process, or that a shell answers for by itself. */
-const PER_PROCESS =
+export const PER_PROCESS =
   /(?:^|\/)(?:dev\/+(?:\.\/+)*(?:fd|std(?:in|out|err)|tcp|udp|sctp)|proc\/+(?:\.\/+)*(?:thread-)?self)(?:\/|$)/;
 const MISSING_IS_FINE = { throwIfNoEntry: false } as const;
 const SECOND = 1_000_000_000n;

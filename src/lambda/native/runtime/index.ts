@@ -5,6 +5,7 @@ export * from "./characters.js";
 export * from "./checks.js";
 export { accepts } from "./dfa.js";
 export { afterField, firstField, lastField, putFields, putWords, readLine } from "./fields.js";
+export { countedBytes, statNumber } from "./file-numbers.js";
 export { isNewer, testFile } from "./files.js";
 export { codeAfterQuote, putFixed, putQuoted, resolveEscapes } from "./formats.js";
 export { bailOut } from "./machine.js";

@@ -3,6 +3,7 @@ import type { Step, Text } from "../../ir.js";
 import { FILE_TESTS } from "../../runtime/files.js";
 import type { Context } from "../context.js";
 import { lowerCut } from "./cut.js";
+import { lowerStat, lowerWc } from "./files.js";
 import { lowerBasename, lowerDirname } from "./paths.js";
 import { lowerTr } from "./tr.js";
 
@@ -15,13 +16,17 @@ export interface Input {
 
 interface Program {
   /** Gives nothing for a use on which GNU, BSD and busybox may differ. What it does give always succeeds. */
-  readonly lower: (args: readonly Text[], context: Context, input?: Input) => Step | undefined;
+  readonly lower?: (args: readonly Text[], context: Context, input?: Input) => Step | undefined;
   readonly isFilter?: boolean;
+  /** The same, where its stdin is a file. */
+  readonly lowerOnFile?: (args: readonly Text[], path: Text) => Step | undefined;
 }
 
 const PROGRAMS = new Map<string, Program>([
   ["basename", { lower: lowerBasename }],
   ["dirname", { lower: lowerDirname }],
+  ["stat", { lower: lowerStat }],
+  ["wc", { lowerOnFile: lowerWc }],
   ["tr", { lower: lowerTr, isFilter: true }],
   ["cut", { lower: lowerCut, isFilter: true }],
 ]);
