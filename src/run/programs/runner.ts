@@ -120,10 +120,9 @@ export class ProgramRunner implements Runner {
     try {
       stdin = this.openStdin(block, position);
       const spawn = invocation.of(block, position, variables, [stdin, ...this.output.stdio]);
-      this.pid = this.calls.spawn(spawn, (code, signal) => {
-        // A Ctrl-C that the program has answered has reached us too, and must be heard first. That takes a turn's poll.
-        if (spawn.leads) this.exited(batch, code, signal);
-        else setImmediate(() => this.exited(batch, code, signal));
+      this.pid = this.calls.spawn(spawn, (status, signal) => {
+        if (place.sentinel) place.sentinel.afterSignals(() => this.exited(batch, status, signal));
+        else this.exited(batch, status, signal);
       });
       place.guardian.watch(`${this.pid}:`);
     } catch (error) {
@@ -140,11 +139,11 @@ export class ProgramRunner implements Runner {
     return wiring.readsTerminal ? openSync("/dev/tty", "r") : undefined;
   }
 
-  private exited(batch: Batch, code: number, signal: number): void {
+  private exited(batch: Batch, status: number, signal: number): void {
     if (this.batch !== batch) return;
     this.place.guardian.release(`${this.pid}:`);
     this.pid = undefined;
-    this.endItem(batch, signal === 0 ? code : 128 + signal, deathNotice(signal));
+    this.endItem(batch, status, deathNotice(signal));
   }
 
   private failed(batch: Batch, error: unknown): void {

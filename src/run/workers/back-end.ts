@@ -13,6 +13,8 @@ import type { BatchStops } from "./script.js";
 import type { BackEnd, WorkerSettings } from "./settings.js";
 import { workerStarter } from "./start/start-worker.js";
 
+const KEYBOARD_STATUSES = { INT: 130, QUIT: 131 };
+
 /** The back end of long-lived shells. */
 export function workersFor(lambda: Lambda, job: Job, wiring: Wiring): BackEnd {
   const { shell, anyShell } = job.placement;
@@ -47,8 +49,10 @@ function trapsFor({ placement }: Job): string {
   const ignored = ignoredSignals();
   const traps = ignored.map((signal) => `\\trap '' ${signal}; `);
   // A program that handles Ctrl-C ends in the ordinary way, and its shell would go on to the next command.
-  if (placement.launchers.length === 0 && hasControllingTerminal() && !ignored.includes("INT"))
-    traps.push("\\trap '\\exit 130' INT; ");
+  // bash also ignores the signal of Ctrl-\.
+  if (placement.launchers.length === 0 && hasControllingTerminal())
+    for (const [signal, status] of Object.entries(KEYBOARD_STATUSES))
+      if (!ignored.includes(signal)) traps.push(`\\trap '\\exit ${status}' ${signal}; `);
   return traps.join("");
 }
 

@@ -7,6 +7,7 @@ import { randomName } from "../../system/temporary.js";
 import type { Stream } from "../events.js";
 import { layOut, type Wiring } from "./descriptors.js";
 import { OutputPipes } from "./output-pipes.js";
+import type { RunnerPlace } from "./runner.js";
 
 export interface ConnectionListener {
   received(stream: Stream, chunk: Buffer): void;
@@ -23,6 +24,7 @@ export class Connection {
   readonly gone: Promise<unknown>;
   /** Its name to the guardian; empty if it never started. */
   private readonly tree: string;
+  private readonly guardian: Guardian;
   private readonly child: Child;
   private readonly stdin: Writable | undefined;
 
@@ -30,10 +32,11 @@ export class Connection {
     words: readonly string[],
     pipes: readonly Pipe[],
     wiring: Wiring,
-    private readonly guardian: Guardian,
+    { guardian, sentinel }: RunnerPlace,
     listener: ConnectionListener,
   ) {
     const tag = randomName();
+    this.guardian = guardian;
     this.output = new OutputPipes(pipes, guardian, wiring, listener.received);
     this.setGate(true);
     try {
@@ -63,7 +66,8 @@ export class Connection {
     // In a later turn, since the slot must have its worker before it hears of it.
     this.gone = this.child.exit.then(async ({ status, problem }) => {
       if (problem !== undefined) await new Promise(setImmediate);
-      listener.exited(status, problem);
+      if (sentinel) sentinel.afterSignals(() => listener.exited(status, problem));
+      else listener.exited(status, problem);
     });
   }
 

@@ -73,6 +73,7 @@ export class Pool implements Evaluator {
     const isCutShort = this.schedule !== undefined || this.settings.observer.signal?.aborted;
     if (!isCutShort && !this.hasLingered) await this.lastOutput();
     await this.closeSlots(isCutShort ? "end" : "release");
+    this.slots.sentinel?.dismiss();
     this.settings.files?.endAll();
     this.shared.backlog.spool.close();
     await this.slots.guardian?.dismiss();

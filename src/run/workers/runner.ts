@@ -1,5 +1,6 @@
 import type { ItemBlock } from "../../base/item-block.js";
 import type { Guardian } from "../../system/guardian.js";
+import type { Sentinel } from "../../system/sentinel.js";
 import type { Stream } from "../events.js";
 import type { Launcher } from "../job.js";
 
@@ -53,6 +54,8 @@ export interface RunnerPlace {
   readonly slot: number;
   readonly launcher: Launcher | undefined;
   readonly guardian: Guardian;
+  /** Where the items share our process group. A process's end is reported only after the signal that may have caused it. */
+  readonly sentinel: Sentinel | undefined;
 }
 
 /** The listener hears nothing before the promise has been kept. */

@@ -1,6 +1,8 @@
 import { FnshError } from "../../base/errors.js";
+import { hasControllingTerminal } from "../../base/terminal.js";
 import { Guardian } from "../../system/guardian.js";
 import { type Room, roomUnderLimits } from "../../system/machine/limits.js";
+import { Sentinel } from "../../system/sentinel.js";
 import { realClock } from "../clock.js";
 import { workerCount } from "../job.js";
 import type { Runner, RunnerListener, StartupError } from "./runner.js";
@@ -21,6 +23,7 @@ export class Slots {
   /** How many workers there may be. It shrinks when the machine runs short. */
   capacity: number;
   guardian: Guardian | undefined;
+  sentinel: Sentinel | undefined;
   private readonly sites: Site[];
   private readonly reported = new Set<Site | "fewer" | "late">();
   /** Why the capacity is less than was asked for. */
@@ -105,6 +108,7 @@ export class Slots {
     const { runners, processes, controls } = this.settings;
     const guardian = this.guardian ?? new Guardian(processes, controls.graceMs);
     this.guardian = guardian;
+    if (this.all.length === 0 && hasControllingTerminal()) this.sentinel = new Sentinel(processes);
     // The sites take turns, for as long as each has room.
     const turnsOf = (other: Site, place: number): number =>
       Math.min(other.capacity, site.slots.length + Number(place <= this.sites.indexOf(site)));
@@ -113,7 +117,7 @@ export class Slots {
     while (this.sites.length > 1 && this.all.some((other) => other.number === number)) number++;
     const launcher = site.launcherFor(() => slot);
     const start = (listener: RunnerListener): Promise<Runner> =>
-      runners.start({ slot: number, launcher, guardian }, listener);
+      runners.start({ slot: number, launcher, guardian, sentinel: this.sentinel }, listener);
     const slot: Slot = new Slot(number, launcher, this.settings, start, realClock);
     site.slots.push(slot);
     this.all.push(slot);

@@ -50,9 +50,7 @@ function start(
   for (const [name, value] of Object.entries(command.environment))
     if (value !== undefined) environment.add(fromText(`${name}=${value}`));
   try {
-    return calls.spawn({ program: words[0], argv, environment, stdio, leads }, (code, signal) =>
-      onExit(signal === 0 ? code : 128 + signal),
-    );
+    return calls.spawn({ program: words[0], argv, environment, stdio, leads }, onExit);
   } catch (error) {
     if (errorCode(error) !== "ENOEXEC" || words[0] === "/bin/sh") throw error;
     // A script with no #! line, which execvp would have given to sh.

@@ -1,7 +1,7 @@
 import type { Libc } from "./libc.js";
 
-/** `signal` is 0 if it exited. */
-export type OnExit = (code: number, signal: number) => void;
+/** The status is a shell's. `signal` is 0 if it exited. */
+export type OnExit = (status: number, signal: number) => void;
 
 const P_ALL = 0;
 const WNOHANG = 1;
@@ -78,6 +78,7 @@ export class Reaper {
     this.children.delete(pid);
     this.unawaited.delete(pid);
     this.unref(pid);
-    onExit?.((status >> 8) & 0xff, status & 0x7f);
+    const signal = status & 0x7f;
+    onExit?.(signal === 0 ? (status >> 8) & 0xff : 128 + signal, signal);
   }
 }

@@ -9,7 +9,8 @@ import { REMOTE_CLEANUP_MS, Worker } from "../worker.js";
 
 /** Starts shells, here or behind a launcher. */
 export function workerStarter(settings: WorkerSettings, files: Files | undefined): StartRunner {
-  return async ({ slot, launcher, guardian }, listener) => {
+  return async (given, listener) => {
+    const { slot, launcher, guardian } = given;
     const copier =
       files?.copies && launcher
         ? new (await import("../files/copy/copier.js")).Copier(files, launcher.name)
@@ -20,7 +21,7 @@ export function workerStarter(settings: WorkerSettings, files: Files | undefined
     const pipes = await guardian.makePipes(wiring.mergesStderr ? 1 : 2);
     const words = launcher ? shielded([...launcher.command, "sh"]) : settings.command;
     const place = { slot, launcher, copier, redirections: layOut(wiring).redirections };
-    return new Worker(settings, place, (own) => new Connection(words, pipes, wiring, guardian, own), listener);
+    return new Worker(settings, place, (own) => new Connection(words, pipes, wiring, given, own), listener);
   };
 }
 
