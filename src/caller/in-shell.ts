@@ -2,6 +2,7 @@ import { singleQuote } from "../argv/posix-word.js";
 import type { ByteString } from "../base/bytes.js";
 import { checkComparisons } from "../jobs/hints/hinter.js";
 import { lambdaHint } from "../jobs/hints/lambda.js";
+import { checkRestOfPlainItem } from "../jobs/input/rest-names.js";
 import { analyse } from "../lambda/analysis/analyse.js";
 import type { Facts } from "../lambda/analysis/facts.js";
 import type { Lambda } from "../lambda/lambda.js";
@@ -32,6 +33,7 @@ export async function compileForCaller(
   caller: Caller,
 ): Promise<ByteString> {
   const { name: verb, form } = verbCommand(command);
+  checkRestOfPlainItem(verb, text);
   const { lambda, scope } = await parseForCaller(text, form, caller);
   await checkComparisons(lambda, verb, scope);
   const facts = analyse(lambda, scope);

@@ -58,6 +58,12 @@ export class RecordBuilder {
     this.firsts[this.count] = this.parameters;
   }
 
+  /** Forgets the parameters of an item that will not be ended. */
+  dropItem(): void {
+    this.parameters = this.firsts[this.count];
+    this.length = this.parameters > 0 ? this.ends[this.parameters - 1] : 0;
+  }
+
   /** The whole items so far, unless there are none. `source` holds their text. */
   *take(source: Buffer): Generator<ItemBlock> {
     const { count, firsts } = this;

@@ -62,6 +62,8 @@ export interface Input {
   readonly skipEmpty?: boolean;
   readonly records?: Records;
   readonly jsonPath?: ByteString;
+  /** A malformed record is reported, and does not end the input. */
+  readonly skipsBad?: boolean;
   readonly hasHeader?: boolean;
   /** The header row is the first result. */
   readonly keepsHeader?: boolean;
@@ -80,7 +82,7 @@ export type Source =
 
 export type Records =
   | { readonly format: "fields"; readonly separator: ByteString }
-  | { readonly format: "words" | "csv" | "json" | "jsonl" };
+  | { readonly format: "words" | "csv" | "tsv" | "json" | "jsonl" };
 
 export interface OtherList {
   readonly joining: "zip" | "cross";

@@ -156,6 +156,7 @@ export class Run {
       readsNumbers: lambda.form === "arithmetic",
       needsText: Boolean(printsItems || controls.namesItems || controls.logs || this.hasFiles),
       hint: (text) => this.hints.give(text),
+      warn: (text) => this.hints.warn(text),
     };
   }
 

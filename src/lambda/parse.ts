@@ -45,14 +45,17 @@ export function parseLambda(original: ByteString, form: Form, options: ParseOpti
   }
 }
 
-/** Separates a leading `|a b|` from the rest. */
-export function splitNames(lambda: ByteString): { names: string[]; body: ByteString } {
-  const match = /^\|([\w ]*)\| ?/.exec(lambda);
-  const names = match?.[1].split(" ").filter(Boolean) ?? [];
+/** Separates a leading `|a b|` from the body. `rest` is the name that is written with three dots, as in `|a b...|`. */
+export function splitNames(lambda: ByteString): { names: string[]; body: ByteString; rest?: string } {
+  const match = /^\|([\w .]*)\| ?/.exec(lambda);
+  const names: string[] =
+    match && !/\./.test(match[1].replace(/\b\.{3}(?= |$)/g, "")) ? (match[1].match(/\w+/g) ?? []) : [];
   if (!match || names.length === 0 || names.some((name) => /^\d/.test(name))) return { names: [], body: lambda };
   const repeated = names.find((name, position) => name !== "_" && names.indexOf(name) !== position);
   if (repeated) throw new UsageError(`the lambda names two parameters "${repeated}"`);
-  return { names, body: lambda.slice(match[0].length) };
+  const [rest, another] = match[1].match(/\b\w+(?=\.)/g) ?? [];
+  if (another) throw new UsageError(`only one name can take the rest, and not both ${rest}... and ${another}...`);
+  return { names, body: lambda.slice(match[0].length), ...(rest && { rest }) };
 }
 
 type Refuse = (problem: SyntaxProblem) => never;

@@ -30,7 +30,7 @@ describe("records", () => {
     [
       "fields with a header",
       String.raw`printf 'Stock\n\nN:File Size\n\na:1\nb:2:3\n' | fnsh map --fields : --header '|file_size| $file_size' 2>&1`,
-      "1\nfnsh: line 6 has 3 fields, but the header on line 3 has 2",
+      "1\nfnsh: line 6 has 3 fields, but the header on line 3 has 2; to pass over such records, add --skip-bad",
     ],
     [
       "filter prints records as they were",

@@ -26,6 +26,7 @@ describe("the command and the library have the same options", () => {
     header: "csv",
     "keep-header": ["csv", "header"],
     at: "json",
+    "skip-bad": "csv",
     decimal: "csv",
     block: "pipe",
     reads: "writes",

@@ -1,14 +1,17 @@
 import type { ByteString } from "../../base/bytes.js";
 import { GrowingBuffer } from "../../base/growing-buffer.js";
+import { type OnRecord, refuseRecord } from "../bad-records.js";
 import { MAX_HEAD_ROWS } from "../table/header.js";
 import { areFilled, type Row, rowAt, type Table } from "../table/table.js";
 import { bestTrial, DELIMITERS, headerIn } from "./delimiter.js";
+import { Recovery } from "./recovery.js";
 import { CsvScanner } from "./scanner.js";
 
 export interface CsvOptions {
   /** The columns that the header should have. Without this, there is no header. */
   readonly names?: readonly string[];
   readonly endsAtNul: boolean;
+  readonly onBad?: OnRecord;
   readonly onDelimiter?: (delimiter: ByteString) => void;
 }
 
@@ -24,15 +27,13 @@ export async function* readCsv(
   options: CsvOptions,
 ): AsyncGenerator<Table> {
   const head = new Head(options);
-  let scanner: CsvScanner | undefined;
+  let reader: Recovery | undefined;
   function* scan(chunk: Buffer, isLast: boolean): Generator<Table> {
-    const rest = scanner ? chunk : head.add(chunk, isLast);
+    const rest = reader ? chunk : head.add(chunk, isLast);
     if (!rest) return;
-    if (!scanner) options.onDelimiter?.(head.delimiter);
-    scanner ??= new CsvScanner(head.delimiter, options.endsAtNul);
-    yield scanner.push(rest);
-    if (isLast) yield scanner.end();
-    if (scanner.fault) throw scanner.fault;
+    if (!reader) options.onDelimiter?.(head.delimiter);
+    reader ??= new Recovery(new CsvScanner(head.delimiter, options.endsAtNul), options.onBad ?? refuseRecord);
+    yield* reader.read(rest, isLast);
   }
   for await (const chunk of chunks) yield* scan(chunk, false);
   yield* scan(Buffer.alloc(0), true);

@@ -1,7 +1,8 @@
 import type { ByteString } from "../../base/bytes.js";
-import { FnshError } from "../../base/errors.js";
+import type { FnshError } from "../../base/errors.js";
 import { GrowingBuffer, grown } from "../../base/growing-buffer.js";
 import { MAX_ITEM_BYTES } from "../../base/limits.js";
+import { BadRecord, HOLDS_NUL } from "../bad-records.js";
 import { itemTooLong } from "../lines/rules.js";
 import { QUOTE, type Table } from "../table/table.js";
 
@@ -14,6 +15,8 @@ const PLAIN = 1;
 const QUOTED = 2;
 const AFTER_QUOTE = 3;
 
+const NEVER_CLOSED = "has a quote that is never closed";
+
 /** Finds the records and fields of CSV, looking at each byte once and copying none. A record is given as soon as it ends. */
 export class CsvScanner {
   /** What stopped the scan. The records before it have been given. */
@@ -24,6 +27,11 @@ export class CsvScanner {
   private readonly delimiterByte: number;
   private state = FIELD_START;
   private line = 1;
+  /**
+   * Before this line, quotes must close on the line where they open. A scan that failed was within quotes at each of
+   * those line ends, so another would fail as it did, and to find that out for each line would take quadratic time.
+   */
+  private quotesSpanFrom = 0;
   /** The byte before those that are held. */
   private previous = 0;
   // The entries at `count` and at `fieldCount` are those that have begun but not ended.
@@ -38,7 +46,7 @@ export class CsvScanner {
 
   constructor(
     readonly delimiter: ByteString,
-    private readonly endsAtNul: boolean,
+    readonly endsAtNul: boolean,
   ) {
     this.delimiterByte = delimiter.charCodeAt(0);
     for (const byte of [NUL, LF, CR, this.delimiterByte]) this.endsPlain[byte] = 1;
@@ -63,14 +71,37 @@ export class CsvScanner {
       fields: { bytes, starts: this.fieldStarts, ends: this.fieldEnds, count: this.firsts[this.count] },
       firsts: this.firsts,
       hasQuotes: true,
+      delimiter: this.delimiter,
       lineOf: (position) => lines[position],
+      reject: (position, problem) => this.reject(position, problem),
     };
   }
 
   end(): Table {
-    if (this.state === QUOTED)
-      this.fault ??= new FnshError(`line ${this.lines[this.count]} has a quote that is never closed`);
-    return this.push(Buffer.of(LF));
+    const isOpen = this.state === QUOTED;
+    const table = this.push(isOpen ? Buffer.alloc(0) : Buffer.of(LF));
+    if (isOpen) this.fault ??= this.bad(NEVER_CLOSED);
+    return table;
+  }
+
+  /** After a fault: goes back to where the bad record starts, and gives up all the bytes from there on. */
+  restart(): Buffer {
+    const { held, count } = this;
+    const unread = Buffer.from(held.bytes.subarray(this.recordStarts[count], held.length));
+    this.quotesSpanFrom = Math.max(this.quotesSpanFrom, this.line);
+    this.line = this.lines[0] = this.lines[count];
+    held.length = this.previous = this.count = this.fieldCount = this.recordStarts[0] = this.fieldStarts[0] = 0;
+    this.state = FIELD_START;
+    this.fault = undefined;
+    return unread;
+  }
+
+  /** Makes a fault of a record of the last table, in place of all that was found after it. */
+  private reject(position: number, problem: string): void {
+    const text = this.held.bytes.toString("latin1", this.recordStarts[position], this.recordEnds[position]);
+    this.count = position;
+    this.line = this.lines[position] + (text.match(/\r\n?|\n/g)?.length ?? 0);
+    this.fault = this.bad(problem);
   }
 
   private scan(from: number, end: number): FnshError | undefined {
@@ -82,8 +113,11 @@ export class CsvScanner {
       if (state === QUOTED) {
         while (byte !== QUOTE && byte > CR) byte = bytes[++at];
         if (byte === QUOTE) state = AFTER_QUOTE;
-        else if (byte === NUL) return this.holdsNul();
-        else if (at < end && (byte === CR || byte === LF)) this.countLine(at);
+        else if (byte === NUL) return this.bad(HOLDS_NUL);
+        else if (at < end && (byte === CR || byte === LF)) {
+          if (this.line < this.quotesSpanFrom) return this.bad(NEVER_CLOSED);
+          this.countLine(at);
+        }
         continue;
       }
       if (endsPlain[byte] === 0) {
@@ -100,7 +134,7 @@ export class CsvScanner {
       state = FIELD_START;
       fieldEnds[fieldCount++] = at;
       if (byte !== delimiterByte) {
-        if (byte === NUL && !this.endsAtNul) return this.holdsNul();
+        if (byte === NUL && !this.endsAtNul) return this.bad(HOLDS_NUL);
         if (at - this.recordStarts[this.count] > MAX_ITEM_BYTES) return this.tooLong();
         fieldCount = this.endRecord(at, fieldCount);
       }
@@ -161,20 +195,19 @@ export class CsvScanner {
     this.lines[0] = line;
   }
 
-  private holdsNul(): FnshError {
-    return new FnshError(`line ${this.line} holds a NUL byte, which no parameter can`);
+  private bad(problem: string): BadRecord {
+    return new BadRecord(this.lines[this.count], problem);
   }
 
   private tooLong(): FnshError {
-    return itemTooLong(`the record on line ${this.lines[this.count]}`);
+    if (this.line === this.lines[this.count]) return itemTooLong(`the record on line ${this.line}`);
+    return this.bad(`has a quote that is not closed within the limit of ${MAX_ITEM_BYTES / 2 ** 20} MiB for one item`);
   }
 
-  private textAfterQuote(): FnshError {
-    const recordLine = this.lines[this.count];
-    return new FnshError(
-      this.line === recordLine
-        ? `line ${this.line} has text after a closing quote; a quote within quotes is written twice`
-        : `line ${recordLine} has a quote that is not closed properly: text follows the one on line ${this.line}`,
-    );
+  private textAfterQuote(): BadRecord {
+    const below = this.line - this.lines[this.count];
+    if (below === 0) return this.bad("has text after a closing quote (a quote within quotes is written twice)");
+    const place = below === 1 ? "on the next line" : `${below} lines below`;
+    return this.bad(`has a quote that is not closed properly: text follows the one ${place}`);
   }
 }

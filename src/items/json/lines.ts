@@ -1,8 +1,8 @@
 import { show } from "../../argv/visible.js";
 import { type ByteList, copyByteList } from "../../base/byte-list.js";
 import type { ByteString } from "../../base/bytes.js";
-import { FnshError } from "../../base/errors.js";
 import type { Blocks, ItemBlock } from "../../base/item-block.js";
+import { type OnRecord, refuseRecord } from "../bad-records.js";
 import { RecordBuilder } from "../record-builder.js";
 import { JsonParser } from "./parser.js";
 import { Picker, type Picking } from "./picker.js";
@@ -24,10 +24,11 @@ class LineReader {
   readonly builder = new RecordBuilder();
   private readonly parser = new JsonParser();
   private readonly picker: Picker;
-  private line = 0;
+  private readonly onBad: OnRecord;
 
   constructor(picking: Picking) {
-    this.picker = new Picker(picking, this.builder, () => `line ${this.line}`);
+    this.picker = new Picker(picking, this.builder);
+    this.onBad = picking.onBad ?? refuseRecord;
   }
 
   read({ bytes, starts, ends, count }: ByteList, firstLine: number): void {
@@ -41,20 +42,19 @@ class LineReader {
       const isValid = end >= 0 && parser.skipSpace(bytes, end) === lineEnd;
       bytes[lineEnd] = following;
       if (start === lineEnd) continue;
-      this.line = firstLine + position;
-      if (!isValid) throw this.invalid(bytes.toString("latin1", starts[position], lineEnd));
+      if (!isValid) {
+        this.onBad(firstLine + position, describeInvalid(bytes.toString("latin1", starts[position], lineEnd)));
+        continue;
+      }
       this.picker.pickInLine(parser, bytes, start, starts[position], lineEnd);
-      this.builder.endItem(starts[position], lineEnd);
+      this.picker.endItem(starts[position], lineEnd, firstLine + position);
     }
   }
+}
 
-  private invalid(text: ByteString): FnshError {
-    const advice =
-      /^\s*[[{]/.test(text) && /[[{,]\s*$/.test(text)
-        ? "; for JSON that is laid out over several lines, use --json"
-        : "";
-    return new FnshError(`line ${this.line} is not valid JSON: ${show(text)}${advice}`);
-  }
+function describeInvalid(text: ByteString): string {
+  const mayGoOn = /^\s*[[{]/.test(text) && /[[{,]\s*$/.test(text);
+  return `is not valid JSON: ${show(text)}${mayGoOn ? "; for JSON that is laid out over several lines, use --json" : ""}`;
 }
 
 /** The parser needs a byte after each line, and the last of some arguments has none. */

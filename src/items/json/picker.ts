@@ -1,5 +1,5 @@
 import { show } from "../../argv/visible.js";
-import { FnshError } from "../../base/errors.js";
+import { type OnRecord, refuseRecord } from "../bad-records.js";
 import type { RecordBuilder } from "../record-builder.js";
 import { KeyFinder } from "./keys.js";
 import { type JsonParser, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from "./parser.js";
@@ -11,18 +11,18 @@ export interface Picking {
   readonly leading?: readonly number[];
   /** For each name, the reader notes whether some record has had it. */
   readonly found: boolean[];
+  readonly onBad?: OnRecord;
 }
 
 /** Makes the parameters of a record that has just been parsed: an array's elements, or the values that the names pick. */
 export class Picker {
   private readonly finders: readonly KeyFinder[];
   private readonly leading: readonly number[];
+  private problem: string | undefined;
 
   constructor(
     private readonly picking: Picking,
     private readonly builder: RecordBuilder,
-    /** For a message: "line 3". */
-    private readonly describePlace: () => string,
   ) {
     this.finders = picking.names.map((name) => new KeyFinder(name));
     this.leading = picking.leading ?? [];
@@ -34,7 +34,8 @@ export class Picker {
     const [name] = this.picking.names;
     if (name !== undefined && bytes[start] !== OPEN_OBJECT) {
       const shown = show(bytes.toString("latin1", lineStart, lineEnd));
-      throw new FnshError(`${this.describePlace()} is not a JSON object, so it has no "${name}": ${shown}`);
+      this.problem = `is not a JSON object, so it has no "${name}": ${shown}`;
+      return;
     }
     this.builder.reserve(1, lineEnd - lineStart);
     this.builder.add(bytes, lineStart, lineEnd);
@@ -46,6 +47,18 @@ export class Picker {
     if (bytes[start] !== OPEN_OBJECT)
       for (const place of this.leading) this.addValue(bytes, start, place === 0 ? end : start, isLaidOut);
     this.addValue(bytes, start, end, isLaidOut);
+  }
+
+  /** Makes an item of what was picked, unless that showed the record to be bad. */
+  endItem(start: number, end: number, line: number): void {
+    const { problem } = this;
+    if (problem === undefined) {
+      this.builder.endItem(start, end);
+      return;
+    }
+    this.problem = undefined;
+    this.builder.dropItem();
+    (this.picking.onBad ?? refuseRecord)(line, problem);
   }
 
   /** Returns whether the main lambda has got its parameters. */
@@ -88,8 +101,7 @@ export class Picker {
     }
     if (written < 0) {
       const what = written === HAS_NUL ? "a NUL" : "half of a surrogate pair";
-      throw new FnshError(`${this.describePlace()} has ${what} in a string, which no parameter can hold`);
-    }
-    builder.endParameter(written);
+      this.problem ??= `has ${what} in a string, which no parameter can hold`;
+    } else builder.endParameter(written);
   }
 }

@@ -45,10 +45,9 @@ class StreamReader {
   private skimmer: Skimmer | undefined;
   private at = 0;
   private isLast = false;
-  private recordLine = 1;
 
   constructor(private readonly options: JsonOptions) {
-    this.picker = new Picker(options, this.builder, () => `the record on line ${this.recordLine}`);
+    this.picker = new Picker(options, this.builder);
     this.search = new PathSearch(options.path);
     this.role = this.search.top;
   }
@@ -120,9 +119,9 @@ class StreamReader {
     if (end === UNFINISHED) return false;
     if (!this.search.isRecord(this.role, first, line)) return this.endValue(end);
     const isLaidOut = this.parser.line > line;
-    this.recordLine = line;
     this.picker.pickInStream(this.parser, bytes, start, end, isLaidOut);
-    this.builder.endItem(start, isLaidOut && this.options.needsText ? compact(bytes, start, end, bytes, start) : end);
+    const textEnd = isLaidOut && this.options.needsText ? compact(bytes, start, end, bytes, start) : end;
+    this.picker.endItem(start, textEnd, line);
     return this.endValue(end);
   }
 
@@ -152,9 +151,10 @@ class StreamReader {
   private malformed(at: number): FnshError {
     const { bytes, length } = this.held;
     const [rest] = bytes.toString("latin1", at, Math.min(length, at + 20)).split(/(?<=.)[\r\n]/s);
-    return new FnshError(
-      `the JSON is malformed at ${this.placeOf(at)}: ${at < length ? `unexpected ${show(rest)}` : "it ends too soon"}`,
-    );
+    const cause = at < length ? `unexpected ${show(rest)}` : "it ends too soon";
+    // Nothing tells where the next record of a broken document starts.
+    const advice = this.options.onBad ? "; --skip-bad can go on only with a record on each line, under --jsonl" : "";
+    return new FnshError(`the JSON is malformed at ${this.placeOf(at)}: ${cause}${advice}`);
   }
 
   private tooDeep(at: number): FnshError {

@@ -1,10 +1,22 @@
 import { entryAt } from "../../base/byte-list.js";
 import type { ByteString } from "../../base/bytes.js";
-import { FnshError } from "../../base/errors.js";
 import type { ItemBlock } from "../../base/item-block.js";
+import { type OnRecord, refuseRecord } from "../bad-records.js";
+import { describeSwallowing } from "../csv/stray-quotes.js";
 import { RecordBuilder } from "../record-builder.js";
 import { type Header, HeaderSearch } from "./header.js";
-import { areFilled, QUOTE, rowAt, type Table } from "./table.js";
+import { areFilled, isComment, QUOTE, rowAt, type Table } from "./table.js";
+
+export interface ColumnOptions {
+  /** The names that take the rest of the record, from their column on. */
+  readonly rests?: readonly string[];
+  /** With no header: a record has at most this many parameters, and the last takes the rest. */
+  readonly fieldLimit?: number;
+  readonly onHeader?: (text: ByteString) => void;
+  readonly onBad?: OnRecord;
+  /** Is told of a record that is given out, but may have been misread. */
+  readonly onDoubt?: OnRecord;
+}
 
 /**
  * A table's records as items, less the empty ones. With `names` it has a header, and the parameters are the columns
@@ -13,46 +25,101 @@ import { areFilled, QUOTE, rowAt, type Table } from "./table.js";
 export async function* pickColumns(
   tables: AsyncIterable<Table>,
   names: readonly string[] | undefined,
-  onHeader?: (text: ByteString) => void,
+  options: ColumnOptions = {},
 ): AsyncGenerator<ItemBlock> {
-  const builder = new RecordBuilder();
-  const search = names && new HeaderSearch(names);
-  let header: Header | undefined;
+  const search = names && new HeaderSearch(names, options.rests);
+  let cutter = search ? undefined : new RecordCutter(undefined, options);
   for await (const table of tables) {
     let from = 0;
-    for (; search && !header && from < table.records.count; from++)
-      if (areFilled(table, table.firsts[from], table.firsts[from + 1])) header = search.consider(rowAt(table, from));
-    if (header && from > 0) onHeader?.(entryAt(table.records, from - 1));
-    const tooWide = cutRecords(table, from, header, builder);
-    yield* builder.take(table.records.bytes);
-    if (header && tooWide < table.records.count) throw tooManyFields(table, tooWide, header, names);
+    for (; search && !cutter && from < table.records.count; from++) {
+      if (!areFilled(table, table.firsts[from], table.firsts[from + 1])) continue;
+      const header = search.consider(rowAt(table, from));
+      if (!header) continue;
+      options.onHeader?.(entryAt(table.records, from));
+      cutter = new RecordCutter(header, options);
+    }
+    if (!cutter) continue;
+    try {
+      cutter.cut(table, from);
+    } finally {
+      yield* cutter.builder.take(table.records.bytes);
+    }
   }
-  if (!header) search?.giveUp();
+  if (!cutter) search?.giveUp();
 }
 
-/** Stops at a record that has values past the header's last column, and returns where it stopped. */
-function cutRecords(table: Table, from: number, header: Header | undefined, builder: RecordBuilder): number {
-  const { records, firsts } = table;
-  for (let position = from; position < records.count; position++) {
+/** Copies out the parameters of the records below the header. */
+class RecordCutter {
+  readonly builder = new RecordBuilder();
+  /** Of the header, or else of the first record. */
+  private width: number | undefined;
+
+  constructor(
+    private readonly header: Header | undefined,
+    private readonly options: ColumnOptions,
+  ) {
+    this.width = header?.width;
+  }
+
+  cut(table: Table, from: number): void {
+    const { header, builder } = this;
+    const { records, firsts } = table;
+    const spansLines = table.lineOf(records.count) - table.lineOf(0) > records.count;
+    for (let position = from; position < records.count; position++) {
+      const first = firsts[position];
+      const last = firsts[position + 1];
+      if (!areFilled(table, first, last)) continue;
+      if (header && last - first !== header.width) {
+        if (header.width > 1 && isComment(table, position)) continue;
+        if (last - first > header.width && !fitsAllTheSame(table, first, last, header)) {
+          const problem = describeTooWide(last - first, header);
+          if (table.reject && table.lineOf(position + 1) > table.lineOf(position) + 1) {
+            table.reject(position, problem);
+            return;
+          }
+          (this.options.onBad ?? refuseRecord)(table.lineOf(position), problem);
+          continue;
+        }
+      }
+      this.width ??= last - first;
+      const doubt = spansLines && describeSwallowing(table, position, this.width);
+      if (doubt) this.options.onDoubt?.(table.lineOf(position), doubt);
+      if (header) this.addColumns(table, position, header);
+      else this.addFields(table, position);
+      builder.endItem(records.starts[position], records.ends[position]);
+    }
+  }
+
+  private addColumns(table: Table, position: number, { columns, takesRest, mostCopies }: Header): void {
+    const { builder } = this;
+    const { records, fields, firsts } = table;
     const first = firsts[position];
     const last = firsts[position + 1];
-    if (!areFilled(table, first, last)) continue;
-    if (header && last - first > header.width) {
-      if (table.areWords) table.fields.ends[first + header.width - 1] = table.fields.ends[last - 1];
-      else if (areFilled(table, first + header.width, last)) return position;
-    }
-    const start = records.starts[position];
-    const end = records.ends[position];
-    const count = header ? header.columns.length : last - first;
-    builder.reserve(count, (end - start) * (header?.mostPicks ?? 1));
-    for (let place = 0; place < count; place++) {
-      const entry = first + (header ? header.columns[place] : place);
+    builder.reserve(columns.length, (records.ends[position] - records.starts[position]) * mostCopies);
+    for (let place = 0; place < columns.length; place++) {
+      const entry = first + columns[place];
       if (entry < first || entry >= last) builder.endParameter(builder.length);
+      else if (takesRest?.[place]) builder.add(fields.bytes, fields.starts[entry], fields.ends[last - 1]);
       else addField(table, entry, builder);
     }
-    builder.endItem(start, end);
   }
-  return records.count;
+
+  private addFields(table: Table, position: number): void {
+    const { builder } = this;
+    const { records, fields, firsts } = table;
+    const last = firsts[position + 1];
+    const { fieldLimit } = this.options;
+    const rest = fieldLimit ? Math.min(last, firsts[position] + fieldLimit - 1) : last;
+    builder.reserve(last - firsts[position], records.ends[position] - records.starts[position]);
+    for (let entry = firsts[position]; entry < rest; entry++) addField(table, entry, builder);
+    if (rest < last) builder.add(fields.bytes, fields.starts[rest], records.ends[position]);
+  }
+}
+
+/** For a record with more fields than the header. Of words, the last column is stretched over them. */
+function fitsAllTheSame(table: Table, first: number, last: number, { width, takesRest }: Header): boolean {
+  if (table.areWords) table.fields.ends[first + width - 1] = table.fields.ends[last - 1];
+  return table.areWords || takesRest !== undefined || !areFilled(table, first + width, last);
 }
 
 function addField({ fields, hasQuotes }: Table, entry: number, builder: RecordBuilder): void {
@@ -73,15 +140,7 @@ function addField({ fields, hasQuotes }: Table, entry: number, builder: RecordBu
   builder.endParameter(at);
 }
 
-function tooManyFields(
-  table: Table,
-  position: number,
-  { width, line }: Header,
-  names: readonly string[] = [],
-): FnshError {
-  const count = table.firsts[position + 1] - table.firsts[position];
-  const hint = names.length === 0 && width === 1 ? "; to pass over a title, name the columns: '|a b| …'" : "";
-  return new FnshError(
-    `line ${table.lineOf(position)} has ${count} fields, but the header on line ${line} has ${width}${hint}`,
-  );
+function describeTooWide(count: number, { width, line, isNamed }: Header): string {
+  const hint = !isNamed && width === 1 ? "; to pass over a title, name the columns: '|a b| …'" : "";
+  return `has ${count} fields, but the header on line ${line} has ${width}${hint}`;
 }

@@ -17,15 +17,21 @@ export interface Header {
   readonly width: number;
   /** For each parameter its column, or -1. */
   readonly columns: Int32Array;
-  /** How often one column is picked at most. */
-  readonly mostPicks: number;
+  /** For each parameter, whether it runs on to the end of the record, if any does. */
+  readonly takesRest?: readonly boolean[];
+  /** How often one byte of a record is picked at most. */
+  readonly mostCopies: number;
+  readonly isNamed: boolean;
 }
 
 /** Looks for the row that has the lambda's columns, below any titles. */
 export class HeaderSearch {
   private readonly above: Row[] = [];
 
-  constructor(private readonly names: readonly string[]) {}
+  constructor(
+    private readonly names: readonly string[],
+    private readonly rests: readonly string[] = [],
+  ) {}
 
   /** The header, if this row is it. */
   consider(row: Row): Header | undefined {
@@ -34,18 +40,31 @@ export class HeaderSearch {
       if (above.push(row) === MAX_HEAD_ROWS) this.giveUp();
       return undefined;
     }
-    const columns = Int32Array.from(
-      (names.length === 0 ? [EVERY_COLUMN] : names).flatMap((name) =>
-        name === EVERY_COLUMN ? [...row.fields.keys()] : columnOf(name, row),
-      ),
-    );
-    return { line: row.line, width: row.fields.length, columns, mostPicks: columns.length - new Set(columns).size + 1 };
+    return headerOf(row, names, this.rests);
   }
 
   /** A text with no rows at all lacks nothing. */
   giveUp(): void {
     if (this.above.length > 0) throw noHeader(this.above, this.names);
   }
+}
+
+function headerOf(row: Row, names: readonly string[], rests: readonly string[]): Header {
+  const picks = (names.length === 0 ? [EVERY_COLUMN] : names).flatMap((name) =>
+    name === EVERY_COLUMN
+      ? row.fields.map((_, column) => ({ column, isRest: false }))
+      : { column: columnOf(name, row), isRest: rests.includes(name) },
+  );
+  const columns = Int32Array.from(picks, ({ column }) => column);
+  const restCount = picks.filter(({ isRest }) => isRest).length;
+  return {
+    line: row.line,
+    width: row.fields.length,
+    columns,
+    takesRest: restCount > 0 ? picks.map(({ isRest }) => isRest) : undefined,
+    mostCopies: columns.length - new Set(columns).size + 1 + restCount,
+    isNamed: names.length > 0,
+  };
 }
 
 export function namesIn({ fields }: Row, names: readonly string[]): string[] {

@@ -2,6 +2,7 @@ import { type ByteList, entryAt } from "../../base/byte-list.js";
 import type { ByteString } from "../../base/bytes.js";
 
 export const QUOTE = 34;
+const HASH = 35;
 
 /** Records and their fields, all as ranges of the bytes in which they arrived. The next table may overwrite it. */
 export interface Table {
@@ -13,7 +14,12 @@ export interface Table {
   readonly hasQuotes: boolean;
   /** The last column takes the rest of the record, as the command does in the output of ps. */
   readonly areWords?: boolean;
+  /** Of CSV. */
+  readonly delimiter?: ByteString;
+  /** Past the last record, it gives the line of the next. */
   lineOf(position: number): number;
+  /** Where a record can span lines: has the reader report this one as malformed, and read on from its second line. */
+  reject?(position: number, problem: string): void;
 }
 
 /** One record as strings, for the few at the head of a table. */
@@ -30,6 +36,22 @@ export function rowAt(table: Table, position: number): Row {
     fields.push(table.hasQuotes && field.startsWith('"') ? field.slice(1, -1).replaceAll('""', '"') : field);
   }
   return { text: entryAt(table.records, position), fields, line: table.lineOf(position) };
+}
+
+/** The records `from .. to`, in the same memory. */
+export function sliceOf(table: Table, from: number, to: number): Table {
+  const { bytes, starts, ends } = table.records;
+  return {
+    ...table,
+    records: { bytes, starts: starts.subarray(from), ends: ends.subarray(from), count: to - from },
+    firsts: table.firsts.subarray(from),
+    lineOf: (position) => table.lineOf(from + position),
+  };
+}
+
+/** Among rows, a comment starts with `#` and has a single field. */
+export function isComment({ records, firsts }: Table, position: number): boolean {
+  return firsts[position + 1] - firsts[position] === 1 && records.bytes[records.starts[position]] === HASH;
 }
 
 export function isFilled(field: ByteString): boolean {

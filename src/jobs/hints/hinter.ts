@@ -21,8 +21,16 @@ export class Hinter {
   }
 
   async give(text: string | undefined): Promise<void> {
-    if (!text || !this.isOn) return;
-    const bytes = Buffer.from(hintLine(text));
+    if (text && this.isOn) await this.print(hintLine(text));
+  }
+
+  /** For what must be said even where hints are off. */
+  warn(text: string): Promise<void> {
+    return this.print(`fnsh: ${text}\n`);
+  }
+
+  private async print(line: string): Promise<void> {
+    const bytes = Buffer.from(line);
     if (this.keep) this.keep({ stream: STDERR, bytes });
     else await writeAll(2, bytes);
   }
@@ -48,7 +56,7 @@ export async function checkComparisons(lambda: Lambda, verb: VerbName, scope: Sc
 
 /** Fails the numbers that arithmetic in the plain form would run as commands. */
 export async function screenForArithmetic({ lambda, scope }: Job, verb: VerbName): Promise<Job["screen"]> {
-  if (lambda.form !== "code" || !/^(?:\|[\w ]*\|)?[\s("-]*[$\d.]/.test(lambda.source)) return undefined;
+  if (lambda.form !== "code" || !/^(?:\|[\w .]*\|)?[\s("-]*[$\d.]/.test(lambda.source)) return undefined;
   const { arithmeticScreen, findPlainArithmetic } = await import("./arithmetic.js");
   const found = findPlainArithmetic(lambda.source, verb);
   return found && arithmeticScreen(found, scope);

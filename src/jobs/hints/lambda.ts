@@ -34,13 +34,14 @@ export function lambdaHint(use: LambdaUse): string | undefined {
 /** `|a, b|`, `|file-size|` and `|user.login|` are no names, and so are read as part of the lambda. */
 export function misspeltNames({ source }: Pick<LambdaUse, "source">): string | undefined {
   const [whole, list] = /^\| *([A-Za-z_][\w ,.-]*)\|/.exec(source) ?? [];
-  if (!whole || !/[,.-]/.test(list)) return undefined;
+  if (!whole || !/[,.-]/.test(list.replace(/\b\.{3}(?= |$)/g, ""))) return undefined;
   // A row of a Markdown table starts in the same way.
   const body = source.slice(whole.length);
   const isReferredTo = list.match(/\w+/g)?.some((word) => new RegExp(`\\$\\{?${word}`).test(body));
   if (!isReferredTo && body.includes("|")) return undefined;
-  const names = list.split(/[ ,]+/).filter(Boolean);
-  return `names are letters, digits and _, with spaces between: write |${names.join(" ").replace(/[.-]/g, "_")}|`;
+  const names = list.split(/[ ,]+|\.{2,}/).filter(Boolean);
+  const dots = list.includes("..") ? "..." : "";
+  return `names are letters, digits and _, with spaces between: write |${names.join(" ").replace(/[.-]/g, "_")}${dots}|`;
 }
 
 /** Outside braces, and in the word after an operator, `@url` is text that the shell passes on. */

@@ -6,11 +6,14 @@ import { cutBlocks } from "../../items/groups/bytes.js";
 import { packRecords, repeatFirstLine } from "../../items/groups/tables.js";
 import { readJsonLines } from "../../items/json/lines.js";
 import { readJson } from "../../items/json/stream.js";
+import { withLineFeeds } from "../../items/lines/carriage-returns.js";
 import { delimiterAsNul } from "../../items/lines/delimited.js";
 import { type SplitOptions, splitItems } from "../../items/lines/split.js";
 import { pickColumns } from "../../items/table/columns.js";
 import { splitFields, tablesOfFields } from "../../items/table/fields.js";
 import { EVERY_COLUMN } from "../../items/table/header.js";
+import { withoutNuls } from "../../items/table/nuls.js";
+import { limitFields } from "../../items/table/rest.js";
 import type { Input } from "../description.js";
 import { watchPoints } from "../hints/decimal-points.js";
 import { watchArrays, watchKeys } from "../hints/json-keys.js";
@@ -24,13 +27,16 @@ export async function openRecords(
   consumer: Consumer,
 ): Promise<Blocks> {
   const { records, hasHeader, grouping } = input;
-  if (grouping?.by === "bytes") return openBlocks(input, reading, grouping.size);
+  if (grouping?.by === "bytes") return openBlocks(input, reading, grouping.size, consumer);
   if (!records) return openLines(input, reading, rules);
-  const { leadingNames = [], hint, onHeader } = consumer;
+  const { leadingNames = [], hint, onBad } = consumer;
   const names = [...leadingNames.flat(), ...consumer.names];
-  // Errors give line numbers, so the formats pass over empty lines themselves.
-  const everyLine: SplitOptions = { terminator: rules.terminator, raw: rules.raw };
-  const picking = { names, leading: leadingNames.flatMap((own) => [...own.keys()]), found: names.map(() => false) };
+  const picking = {
+    names,
+    leading: leadingNames.flatMap((own) => [...own.keys()]),
+    found: names.map(() => false),
+    onBad,
+  };
   switch (records.format) {
     case "csv":
       return openCsv(input, reading, consumer);
@@ -41,20 +47,28 @@ export async function openRecords(
     case "jsonl": {
       const lines =
         rules.terminator === 0 && !isCutAlready(input) && input.delimiter === undefined
-          ? splitItems(nulsAsNewlines(await openText(input, reading), input), { ...everyLine, terminator: 10 })
-          : await openLines(input, reading, everyLine);
+          ? splitItems(nulsAsNewlines(await openText(input, reading), input), {
+              ...everyLine(input, consumer),
+              terminator: 10,
+            })
+          : await openLines(input, reading, everyLine(input, consumer));
       return watchKeys(watchArrays(readJsonLines(lines, picking), names, hint), picking, hint);
     }
     default: {
-      const separator = records.format === "fields" ? records.separator : undefined;
-      if (!hasHeader) return splitFields(await openLines(input, reading, rules), separator);
-      return pickColumns(
-        tablesOfFields(await openLines(input, reading, everyLine), separator),
-        titlesFor(consumer),
-        onHeader,
-      );
+      if (hasHeader || records.format === "tsv") return openTable(input, reading, consumer);
+      const fields = splitFields(await openRows(input, reading, rules), separatorOf(input));
+      return consumer.fieldLimit ? limitFields(fields, consumer.fieldLimit) : fields;
     }
   }
+}
+
+/** Errors give line numbers, so the formats pass over empty lines themselves. */
+function everyLine({ terminator, raw }: Input, { onBad }: Consumer): SplitOptions {
+  return { terminator, raw, nuls: onBad ? "kept" : "refused" };
+}
+
+function separatorOf({ records }: Input): ByteString | undefined {
+  return records?.format === "fields" ? records.separator : records?.format === "tsv" ? "\t" : undefined;
 }
 
 async function openLines(input: Input, reading: Reading, rules: SplitOptions): Promise<Blocks> {
@@ -62,17 +76,32 @@ async function openLines(input: Input, reading: Reading, rules: SplitOptions): P
   return splitItems(delimiterAsNul(await openText(input, reading), input.delimiter), { ...rules, terminator: 0 });
 }
 
-async function openCsv(
-  input: Input,
-  reading: Reading,
-  consumer: Pick<Consumer, "names" | "onHeader"> & Partial<Consumer>,
-): Promise<Blocks> {
+/** The lines of a table, which may end in CR. */
+async function openRows(input: Input, reading: Reading, rules: SplitOptions): Promise<Blocks> {
+  if (isCutAlready(input) || input.raw || input.terminator === 0 || input.delimiter !== undefined)
+    return openLines(input, reading, rules);
+  const text = withLineFeeds(await openText(input, reading), input.hasHeader === true);
+  return splitItems(text, { ...rules, isDecoded: true });
+}
+
+/** A table with a row on each line. */
+async function openTable(input: Input, reading: Reading, consumer: Consumer): Promise<Blocks> {
+  const { onBad } = consumer;
+  const tables = tablesOfFields(await openRows(input, reading, everyLine(input, consumer)), separatorOf(input));
+  const names = input.hasHeader ? titlesFor(consumer) : undefined;
+  return pickColumns(onBad ? withoutNuls(tables, onBad) : tables, names, consumer);
+}
+
+async function openCsv(input: Input, reading: Reading, consumer: Consumer): Promise<Blocks> {
+  const { hint, readsNumbers, onBad } = consumer;
   const names = input.hasHeader ? titlesFor(consumer) : undefined;
   let delimiter: ByteString | undefined;
-  const options = { names, endsAtNul: input.terminator === 0, onDelimiter: (found: ByteString) => (delimiter = found) };
-  const blocks = pickColumns(readCsv(await openText(input, reading), options), names, consumer.onHeader);
-  const { hint, readsNumbers } = consumer;
-  return hint && readsNumbers && !input.decimal ? watchPoints(blocks, () => delimiter === ";", hint) : blocks;
+  const onDelimiter = (found: ByteString): void => {
+    delimiter = found;
+  };
+  const options = { names, endsAtNul: input.terminator === 0, onBad, onDelimiter };
+  const blocks = pickColumns(readCsv(await openText(input, reading), options), names, consumer);
+  return readsNumbers && !input.decimal ? watchPoints(blocks, () => delimiter === ";", hint) : blocks;
 }
 
 function titlesFor({ names, leadingNames = [] }: Pick<Consumer, "names" | "leadingNames">): readonly string[] {
@@ -80,10 +109,14 @@ function titlesFor({ names, leadingNames = [] }: Pick<Consumer, "names" | "leadi
 }
 
 /** Blocks for the lambda's stdin. */
-async function openBlocks(input: Input, reading: Reading, size: number): Promise<Blocks> {
+async function openBlocks(input: Input, reading: Reading, size: number, consumer: Consumer): Promise<Blocks> {
   if (input.records) {
     let header: ByteString | undefined;
-    const records = await openCsv(input, reading, { names: [], onHeader: (text) => (header = text) });
+    const onHeader = (text: ByteString): void => {
+      header = text;
+    };
+    const open = input.records.format === "csv" ? openCsv : openTable;
+    const records = await open(input, reading, { ...consumer, names: [], leadingNames: [], onHeader });
     return packRecords(records, size, () => header);
   }
   const blocks = cutBlocks(await openBytes(input, reading), size, input.terminator);

@@ -6,10 +6,12 @@ import { groupByRoom } from "../../items/groups/batch.js";
 import { commandRoom } from "../../items/groups/command-room.js";
 import { groupByCount } from "../../items/groups/counted.js";
 import { splitItems } from "../../items/lines/split.js";
-import { VERBS, type Verb } from "../../verbs/table.js";
-import type { Description } from "../description.js";
+import { splitNames } from "../../lambda/parse.js";
+import type { Description, Source } from "../description.js";
 import { inTurn, namingFaults } from "./files.js";
+import { doubtfulRecords, skippedRecords } from "./record-reports.js";
 import { openRecords } from "./records.js";
+import { namesOfItem, restNamesOf } from "./rest-names.js";
 import { type Consumer, openChunks, pausing, type Reading, rulesOf } from "./source.js";
 
 const BATCH_WAIT_MS = 1000;
@@ -21,11 +23,7 @@ export async function openShapedInput(description: Description, given: Reading, 
   const rules = rulesOf(description);
   // A batch's timer cannot run during a blocking read.
   const reading = grouping?.by === "room" ? { ...given, blocking: false } : given;
-  const picker = { ...consumer, names: columnNames(description, consumer.names) };
-  const openFile = (path: ByteString): Promise<Blocks> =>
-    openRecords({ ...input, source: { kind: "file", path } }, reading, rules, picker);
-  let blocks =
-    input.files.length > 1 ? inTurn(input.files, openFile) : await openRecords(input, reading, rules, picker);
+  let blocks = await openAllRecords(description, reading, consumer);
   for (const { joining, path } of input.lists) {
     const others = namingFaults(splitItems(await openChunks(path, reading), rules), path);
     blocks = { zip, cross }[joining](blocks, others, show(path));
@@ -37,10 +35,28 @@ export async function openShapedInput(description: Description, given: Reading, 
   return given.blocking ? pausing(batches, given.beforeRead) : batches;
 }
 
+/** The records of each file in turn, with reports of those that are bad or in doubt. */
+async function openAllRecords(description: Description, reading: Reading, consumer: Consumer): Promise<Blocks> {
+  const { input } = description;
+  const picker = { ...consumer, ...restNamesOf(description), names: columnNames(description, consumer.names) };
+  const skipped = input.skipsBad ? skippedRecords(consumer.warn) : undefined;
+  const doubtful = doubtfulRecords(consumer.warn);
+  const open = (source: Source, file?: ByteString): Promise<Blocks> => {
+    const listeners = { onBad: skipped?.listenerFor(file), onDoubt: doubtful.listenerFor(file) };
+    return openRecords({ ...input, source }, reading, rulesOf(description), { ...picker, ...listeners });
+  };
+  const blocks =
+    input.files.length > 1
+      ? inTurn(input.files, (path) => open({ kind: "file", path }, path))
+      : await open(input.source);
+  return input.records ? doubtful.during(skipped?.during(blocks) ?? blocks) : blocks;
+}
+
 /** The names that stand neither for a fold's accumulator nor for another list or a written file. */
 function columnNames({ verb, input, files, lambda }: Description, names: readonly string[]): readonly string[] {
-  const { folds }: Verb = VERBS[verb];
-  const ofItem = verb === "foldr" ? names.slice(0, -1) : names.slice(folds ? 1 : 0);
+  const ofItem = namesOfItem(verb, names);
+  const { rest } = splitNames(lambda.source);
+  if (rest) return ofItem.slice(0, ofItem.indexOf(rest) + 1);
   const goesPastNames = new RegExp(`\\$\\{?${names.length + 1}`).test(lambda.source);
   return ofItem.slice(0, Math.max(1, ofItem.length - input.lists.length - (goesPastNames ? 0 : files.writes.length)));
 }

@@ -3,10 +3,11 @@ import { type ByteString, toBuffer } from "../../base/bytes.js";
 import type { Blocks } from "../../base/item-block.js";
 import { blocksOfArguments } from "../../items/arguments.js";
 import type { SplitOptions } from "../../items/lines/split.js";
+import type { ColumnOptions } from "../../items/table/columns.js";
 import type { Description, Input } from "../description.js";
 
 /** What the items are for. */
-export interface Consumer {
+export interface Consumer extends ColumnOptions {
   /** The lambda's named parameters. */
   readonly names: readonly string[];
   /** The names of options' lambdas. What they pick stands before the parameters of the main one. */
@@ -17,9 +18,10 @@ export interface Consumer {
   readonly readsNumbers: boolean;
   /** The items themselves are printed or logged, and not only what the lambda makes of them. */
   readonly needsText: boolean;
-  readonly onHeader?: (text: ByteString) => void;
   /** Tells the user of a slip that the data shows. */
   readonly hint: (text: string) => Promise<void>;
+  /** The same for what must be said even where hints are off. */
+  readonly warn: (text: string) => Promise<void>;
 }
 
 export interface Reading {

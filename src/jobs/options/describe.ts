@@ -2,6 +2,7 @@ import type { ByteString } from "../../base/bytes.js";
 import { UsageError } from "../../base/errors.js";
 import { verbCommand } from "../../verbs/table.js";
 import { type Description, pathsOf, type Source } from "../description.js";
+import { restNamesOf } from "../input/rest-names.js";
 import { type Change, EFFECTS, type Presentation, RENAME_EFFECTS } from "./effects.js";
 import { type Given, type OptionName, VERB_OPTIONS } from "./table.js";
 
@@ -30,9 +31,10 @@ const FOR_COMMANDS: readonly OptionName[] = ["writes", "reads", "trace", "ask"];
 const WITH_UNDO: readonly OptionName[] = ["undo", "dry-run", "ask", "no-progress"];
 
 const CONFLICTS: Relation = {
-  fields: ["words", "csv", "json", "jsonl"],
-  words: ["csv", "json", "jsonl"],
-  csv: ["json", "jsonl"],
+  fields: ["words", "csv", "tsv", "json", "jsonl"],
+  words: ["csv", "tsv", "json", "jsonl"],
+  csv: ["tsv", "json", "jsonl"],
+  tsv: ["json", "jsonl"],
   json: ["jsonl"],
   delimiter: ["csv", "json"],
   "keep-header": ["zip", "cross", "tag"],
@@ -56,10 +58,11 @@ const CONFLICTS: Relation = {
   ],
 };
 const NEEDS: Relation = {
-  header: ["csv", "fields", "words", "pipe"],
+  header: ["csv", "fields", "words", "tsv", "pipe"],
   "keep-header": ["header"],
   at: ["json"],
-  decimal: ["csv", "fields", "words"],
+  "skip-bad": ["csv", "tsv", "json", "jsonl", "header"],
+  decimal: ["csv", "fields", "words", "tsv"],
   block: ["pipe"],
   reads: ["writes", "copy"],
   force: ["writes"],
@@ -103,6 +106,7 @@ export function describeRun(call: VerbArguments): Request {
     throw new UsageError("only one list can come from stdin");
   if (request.readsTerminal && request.placement.jobs !== 1)
     throw new UsageError("--tty needs one item at a time, so it cannot be used with -j");
+  restNamesOf(request);
   return request;
 }
 

@@ -36,6 +36,7 @@ const TOPICS = {
     fields: { value: "SEP", summary: "split each item into $1, $2, … at this text", except: PIPE },
     words: { summary: "split each item at runs of blanks, as awk does", except: PIPE },
     csv: { summary: "read CSV, with commas, semicolons or tabs", except: PIPE },
+    tsv: { summary: "read tab-separated values, in which a quote is plain text", except: PIPE },
     header: { summary: "the first row names the columns, and |name size| picks them", except: PIPE },
     "keep-header": { summary: "print that row first", only: PRINTING_ITEMS },
     decimal: {
@@ -45,8 +46,9 @@ const TOPICS = {
       except: verbsWith("onlyRuns"),
     },
     json: { summary: "read JSON in any layout; an array's elements are the records", except: PIPE },
-    at: { value: "PATH", summary: "that array is at this path: items, data.repos", except: PIPE },
+    at: { value: "PATH", summary: "that array is at this path: items, data.repos, packages.*", except: PIPE },
     jsonl: { summary: "read JSON lines; |name size| picks keys", except: PIPE },
+    "skip-bad": { summary: "pass over malformed records, and say which", except: PIPE },
   },
   "Several items at a time": {
     zip: {
