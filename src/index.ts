@@ -3,6 +3,7 @@ export { Unquotable } from "./argv/targets/target.js";
 export { FnshError } from "./base/errors.js";
 export { RenameRefused } from "./jobs/rename/refused.js";
 export { expandTilde, type QuoteOptions, quote, split } from "./library/arguments.js";
+export type { Count } from "./library/counts.js";
 export * from "./library/escapes.js";
 export { type ItemFailure, ItemsFailed } from "./library/failures.js";
 export type { ItemSource } from "./library/item-blocks.js";

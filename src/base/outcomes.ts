@@ -30,8 +30,18 @@ export interface Outcomes {
   readonly values?: ByteList;
   /** Failures that fnsh itself found, by position: ordinary text such as `not a number: "x"`. Their status is not 0. */
   readonly faults?: ReadonlyMap<number, string>;
+  /** Those of arithmetic that was asked for numbers: its own, or one list for each option of the verb. */
+  readonly numbers?: readonly Numbers[];
   /** For an item that ran alone in a worker. */
   readonly attempt?: Attempt;
+}
+
+/** By position, for the items that have not failed. */
+export interface Numbers {
+  /** NaN for an integer that a double cannot hold. */
+  readonly doubles: Float64Array;
+  /** Such an integer. */
+  readonly longAt: (position: number) => bigint;
 }
 
 export interface Attempt {

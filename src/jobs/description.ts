@@ -3,7 +3,7 @@ import type { Blocks } from "../base/item-block.js";
 import type { Controls } from "../run/controls.js";
 import type { LambdaText } from "../run/job.js";
 import type { OptionText } from "../run/option-lambda.js";
-import type { VerbName } from "../verbs/table.js";
+import type { Aggregate, VerbName } from "../verbs/table.js";
 
 /** A run, as plain data. The command makes one from words, and the library from options. */
 export interface Description {
@@ -17,6 +17,8 @@ export interface Description {
   readonly memory?: number;
   /** The lambdas that options give, in their order. */
   readonly optionLambdas: readonly OptionText[];
+  /** What `countby` makes of each of those. */
+  readonly aggregates: readonly Aggregate[];
   readonly action: "run" | "listCommands" | "explain";
   readonly input: Input;
   /** The lambda's stdin is the terminal. */
@@ -111,6 +113,10 @@ export interface Log {
   readonly path?: ByteString;
   /** Whose successes in the log are passed over. */
   readonly resumes?: "sameJob" | "anyJob";
+}
+
+export function doesArithmetic({ lambda, optionLambdas }: Description): boolean {
+  return [lambda, ...optionLambdas].some(({ form }) => form === "arithmetic");
 }
 
 /** The files that the input reads, with "-" for stdin. */

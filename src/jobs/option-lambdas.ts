@@ -2,6 +2,7 @@ import { UsageError } from "../base/errors.js";
 import type { ItemBlock } from "../base/item-block.js";
 import { parameterSlice } from "../items/parameter-slice.js";
 import { splitNames } from "../lambda/parse.js";
+import { findUnset } from "../lambda/unset.js";
 import type { Job } from "../run/job.js";
 import { OptionLambda, type OptionText } from "../run/option-lambda.js";
 import type { Input } from "./description.js";
@@ -17,10 +18,11 @@ export interface OptionLambdas {
   readonly leadingNames: readonly (readonly string[])[];
   /** A block as the main lambda must see it. The next call overwrites it. */
   readonly forMain: (block: ItemBlock) => ItemBlock;
+  readonly hint?: string;
 }
 
 export async function planOptionLambdas(texts: readonly OptionText[], input: Input, job: Job): Promise<OptionLambdas> {
-  const namesPick = input.hasHeader || input.records?.format.startsWith("json");
+  const namesPick = Boolean(input.hasHeader || input.records?.format.startsWith("json"));
   const mainNames = splitNames(job.lambda.source).names.join();
   const picked = texts.map(({ source }) => {
     const { names } = splitNames(source);
@@ -35,7 +37,28 @@ export async function planOptionLambdas(texts: readonly OptionText[], input: Inp
   const lambdas: OptionLambda[] = [];
   for (const [at, text] of texts.entries()) {
     const slice = picked[at].length > 0 ? parameterSlice(countBefore(at), picked[at].length) : mainSlice();
-    lambdas.push(await OptionLambda.plan(text, job, slice));
+    const lambda = await OptionLambda.plan(text, job, slice).catch((error: unknown) => {
+      const name = error instanceof UsageError && /unknown name "(\w+)"$/.exec(error.message)?.[1];
+      throw name ? unknownName(name, text, namesPick) : error;
+    });
+    const unset = findUnset(lambda.plan.lambda, job.scope);
+    if (unset !== undefined) throw unknownName(unset, text, namesPick);
+    lambdas.push(lambda);
   }
-  return { lambdas, leadingNames: picked.filter((names) => names.length > 0), forMain: mainSlice() };
+  const leadingNames = picked.filter((names) => names.length > 0);
+  return { lambdas, leadingNames, forMain: mainSlice(), hint: input.records && bareNumberHint(texts) };
+}
+
+/** Every item would fail, or get the same empty value. */
+function unknownName(name: string, { option }: OptionText, namesPick: boolean): UsageError {
+  const advice = namesPick
+    ? `to pick it, put it among the lambda's names, or write ${option} '|${name}| $${name}'`
+    : "export the variable, or use a parameter such as '$1'";
+  return new UsageError(`${option}: unknown name "${name}": ${advice}`);
+}
+
+/** `sort -k` and `cut -f` take a field's number. */
+function bareNumberHint(texts: readonly OptionText[]): string | undefined {
+  const { option, source } = texts.find((text) => /^[1-9]\d?$/.test(text.source)) ?? {};
+  return option && `${option} ${source} is ${source} for every item; for that field, write ${option} '$${source}'`;
 }

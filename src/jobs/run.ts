@@ -10,7 +10,7 @@ import { applyVerb } from "../verbs/apply.js";
 import type { VerbEvent } from "../verbs/events.js";
 import { VERBS, type Verb } from "../verbs/table.js";
 import type { CommandAnnouncer } from "./announcer.js";
-import type { Description } from "./description.js";
+import { type Description, doesArithmetic } from "./description.js";
 import type { FileLedger } from "./files/ledger.js";
 import { checkComparisons, Hinter, screenForArithmetic, withHint } from "./hints/hinter.js";
 import type { Host } from "./host.js";
@@ -87,6 +87,7 @@ export class Run {
       return;
     }
     await this.hints.giveForLambda();
+    await this.hints.give(this.options?.hint);
     yield* this.asides.splice(0);
     const tracking = await this.track(reader);
     try {
@@ -147,13 +148,13 @@ export class Run {
   }
 
   private consumer(): Consumer {
-    const { lambda, placement, controls } = this.job;
+    const { placement, controls } = this.job;
     const { printsItems }: Verb = VERBS[this.description.verb];
     return {
       names: this.plan.lambda.names,
       leadingNames: this.options?.leadingNames,
       jobs: workerCount(placement),
-      readsNumbers: lambda.form === "arithmetic",
+      readsNumbers: doesArithmetic(this.description),
       needsText: Boolean(printsItems || controls.namesItems || controls.logs || this.hasFiles),
       hint: (text) => this.hints.give(text),
       warn: (text) => this.hints.warn(text),
@@ -205,7 +206,9 @@ export class Run {
 
   private async *listCommands(blocks: Blocks): AsyncGenerator<Preview> {
     const commandFor = await this.commandPrinter();
-    for await (const block of blocks) {
+    const forMain = this.description.aggregates.length > 0 ? this.options?.forMain : undefined;
+    for await (const whole of blocks) {
+      const block = forMain?.(whole) ?? whole;
       for (let position = 0; position < block.items.count; position++)
         yield { kind: "preview", text: commandFor(itemAt(block, position)) };
     }
@@ -230,11 +233,12 @@ export class Run {
     };
     this.evaluator = await startEvaluator(plan, screened, policy);
     const context = {
-      evaluator: await observed(this.evaluator, job, this.description, this.host, tracking),
+      evaluator: await observed(await this.measuring(this.evaluator), job, this.description, this.host, tracking),
       blocks: startGapMs && !usesProcesses(plan) ? new Pacer(startGapMs).pace(blocks, this.host.signal) : blocks,
       initial,
       reverses,
       memory,
+      aggregates: this.description.aggregates,
       isArithmetic: job.lambda.form === "arithmetic",
     };
     const events =
@@ -257,6 +261,12 @@ export class Run {
       if (consequence === "drain") yield { kind: "output", stream: STDERR, bytes: policy.notice };
       if (consequence !== "none") return;
     }
+  }
+
+  private async measuring(evaluator: Evaluator): Promise<Evaluator> {
+    if (!this.options || this.description.aggregates.length === 0) return evaluator;
+    const { MeasuringEvaluator } = await import("../run/measuring.js");
+    return new MeasuringEvaluator(evaluator, this.options.forMain, this.options.lambdas, this.policy.failsFast);
   }
 
   private judge(event: VerbEvent): void {

@@ -1,4 +1,5 @@
 import type { VerbName } from "../verbs/table.js";
+import { type Aggregates, type Count, readCount } from "./counts.js";
 import type { ItemSource } from "./item-blocks.js";
 import type { OptionsOf } from "./options.js";
 import type { Renamed } from "./renamed.js";
@@ -33,7 +34,11 @@ export interface AnswerVerb<Answer, Options = VerbOptions> {
 
 export interface CountVerb {
   (lambda: string, items: ItemSource, options: AsText<OptionsOf<"countby">>): AsyncGenerator<string, void>;
-  (lambda: string, items: ItemSource, options?: OptionsOf<"countby">): AsyncGenerator<Count, void>;
+  <const Options extends OptionsOf<"countby"> = Record<never, never>>(
+    lambda: string,
+    items: ItemSource,
+    options?: Options & Record<Exclude<keyof Options, keyof OptionsOf<"countby">>, never>,
+  ): AsyncGenerator<Count & Aggregates<Options>, void>;
 }
 
 export type FoldVerb<Result> = (
@@ -48,11 +53,6 @@ export type RenameOptions = OptionsOf<"rename">;
 export interface RenameVerb {
   (lambda: string, items: ItemSource, options: RenameOptions & { readonly explain: true }): Promise<string>;
   (lambda: string, items: ItemSource, options?: RenameOptions): Promise<Renamed[]>;
-}
-
-export interface Count {
-  readonly key: string;
-  readonly count: number;
 }
 
 export const [map, mapf, mapa] = forms("map", listVerb<string, OptionsOf<"map">>);
@@ -92,7 +92,7 @@ function countVerb(command: string): CountVerb {
   return async function* (lambda: string, items: ItemSource, options: OptionsOf<"countby"> = {}) {
     const isText = options.dryRun || options.explain || options.quote;
     for await (const line of results<string>({ command, lambda, items, options }))
-      yield isText ? line : { key: line.slice(line.indexOf("\t") + 1), count: Number.parseInt(line, 10) };
+      yield isText ? line : readCount(line, options);
   } as CountVerb;
 }
 

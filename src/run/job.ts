@@ -81,6 +81,8 @@ export interface Needs extends KernelOptions {
   readonly needsShell?: string;
   /** Numbers are keys or accumulators, and so must not be rounded. */
   readonly fullPrecision?: boolean;
+  /** Arithmetic gives numbers in place of values. */
+  readonly yieldsNumbers?: boolean;
   /** The parameters come from a table, whose numbers may have other separators. */
   readonly notation?: Notation;
   readonly isPipeline?: boolean;

@@ -13,6 +13,7 @@ export interface OptionText {
   /** For messages: "--sum". */
   readonly option: string;
   readonly source: ByteString;
+  /** A template gives values, and arithmetic gives numbers. */
   readonly form: "template" | "arithmetic";
 }
 
@@ -52,7 +53,7 @@ export class OptionLambda {
     const job: Job = {
       lambda: { ...main.lambda, form, source, inheritedNames: splitNames(main.lambda.source).names },
       scope: { ...main.scope, dialect: shell.dialect },
-      needs: { yields: "value", terminator: 0, notation: main.needs.notation },
+      needs: { yields: "value", terminator: 0, yieldsNumbers: form === "arithmetic", notation: main.needs.notation },
       placement: { ...main.placement, shell, launchers: [] },
       controls: { graceMs, timeout, retries, retryDelayMs },
       streams: { feedsStdin: false, direct: [] },
@@ -72,7 +73,7 @@ export class OptionLambda {
     yield* placedIn(block, this.evaluator.run([this.narrow(block)]));
   }
 
-  /** The same as strings, one for each item, for where an object for each costs nothing that matters. */
+  /** A template's values as strings, one for each item, for where an object for each costs nothing that matters. */
   async valuesFor(block: ItemBlock, onOutput: (printed: Printed) => void): Promise<(ByteString | Fault)[]> {
     const results: (ByteString | Fault)[] = [];
     for await (const event of this.run(block)) {

@@ -5,6 +5,7 @@ import { type Item, itemAt } from "../base/item-block.js";
 import type { Outcomes } from "../base/outcomes.js";
 import { predicateFailed } from "../run/controls.js";
 import { type Evaluator, isPrinted, type Printed, type RunEvent } from "../run/events.js";
+import type { Aggregate } from "./table.js";
 
 /** The entries `from .. to` of a list are results. */
 export interface Results {
@@ -53,6 +54,8 @@ export interface VerbContext {
   readonly isArithmetic: boolean;
   /** The bytes past which `sortby` goes on in a temporary file. */
   readonly memory?: number;
+  /** The columns of `countby`. The evaluator gives numbers for each. */
+  readonly aggregates: readonly Aggregate[];
 }
 
 export type Keyed = Outcomes & { readonly values: ByteList };
@@ -70,13 +73,14 @@ export async function* sortOut(
       continue;
     }
     // Spelled out, because a spread that adds a property gives each object a shape of its own, which is slow to read.
-    const { block, statuses, values, faults, attempt } = event;
+    const { block, statuses, values, faults, attempt, numbers } = event;
     for (let { from } = event; from < event.to; ) {
       const failed = findFailure(event, from, isPredicate);
-      if (failed > from) yield { kind: "successes", block, from, to: failed, statuses, values, faults, attempt };
+      if (failed > from)
+        yield { kind: "successes", block, from, to: failed, statuses, values, faults, attempt, numbers };
       from = failed + 1;
       if (failed === event.to) break;
-      const outcomes = { block, from: failed, to: from, statuses, values, faults, attempt };
+      const outcomes = { block, from: failed, to: from, statuses, values, faults, attempt, numbers };
       yield {
         kind: "failure",
         item: itemAt(block, failed),

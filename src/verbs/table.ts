@@ -123,10 +123,15 @@ export const VERBS = {
     examples: ["fnsh uniqby '$1:t' a/x b/x b/y"],
   },
   countby: {
-    summary: "count the items for each key",
+    summary: "count the items for each key, and add up their numbers",
     plain: "template",
     yields: "value",
-    examples: ["fnsh countby '$1:e' a.c b.h c.c"],
+    details:
+      "It prints the count, a column for each --sum, --mean, --min and --max, and the key, with tabs between them.\nX is arithmetic. It has the lambda's names, unless it starts with its own: '|qty| $qty'.",
+    examples: [
+      "fnsh countby '$1:e' a.c b.h c.c",
+      "fnsh countby --words --sum '$2' --max '$2' '$1' 'GET 10' 'PUT 7' 'GET 5'",
+    ],
   },
   rename: {
     summary: "give each file the name that is the lambda's value",
@@ -147,6 +152,10 @@ export const VERBS = {
     examples: ["echo 'a b c' | fnsh pipe 'tr -d $1' a c"],
   },
 } as const satisfies Record<string, Verb>;
+
+/** What `countby` can make of each key's numbers. Each is an option too. */
+export const AGGREGATES = ["sum", "mean", "min", "max"] as const;
+export type Aggregate = (typeof AGGREGATES)[number];
 
 export type VerbName = keyof typeof VERBS;
 

@@ -6,8 +6,7 @@ import { blockOf, type ItemBlock, itemAt } from "../../base/item-block.js";
 import type { Lambda } from "../../lambda/lambda.js";
 import { splitNames } from "../../lambda/parse.js";
 import type { Scope } from "../../lambda/scope.js";
-import { SPECIAL_CAPITALS, SPECIAL_VARIABLES } from "../../lambda/special-variables.js";
-import { expandedName, rootsOf, walk } from "../../lambda/syntax.js";
+import { findUnset } from "../../lambda/unset.js";
 import type { Printed } from "../../run/events.js";
 import type { Job } from "../../run/job.js";
 import { OptionLambda } from "../../run/option-lambda.js";
@@ -89,24 +88,11 @@ function folderIn(template: ByteString, names: readonly string[]): ByteString {
   return folder;
 }
 
-/** `$out/$1` would lead to the root folder. A default says that an empty value is meant. */
-export function refuseUnset(option: string, template: Lambda, { variables }: Scope): void {
-  for (const root of rootsOf(template)) {
-    walk(root, (node) => {
-      const expanded = expandedName(node) ?? "";
-      const name = template.modified.get(expanded)?.parameter ?? expanded;
-      const isKnown =
-        variables.has(name) ||
-        template.names.includes(name) ||
-        SPECIAL_VARIABLES.has(name) ||
-        (name !== "HOME" && SPECIAL_CAPITALS.test(name) && !name.startsWith("TMP"));
-      if (node.type === "ParameterExpansion" && node.operation?.type === "Default") return false;
-      if (/^[A-Za-z_]/.test(name) && !isKnown)
-        throw new UsageError(
-          `${option}: the variable ${name} is not set here: export it, or write \${${name}-} if it may be empty`,
-        );
-      // Code may set variables of its own.
-      return node.type !== "CommandExpansion";
-    });
-  }
+/** `$out/$1` would lead to the root folder. */
+export function refuseUnset(option: string, template: Lambda, scope: Scope): void {
+  const name = findUnset(template, scope);
+  if (name !== undefined)
+    throw new UsageError(
+      `${option}: the variable ${name} is not set here: export it, or write \${${name}-} if it may be empty`,
+    );
 }

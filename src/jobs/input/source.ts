@@ -3,8 +3,9 @@ import { type ByteString, toBuffer } from "../../base/bytes.js";
 import type { Blocks } from "../../base/item-block.js";
 import { blocksOfArguments } from "../../items/arguments.js";
 import type { SplitOptions } from "../../items/lines/split.js";
+
 import type { ColumnOptions } from "../../items/table/columns.js";
-import type { Description, Input } from "../description.js";
+import { type Description, doesArithmetic, type Input } from "../description.js";
 
 /** What the items are for. */
 export interface Consumer extends ColumnOptions {
@@ -31,8 +32,9 @@ export interface Reading {
   readonly beforeRead: () => Promise<void>;
 }
 
-export function rulesOf({ input: { terminator, raw, skipEmpty }, lambda }: Description): SplitOptions {
-  return { terminator, raw, skipEmpty, skipBlank: lambda.form === "arithmetic" };
+export function rulesOf(description: Description): SplitOptions {
+  const { terminator, raw, skipEmpty } = description.input;
+  return { terminator, raw, skipEmpty, skipBlank: doesArithmetic(description) };
 }
 
 export async function openItems(input: Input, reading: Reading, rules: SplitOptions): Promise<Blocks> {

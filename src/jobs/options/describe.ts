@@ -1,8 +1,10 @@
 import type { ByteString } from "../../base/bytes.js";
 import { UsageError } from "../../base/errors.js";
-import { verbCommand } from "../../verbs/table.js";
-import { type Description, pathsOf, type Source } from "../description.js";
+
+import { AGGREGATES, verbCommand } from "../../verbs/table.js";
+import { type Description, doesArithmetic, pathsOf, type Source } from "../description.js";
 import { restNamesOf } from "../input/rest-names.js";
+
 import { type Change, EFFECTS, type Presentation, RENAME_EFFECTS } from "./effects.js";
 import { type Given, type OptionName, VERB_OPTIONS } from "./table.js";
 
@@ -55,6 +57,7 @@ const CONFLICTS: Relation = {
     "max-args",
     "batch",
     "skip-empty",
+    ...AGGREGATES,
   ],
 };
 const NEEDS: Relation = {
@@ -81,6 +84,7 @@ export function describeRun(call: VerbArguments): Request {
     initial: call.initial,
     reverses: false,
     optionLambdas: [],
+    aggregates: [],
     action: "run",
     input: { source: call.source, files: [], terminator: 10, lists: [] },
     placement: { jobs: 1, launchers: [] },
@@ -96,7 +100,7 @@ export function describeRun(call: VerbArguments): Request {
   const changed = changes.reduce(withChange, plain);
   const [path] = changed.input.files;
   const request = path === undefined ? changed : withChange(changed, { input: { source: { kind: "file", path } } });
-  if (request.input.decimal && form !== "arithmetic")
+  if (request.input.decimal && !doesArithmetic(request))
     throw new UsageError(`${call.spell("decimal")} is for arithmetic: use ${verb}a`);
   const misplaced =
     form === "arithmetic" && verb !== "rename" && call.options.find(({ name }) => FOR_COMMANDS.includes(name));

@@ -1,4 +1,5 @@
 import { type ByteString, toText } from "../../base/bytes.js";
+import type { Aggregate } from "../../verbs/table.js";
 import type { Description } from "../description.js";
 import type { OptionName } from "./table.js";
 import * as read from "./values.js";
@@ -42,6 +43,10 @@ export const EFFECTS: Record<OptionName, (value: read.Value) => Change> = {
   batch: () => ({ input: { grouping: { by: "room" } } }),
   pipe: () => ({ input: { grouping: { by: "bytes", size: USUAL_BLOCK_BYTES } } }),
   block: (value) => ({ input: { grouping: { by: "bytes", size: read.blockSize(value) } } }),
+  sum: (value) => aggregating("sum", value),
+  mean: (value) => aggregating("mean", value),
+  min: (value) => aggregating("min", value),
+  max: (value) => aggregating("max", value),
   invert: () => ({ reverses: true }),
   reverse: () => ({ reverses: true }),
   memory: (value) => ({ memory: read.size(value) }),
@@ -93,3 +98,8 @@ export const RENAME_EFFECTS: typeof EFFECTS = {
   ask: () => ({ renaming: { asks: true }, presentation: { progress: "never" } }),
   "dry-run": () => ({ renaming: { onlyShows: true } }),
 };
+
+function aggregating(aggregate: Aggregate, value: read.Value): Change {
+  const source = read.text(value, "arithmetic in single quotes, such as '$3'");
+  return { aggregates: [aggregate], optionLambdas: [{ option: `--${aggregate}`, source, form: "arithmetic" }] };
+}

@@ -17,6 +17,7 @@ interface Row extends Omit<Option, "name" | "topic"> {
 const PIPE = ["pipe"] as const;
 const IN_ONE_GO = [...verbsWith("folds"), ...PIPE];
 const RENAME = ["rename"] as const;
+const COUNTBY = ["countby"] as const;
 const NOT_IN_GROUPS = [...PIPE, ...RENAME];
 const NO_RESULTS = [...verbsWith("onlyRuns"), ...RENAME, "any" as const, "all" as const];
 const PRINTING_ITEMS = verbsWith("printsItems");
@@ -74,6 +75,12 @@ const TOPICS = {
       summary: "the size of those blocks: 64k, 1M (the default)",
       except: [...IN_ONE_GO, ...RENAME],
     },
+  },
+  "Numbers for each key": {
+    sum: { value: "X", summary: "add a column: the sum of this arithmetic; repeatable", repeats: true, only: COUNTBY },
+    mean: { value: "X", summary: "likewise, its mean", repeats: true, only: COUNTBY },
+    min: { value: "X", summary: "its least value", repeats: true, only: COUNTBY },
+    max: { value: "X", summary: "its greatest value", repeats: true, only: COUNTBY },
   },
   Output: {
     invert: { short: "v", summary: "print the items for which the lambda says no", only: ["filter"] },

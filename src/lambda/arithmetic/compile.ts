@@ -17,6 +17,8 @@ export interface ArithmeticOptions extends KernelOptions {
   /** Prints floats so that `parseNumber` gives them back exactly. */
   readonly fullPrecision?: boolean;
   readonly notation?: Notation;
+  /** The outcomes have numbers, and no text. */
+  readonly yieldsNumbers?: boolean;
 }
 
 export interface ArithmeticLambda {
@@ -38,7 +40,10 @@ export interface ArithmeticLambda {
 /** Compiles an `a` form. Its expansions are values, never text of the expression. */
 export function compileArithmetic(lambda: TemplateLambda, scope: Scope, options: ArithmeticOptions): ArithmeticLambda {
   const program = { ...buildProgram(lambda, scope), notation: options.notation };
-  const runner = new Runner(program, { ...options, yields: options.yields === "status" ? "status" : "value" });
+  const runner = new Runner(program, {
+    ...options,
+    yields: options.yields === "status" || options.yieldsNumbers ? "status" : "value",
+  });
   return {
     operandTemplate: program.operandTemplate,
     readsFiles: [...program.sources.values()].some(({ kind }) => kind === "file"),

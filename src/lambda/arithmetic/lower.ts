@@ -14,6 +14,7 @@ import { FIELD_SEPARATOR, type Program, type Source } from "./program.js";
 
 export interface RunOptions extends KernelOptions {
   readonly fullPrecision?: boolean;
+  readonly yieldsNumbers?: boolean;
   readonly accumulator?: Accumulator;
 }
 
@@ -22,6 +23,8 @@ export interface RunState {
   /** Runs the machine's item by the evaluator, and returns its status. */
   readonly evaluate: () => number;
   faults: Map<number, string>;
+  /** The results by position, if numbers are asked for. */
+  doubles: Float64Array;
   operands: Outcomes | undefined;
   shift: number;
   /** The values of `operands`. */
@@ -84,7 +87,9 @@ function lowerValue(program: Program, parameterCount: number, { accumulator }: R
   return { kind: "arithmetic", grammar: "fnsh", expression: program.expression, operands };
 }
 
-function lowerResult(value: Scalar, { accumulator, yields, fullPrecision }: RunOptions, state: RunState): Step {
+function lowerResult(value: Scalar, options: RunOptions, state: RunState): Step {
+  const { accumulator, yields, fullPrecision, yieldsNumbers } = options;
+  if (yieldsNumbers) return call(keep, value, data(state));
   const put = fullPrecision ? putFullNumber : putNumber;
   const prints = yields === "value";
   if (prints) prepareDigits();
@@ -95,6 +100,10 @@ function lowerResult(value: Scalar, { accumulator, yields, fullPrecision }: RunO
 function load(m: Machine, cell: NumberCell): number {
   m.isFloat = cell.isFloat;
   return cell.double;
+}
+
+function keep(m: Machine, value: number, { doubles }: RunState): void {
+  doubles[m.position] = value;
 }
 
 /** A fold's run ends after the item that failed. */

@@ -1,9 +1,10 @@
 import { ArithmeticError } from "../../arith/error.js";
 import { formatNumber } from "../../arith/format.js";
-import { isTrue } from "../../arith/number.js";
+import { isTrue, type Numeric } from "../../arith/number.js";
 import { type ByteList, entryAt } from "../../base/byte-list.js";
 import type { ItemBlock } from "../../base/item-block.js";
-import type { Outcomes } from "../../base/outcomes.js";
+import type { Numbers, Outcomes } from "../../base/outcomes.js";
+import { exactDouble } from "../native/double-operations.js";
 import { generate, type ItemCode } from "../native/generate.js";
 import { NativeKernel } from "../native/kernel.js";
 import { FULL, Machine } from "../native/runtime/machine.js";
@@ -21,8 +22,15 @@ const WINDOW_BYTES = 128 * 1024;
 export class Runner {
   private readonly machine = new Machine(WINDOW_BYTES);
   private readonly kernel: NativeKernel;
+  private readonly longs = new Map<number, bigint>();
   // Each field is set here and again for a run, so that V8 does not compile it in as a constant.
-  private readonly state: RunState = { evaluate: () => this.evaluate(), faults: new Map(), shift: 0, ...fieldsOf() };
+  private readonly state: RunState = {
+    evaluate: () => this.evaluate(),
+    faults: new Map(),
+    doubles: new Float64Array(0),
+    shift: 0,
+    ...fieldsOf(),
+  };
 
   constructor(
     private readonly program: Program,
@@ -39,8 +47,16 @@ export class Runner {
   run(block: ItemBlock, from: number, operands?: Outcomes, shift = 0): Outcomes {
     const faults = new Map<number, string>();
     Object.assign(this.state, { faults, shift }, fieldsOf(operands));
+    const numbers = this.options.yieldsNumbers ? [this.numbersFor(block)] : undefined;
     const { to, statuses, statusBits, values } = this.kernel.run(block, from, operands && operands.to - shift);
-    return { block, from, to, statuses, statusBits, values, faults: faults.size > 0 ? faults : undefined };
+    return { block, from, to, statuses, statusBits, values, faults: faults.size > 0 ? faults : undefined, numbers };
+  }
+
+  private numbersFor({ items }: ItemBlock): Numbers {
+    const { state, longs } = this;
+    if (state.doubles.length < items.count) state.doubles = new Float64Array(2 * items.count);
+    longs.clear();
+    return { doubles: state.doubles, longAt: (position) => longs.get(position) as bigint };
   }
 
   /** The machine's item by the evaluator, which decides all that generated code leaves open. */
@@ -58,6 +74,7 @@ export class Runner {
       const value = evaluateItem(this.program, block, position, operandText, accumulator);
       // A command's own status counts only when it gave no number: `grep -c` prints 0 and fails.
       if (typeof value === "object") return this.fail(value.fault, operandStatus);
+      if (options.yieldsNumbers) return this.keep(value);
       // Printing comes first, since a full output starts the item again.
       if (yields === "value") putText(machine, formatNumber(value, options));
       if (accumulator) accumulator.cell.value = value;
@@ -66,6 +83,13 @@ export class Runner {
       if (!(error instanceof ArithmeticError)) throw error;
       return this.fail(error.message, 1);
     }
+  }
+
+  private keep(value: Numeric): number {
+    const { position } = this.machine;
+    this.state.doubles[position] = exactDouble(value);
+    if (typeof value === "bigint") this.longs.set(position, value);
+    return 0;
   }
 
   private fail(message: string, status: number): number {

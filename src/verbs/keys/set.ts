@@ -16,6 +16,9 @@ const PAGE_BYTES = 16 * 1024 * 1024;
 /** Drawn afresh for each run, so that no list is made of keys that collide. */
 const SEED = (Math.random() * 2 ** 32) | 0;
 
+/** The keys in their order, as one list for each page. */
+export type KeysSnapshot = readonly { readonly bytes: Uint8Array; readonly bounds: Int32Array }[];
+
 /** Keys in the order of first sight. A Set would need a string for each look, and holds only 16 million. */
 export class KeySet {
   size = 0;
@@ -40,6 +43,33 @@ export class KeySet {
 
   keyAt(key: number): ByteString {
     return this.pages[this.pageOf[key]].toString("latin1", this.startOf(key), this.ends[key]);
+  }
+
+  snapshot(): KeysSnapshot {
+    let next = 0;
+    return this.pages.map((page, number) => {
+      const first = next;
+      while (next < this.size && this.pageOf[next] === number) next++;
+      const bounds = new Int32Array(next - first + 1);
+      bounds.set(this.ends.subarray(first, next), 1);
+      return { bytes: new Uint8Array(page.subarray(0, bounds[next - first])), bounds };
+    });
+  }
+
+  /** Our number for each of another set's keys. */
+  absorb(snapshot: KeysSnapshot): Int32Array {
+    const numbers = new Int32Array(snapshot.reduce((sum, { bounds }) => sum + bounds.length - 1, 0));
+    let at = 0;
+    for (const { bytes: page, bounds } of snapshot) {
+      const count = bounds.length - 1;
+      const bytes = Buffer.from(page.buffer, page.byteOffset, page.length);
+      numbers.set(
+        this.numbersOf({ bytes, starts: bounds, ends: bounds.subarray(1), count }, 0, count).subarray(0, count),
+        at,
+      );
+      at += count;
+    }
+    return numbers;
   }
 
   private numbersAmongMany({ bytes, starts, ends }: ByteList, from: number, to: number): Int32Array {

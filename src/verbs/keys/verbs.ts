@@ -1,5 +1,8 @@
-import { type Keyed, resultsOf, type VerbContext, type VerbEvent, visitKeys } from "../events.js";
+import { formatNumber } from "../../arith/format.js";
+import type { ByteString } from "../../base/bytes.js";
+import { type Keyed, type Results, resultsOf, type VerbContext, type VerbEvent, visitKeys } from "../events.js";
 import { KeySet } from "./set.js";
+import { KeyTotals } from "./totals.js";
 
 const RESULTS_AT_ONCE = 4096;
 
@@ -23,24 +26,21 @@ export function uniqby(context: VerbContext): AsyncGenerator<VerbEvent> {
 }
 
 export async function* countby(context: VerbContext): AsyncGenerator<VerbEvent> {
-  const keys = new KeySet();
-  let counts = new Float64Array(0);
-  yield* visitKeys(context, ({ values, from, to }) => {
-    const numbers = keys.numbersOf(values, from, to);
-    if (counts.length < keys.size) {
-      const larger = new Float64Array(2 * keys.size);
-      larger.set(counts);
-      counts = larger;
-    }
-    addUp(counts, numbers.subarray(from, to));
-    return undefined;
-  });
-  for (let from = 0; from < keys.size; from += RESULTS_AT_ONCE) {
-    const length = Math.min(RESULTS_AT_ONCE, keys.size - from);
-    yield resultsOf(Array.from({ length }, (_, offset) => `${counts[from + offset]}\t${keys.keyAt(from + offset)}`));
+  const totals = new KeyTotals(context.aggregates);
+  yield* visitKeys(context, (keyed) => totals.add(keyed));
+  yield* printTotals(totals);
+}
+
+export function* printTotals(totals: KeyTotals): Generator<Results> {
+  for (let from = 0; from < totals.size; from += RESULTS_AT_ONCE) {
+    const length = Math.min(RESULTS_AT_ONCE, totals.size - from);
+    yield resultsOf(Array.from({ length }, (_, offset) => lineOf(totals, from + offset)));
   }
 }
 
-function addUp(counts: Float64Array, numbers: Int32Array): void {
-  for (let position = 0; position < numbers.length; position++) counts[numbers[position]]++;
+function lineOf(totals: KeyTotals, row: number): ByteString {
+  const { count, results, key } = totals.rowAt(row);
+  let line = `${count}\t`;
+  for (const result of results) line += `${Number.isSafeInteger(result) ? result : formatNumber(result)}\t`;
+  return line + key;
 }
