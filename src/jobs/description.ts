@@ -13,6 +13,8 @@ export interface Description {
   readonly initial: ByteString;
   /** `filter` keeps the other items, and `sortby` starts from the greatest. */
   readonly reverses: boolean;
+  /** `sortby` compares runs of digits as numbers. */
+  readonly isNatural?: boolean;
   /** The bytes that `sortby` may keep in memory. */
   readonly memory?: number;
   /** The lambdas that options give, in their order. */

@@ -86,7 +86,7 @@ export class Run {
       yield { kind: "preview", text: await explain(plan, job, this.options?.lambdas) };
       return;
     }
-    await this.hints.giveForLambda();
+    await this.hints.giveForLambda(description.aggregates.length > 0);
     await this.hints.give(this.options?.hint);
     yield* this.asides.splice(0);
     const tracking = await this.track(reader);
@@ -238,6 +238,7 @@ export class Run {
       initial,
       reverses,
       memory,
+      isNatural: this.description.isNatural,
       aggregates: this.description.aggregates,
       isArithmetic: job.lambda.form === "arithmetic",
     };

@@ -52,6 +52,8 @@ export interface VerbContext {
   /** `filter -v`, `sortby -r` */
   readonly reverses: boolean;
   readonly isArithmetic: boolean;
+  /** `sortby --natural` */
+  readonly isNatural?: boolean;
   /** The bytes past which `sortby` goes on in a temporary file. */
   readonly memory?: number;
   /** The columns of `countby`. The evaluator gives numbers for each. */

@@ -113,7 +113,11 @@ export const VERBS = {
     printsItems: true,
     plain: "template",
     yields: "value",
-    examples: ["fnsh sortby '$1:e' b.h a.c", "fnsh sortbya -r '${#1}' a ccc bb"],
+    examples: [
+      "fnsh sortby '$1:e' b.h a.c",
+      "fnsh sortbya -r '${#1}' a ccc bb",
+      "fnsh sortby --natural '$1' img10 img9",
+    ],
   },
   uniqby: {
     summary: "print the first item for each key",

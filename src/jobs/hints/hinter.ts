@@ -35,9 +35,9 @@ export class Hinter {
     else await writeAll(2, bytes);
   }
 
-  giveForLambda(): Promise<void> {
+  giveForLambda(hasAggregates: boolean): Promise<void> {
     const { lambda, scope, streams } = this.job;
-    return this.give(lambdaHint({ ...lambda, scope, feedsStdin: streams.feedsStdin }));
+    return this.give(lambdaHint({ ...lambda, scope, feedsStdin: streams.feedsStdin, hasAggregates }));
   }
 }
 

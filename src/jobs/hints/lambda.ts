@@ -10,6 +10,8 @@ export interface LambdaUse {
   readonly scope: Pick<Scope, "functions" | "aliases">;
   /** The items reach the lambda on its stdin. */
   readonly feedsStdin?: boolean;
+  /** Options take numbers from the items, so one key for all of them makes sense. */
+  readonly hasAggregates?: boolean;
 }
 
 const PARAMETER = /\$(?:\{(?:\([^)]*\))?)?[#^=~+]*0*[1-9@*]|\$#(?!\w)|\$\{#\}/;
@@ -63,7 +65,7 @@ function bracesForItem(use: LambdaUse): string | undefined {
 }
 
 function unusedItem(use: LambdaUse): string | undefined {
-  if (use.form === "command" || mayUseItem(use)) return undefined;
+  if (use.form === "command" || use.hasAggregates || mayUseItem(use)) return undefined;
   return "the lambda never uses its item: write $1, in single quotes, or start it with |_| if that is meant";
 }
 

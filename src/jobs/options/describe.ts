@@ -102,6 +102,8 @@ export function describeRun(call: VerbArguments): Request {
   const request = path === undefined ? changed : withChange(changed, { input: { source: { kind: "file", path } } });
   if (request.input.decimal && !doesArithmetic(request))
     throw new UsageError(`${call.spell("decimal")} is for arithmetic: use ${verb}a`);
+  if (request.isNatural && form === "arithmetic")
+    throw new UsageError(`${call.spell("natural")} is for keys that are text: use sortby, or leave it out`);
   const misplaced =
     form === "arithmetic" && verb !== "rename" && call.options.find(({ name }) => FOR_COMMANDS.includes(name));
   if (misplaced)

@@ -49,6 +49,7 @@ export const EFFECTS: Record<OptionName, (value: read.Value) => Change> = {
   max: (value) => aggregating("max", value),
   invert: () => ({ reverses: true }),
   reverse: () => ({ reverses: true }),
+  natural: () => ({ isNatural: true }),
   memory: (value) => ({ memory: read.size(value) }),
   quote: () => ({ presentation: { quotes: true } }),
   into: ({ text }) => ({ presentation: { into: text } }),

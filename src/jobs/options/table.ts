@@ -43,7 +43,7 @@ const TOPICS = {
     decimal: {
       value: "CHAR",
       choices: [",", "."],
-      summary: "the decimal mark of the numbers, for an a form",
+      summary: "the decimal mark of the numbers, for arithmetic",
       except: verbsWith("onlyRuns"),
     },
     json: { summary: "read JSON in any layout; an array's elements are the records", except: PIPE },
@@ -85,6 +85,7 @@ const TOPICS = {
   Output: {
     invert: { short: "v", summary: "print the items for which the lambda says no", only: ["filter"] },
     reverse: { short: "r", summary: "put the greatest key first", only: ["sortby"] },
+    natural: { summary: "compare runs of digits as numbers: img9 comes before img10", only: ["sortby"] },
     memory: { value: "SIZE", summary: "past this much (640M), sort in a temporary file", only: ["sortby"] },
     quote: { summary: "print the results as one line of shell words", except: NO_RESULTS },
     into: { value: "NAME", summary: "put the results in an array (needs init)", except: NO_RESULTS, commandOnly: true },

@@ -1,6 +1,7 @@
 import { viewOf } from "../../base/bytes.js";
 import { grown } from "../../base/growing-buffer.js";
 import { type Keyed, type Results, type VerbContext, type VerbEvent, visitKeys } from "../events.js";
+import { NaturalKey } from "./natural-keys.js";
 import { NumberKey } from "./number-keys.js";
 import { BYTES_TO_SORT, sortByKey } from "./radix.js";
 import { copyBytes, HEAD_BYTES, Records } from "./records.js";
@@ -28,33 +29,34 @@ export async function* sortby(context: VerbContext): AsyncGenerator<VerbEvent> {
 class Sorting {
   private readonly memory: number;
   private readonly reverses: boolean;
-  private readonly number: NumberKey | undefined;
+  /** For keys that do not sort as their own bytes do. */
+  private readonly respelled: NumberKey | NaturalKey | undefined;
   private readonly records = new Records(PIECE_BYTES);
   private offsets: Int32Array = new Int32Array(0);
   private count = 0;
   private runs: SortedRuns | undefined;
 
-  constructor({ memory = USUAL_MEMORY, reverses, isArithmetic }: VerbContext) {
+  constructor({ memory = USUAL_MEMORY, reverses, isArithmetic, isNatural }: VerbContext) {
     this.memory = Math.min(memory, MAX_MEMORY);
     this.reverses = reverses;
-    this.number = isArithmetic ? new NumberKey() : undefined;
+    this.respelled = isArithmetic ? new NumberKey() : isNatural ? new NaturalKey() : undefined;
   }
 
   add({ block: { items }, values, from, to }: Keyed): undefined {
-    const { records, number, memory } = this;
+    const { records, respelled, memory } = this;
     const [itemView, valueView] = [viewOf(items.bytes), viewOf(values.bytes)];
     if (this.count + to - from > this.offsets.length) this.offsets = grown(this.offsets, this.count + to - from);
     for (let position = from; position < to; position++) {
-      number?.set(values.bytes, values.starts[position], values.ends[position]);
-      const keyStart = number ? 0 : values.starts[position];
-      const keyEnd = number ? number.length : values.ends[position];
+      respelled?.set(values.bytes, values.starts[position], values.ends[position]);
+      const keyStart = respelled ? 0 : values.starts[position];
+      const keyEnd = respelled ? respelled.length : values.ends[position];
       const start = items.starts[position];
       const end = items.ends[position];
       const size = HEAD_BYTES + keyEnd - keyStart + end - start;
       if (records.length + size + BYTES_TO_SORT * this.count > memory) this.spill();
       records.reserve(size, memory);
       this.offsets[this.count++] = records.add(
-        number ? number.view : valueView,
+        respelled ? respelled.view : valueView,
         keyStart,
         keyEnd,
         itemView,

@@ -76,9 +76,9 @@ scripts(
       "2\t4\t2\tk\n$(touch bad)\nb",
     ],
     [
-      "--fail-fast starts nothing after a failure",
-      "fnsh countby --fail-fast --sum '$(cat $1; touch ran-$1)' k none 2>/dev/null; echo $?; fnsh countby --fail-fast --sum '$1' k 1 x 2>&1",
-      '1\nfnsh: item 2: --sum: not a number: "x"',
+      "--fail-fast prints no table, and computes no keys after a command has failed",
+      "fnsh countby --fail-fast --sum '$1' k 1 x y 2>&1; fnsh countby --fail-fast --sum '$(echo $1 | cat)' '$(touch ran)' 1 x y 2>&1; echo $?; ls ran",
+      `${'fnsh: item 2: --sum: not a number: "x"\n'.repeat(2)}1`,
     ],
     [
       "a name that nothing picks is a usage error",
@@ -88,7 +88,7 @@ scripts(
     ["a field's bare number gets a hint", "sales --sum 2 '$1' 2>&1 | grep -c \"write --sum '\\$2'\"", "1"],
     [
       "under init they see the shell's variables and functions",
-      `eval "$(fnsh init bash)"; rate=3; twice() { echo $((2 * $1)); }; countby --sum '$1 * rate' --max '$(twice $1)' k 1 2`,
+      `eval "$(fnsh init bash)"; rate=3; twice() { echo $((2 * $1)); }; fnsh countby --sum '$1 * rate' --max '$(twice $1)' k 1 2`,
       "2\t9\t4\tk",
     ],
   ],

@@ -55,10 +55,11 @@ test("integers stay exact", () => {
   fc.assert(
     fc.property(fc.array(integer, { minLength: 1, maxLength: 40 }), (values) => {
       const [sum, , min, max] = totalsOf(values.map((value) => ["", value])).rowAt(0).results;
+      const sorted = values.toSorted((one, other) => Number(one > other) - Number(one < other));
       expect([sum, min, max].map(BigInt)).toEqual([
         values.reduce((one, other) => one + other),
-        values.reduce((one, other) => (one < other ? one : other)),
-        values.reduce((one, other) => (one > other ? one : other)),
+        sorted[0],
+        sorted.at(-1),
       ]);
     }),
   );

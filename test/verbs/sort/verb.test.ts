@@ -42,7 +42,24 @@ test("numbers sort by their exact values", async () => {
   );
 });
 
+test("with natural, runs of digits compare as numbers, and all else as bytes", async () => {
+  const unit = fc.constantFrom("a", "/", ":", "\udcff", "0", "00", "1", "9", "9".repeat(127), "1".repeat(254));
+  const keys = fc.array(fc.string({ unit, maxLength: 5 }), { maxLength: 200, size: "max" });
+  // Numbers of one width sort as their text does.
+  const padded = (text: string) => text.replace(/\d+/g, (digits) => digits.padStart(1300, "0"));
+  const natural = (lambda, items, given) => sortby(lambda, items, { ...given, natural: true });
+  await fc.assert(
+    fc.asyncProperty(keys, options, (list, given) => expectOrder(natural, list, padded, given)),
+    { numRuns: 60 },
+  );
+});
+
 scripts([
+  [
+    "--natural sorts versions, and is not for arithmetic",
+    "fnsh sortby --natural -r '$1' v1.9 v1.10 v1.9.1 v01.2; fnsh sortbya --natural '$1' 1 2>&1",
+    "v1.10\nv1.9.1\nv1.9\nv01.2\nfnsh: --natural is for keys that are text: use sortby, or leave it out",
+  ],
   [
     "a list far past the memory agrees with sort",
     "seq 200000 | rev >in; fnsh sortby --memory 1M '$1' <in | cmp - <(LC_ALL=C sort in) && ls -A $TMPDIR && echo same",
