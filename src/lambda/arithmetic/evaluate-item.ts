@@ -1,9 +1,9 @@
-import { show, spellOut } from "../../argv/visible.js";
+import { spellOut } from "../../argv/visible.js";
 import { ArithmeticError } from "../../arith/error.js";
 import { evaluate } from "../../arith/evaluate.js";
-import { parseNumber } from "../../arith/literal.js";
-import { type Notation, plainSpelling } from "../../arith/notation.js";
+import type { Notation } from "../../arith/notation.js";
 import type { Numeric } from "../../arith/number.js";
+import { type BadOperand, notANumber, readOperand } from "../../arith/operand.js";
 import { type ByteList, entryAt } from "../../base/byte-list.js";
 import type { ByteString } from "../../base/bytes.js";
 import { type ItemBlock, indexAt } from "../../base/item-block.js";
@@ -17,11 +17,6 @@ export type Side = "left" | "right";
 export interface Accumulator {
   readonly cell: NumberCell;
   readonly side: Side;
-}
-
-/** An operand that is not a number, as against an operation that has no result. */
-export interface BadOperand {
-  readonly fault: string;
 }
 
 /** The exact value of one item. */
@@ -59,7 +54,7 @@ export function evaluateItem(
         // A separator inside an operand would move the others, and so give them values that are not theirs.
         if (fields.length !== program.fieldCount) return notANumber(operandText ?? "");
         if (fields[source.offset] === "") return { fault: `not a number: "" from ${spellOut(source.spelling)}` };
-        return readText(fields[source.offset], program.notation);
+        return readOperand(fields[source.offset], program.notation);
       }
       case "file":
         return requireFileNumber(readPath(source.path), source.question);
@@ -96,7 +91,7 @@ export function evaluateItem(
 }
 
 export function requireNumber(text: ByteString): Numeric {
-  const value = readText(text);
+  const value = readOperand(text);
   if (typeof value === "object") throw new ArithmeticError(value.fault);
   return value;
 }
@@ -107,20 +102,9 @@ export function ownOffset(offset: number, count: number, accumulator: Accumulato
   return accumulator?.side === "left" ? offset - 1 : offset;
 }
 
-function readText(text: ByteString, notation?: Notation): Numeric | BadOperand {
-  const plain = notation ? plainSpelling(text, notation) : text;
-  if (plain !== undefined) return parseNumber(plain) ?? notANumber(text);
-  if (notation?.decimal) return { fault: `not a number with a decimal comma: ${show(text)}` };
-  return { fault: `${show(text)} may have a decimal comma or be thousands: say which with --decimal , or --decimal .` };
-}
-
-function notANumber(text: ByteString): BadOperand {
-  return { fault: `not a number: ${show(text)}` };
-}
-
 /** A sum that has outgrown doubles comes here for every item, so the common operand makes no string. */
 function readEntry(list: ByteList, entry: number, notation: Notation | undefined): Numeric | BadOperand {
   const isFloat = readDecimal(list.bytes, list.starts[entry], list.ends[entry]);
-  if (Number.isNaN(lastRead[0]) || (isFloat && notation?.decimal)) return readText(entryAt(list, entry), notation);
+  if (Number.isNaN(lastRead[0]) || (isFloat && notation?.decimal)) return readOperand(entryAt(list, entry), notation);
   return isFloat ? lastRead[0] : BigInt(lastRead[0]);
 }

@@ -1,5 +1,6 @@
 import type { Notation } from "../../../arith/notation.js";
 import { POWERS_OF_TEN } from "../../../arith/number.js";
+import { findUnit, UNIT_FACTORS } from "../../../arith/units.js";
 import type { Machine } from "./machine.js";
 
 const [TAB, RETURN, SPACE, PLUS, MINUS, POINT, COMMA, ZERO, LOWER_E] = Buffer.from("\t\r +-.,0e");
@@ -53,9 +54,26 @@ export function readDecimal(bytes: Buffer, start: number, limit: number, decimal
   return point >= 0 || at < end;
 }
 
-/** The same for numbers in a notation. It leaves to `plainSpelling` all that may have groups of thousands. */
+/** The same for a table's cells, which may have a unit. It leaves to `readOperand` all that may have groups of thousands. */
 export function readerFor(notation: Notation | undefined): DecimalReader {
   if (!notation) return readDecimal;
+  const read = markReaderFor(notation);
+  return (bytes, start, end) => {
+    const isFloat = read(bytes, start, end);
+    return Number.isNaN(lastRead[0]) ? readWithUnit(bytes, start, end, read) : isFloat;
+  };
+}
+
+function readWithUnit(bytes: Buffer, start: number, end: number, read: DecimalReader): boolean {
+  const unit = findUnit(bytes, start, end);
+  if (unit === end) return false;
+  const isFloat = read(bytes, start, unit);
+  const value = lastRead[0] * UNIT_FACTORS[bytes[unit]];
+  lastRead[0] = Math.abs(value) <= Number.MAX_SAFE_INTEGER ? value : Number.NaN;
+  return isFloat;
+}
+
+function markReaderFor(notation: Notation): DecimalReader {
   const decimalPoint = notation.decimal?.charCodeAt(0);
   if (decimalPoint)
     return (bytes, start, end) =>
