@@ -7,7 +7,7 @@ export interface Notation {
 
 /** Besides the other mark: a space, of three widths, and an apostrophe. */
 const GROUPED = /^([-+]?[1-9]\d{0,2})((?:([., ']|\xc2?\xa0|\xe2\x80[\xaf\x99])\d{3})(?:\3\d{3})*)(?:([.,])(\d+))?$/;
-const UNGROUPED = /^([-+]?\d*)([.,])(\d+(?:[eE][-+]?\d+)?)$/;
+const UNGROUPED = /^([-+]?\d*)([.,])(\d+(?:[eE][-+]?\d+)?|)$/;
 
 /** Whether the one mark could as well be a decimal point as set off the thousands. */
 export function isAmbiguous(text: ByteString): boolean {

@@ -43,7 +43,7 @@ test("generated code reads a cell as the evaluator does", () => {
     fc.property(fc.array(cell, { minLength: 200, maxLength: 200 }), notation, (cells, given) => {
       expect(read(cells, given)).toEqual(cells.map((one) => evaluated(one, given)));
     }),
-    { numRuns: 40 },
+    { numRuns: 40, endOnFailure: true },
   );
 });
 
