@@ -47,6 +47,12 @@ const BUNDLES = [
     banner: { js: commandHead() },
     plugins: [...COMMAND_OPTIONS.plugins, lazyCommands],
   },
+  {
+    ...COMMAND_OPTIONS,
+    entryPoints: ["src/cli/thread.ts"],
+    outfile: "dist/bin/thread.cjs",
+    plugins: [...COMMAND_OPTIONS.plugins, lazyCommands],
+  },
   ...(existsSync(MCP) ? [{ ...COMMAND_OPTIONS, entryPoints: [MCP], outfile: "dist/bin/mcp.cjs" }] : []),
   ...Object.entries({ "src/index.ts": "dist/index.js", "src/app/index.ts": "dist/app.js" })
     .filter(([entry]) => existsSync(entry))

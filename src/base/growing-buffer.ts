@@ -3,8 +3,9 @@ const SHORT_COPY = 48;
 
 /** Bytes gathered from many small pieces. */
 export class GrowingBuffer {
-  bytes = Buffer.allocUnsafe(1024);
   length = 0;
+
+  constructor(public bytes: Buffer = Buffer.allocUnsafe(1024)) {}
 
   append(source: Buffer, start: number, end: number): void {
     this.reserve(end - start);

@@ -105,7 +105,8 @@ function writeInBackground(descriptor: number, bytes: Buffer): Promise<number> {
   );
 }
 
-function gatherEntries(
+/** Appends entries of a list, each followed by the terminator. */
+export function gatherEntries(
   into: GrowingBuffer,
   { bytes, starts, ends }: ByteList,
   from: number,

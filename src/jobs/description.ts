@@ -103,6 +103,8 @@ export type Grouping =
 export interface WantedPlacement {
   readonly shell?: string;
   readonly jobs: number | { readonly perCore: number };
+  /** The number of jobs was given, and so holds for a native run's threads too. */
+  readonly limitsThreads?: boolean;
   readonly launchers: readonly WantedLauncher[];
 }
 

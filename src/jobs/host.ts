@@ -1,5 +1,6 @@
 import type { ByteString } from "../base/bytes.js";
 import type { Dialect, Scope } from "../lambda/scope.js";
+import type { Division } from "./threads/division.js";
 
 /** What a run needs of the program in which it takes place. */
 export interface Host {
@@ -13,6 +14,10 @@ export interface Host {
   readonly drawsOnScreen?: boolean;
   /** What a pipeline reads, in place of the process's stdin. */
   readonly stdin?: AsyncIterable<Buffer>;
+  /** What a helper thread runs. A host that names it takes many results, with their terminators, as one. */
+  readonly threadScript?: string;
+  /** In a helper thread. */
+  readonly division?: Division;
 }
 
 /** The shell from which we were called, where it has told us its world. */

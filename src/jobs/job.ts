@@ -29,7 +29,8 @@ export async function jobFor(description: Description, host: Host): Promise<Job>
   };
 }
 
-async function placementFor({ verb, placement }: Description, { caller, environment }: Host): Promise<Placement> {
+async function placementFor({ verb, placement }: Description, host: Host): Promise<Placement> {
+  const { caller, environment } = host;
   const isRemote = placement.launchers.length > 0;
   const usual = (isRemote ? caller?.dialect : caller?.program) ?? (environment.get("FNSH_SHELL") || undefined);
   const named = placement.shell ?? (usual && toText(usual));
@@ -40,6 +41,7 @@ async function placementFor({ verb, placement }: Description, { caller, environm
   return {
     shell: isRemote ? describeShell(named ?? "bash") : findShell(named, process.env.PATH),
     anyShell: named === undefined,
+    startsNothing: host.division !== undefined,
     jobs: verb === "pipe" ? 1 : jobs,
     launchers: isRemote ? (await import("./launchers.js")).launchersFor(placement, environment) : [],
   };

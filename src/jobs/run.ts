@@ -19,6 +19,8 @@ import type { Consumer } from "./input/source.js";
 import { jobFor } from "./job.js";
 import { observed } from "./observed.js";
 import type { OptionLambdas } from "./option-lambdas.js";
+import { describeThreads, isLargeFile, whyOneThread } from "./threads/choice.js";
+import type { Division } from "./threads/division.js";
 import type { Reader, Tracking } from "./tracking/track.js";
 
 /** In place of a run: one item's command, or the explanation. It has no last newline. */
@@ -83,7 +85,8 @@ export class Run {
     const { description, host, job, plan } = this;
     if (description.action === "explain") {
       const { explain } = await import("../run/explain.js");
-      yield { kind: "preview", text: await explain(plan, job, this.options?.lambdas) };
+      const threads = host.threadScript && !usesProcesses(plan) ? describeThreads(description, this.plans) : undefined;
+      yield { kind: "preview", text: await explain(plan, job, this.options?.lambdas, threads) };
       return;
     }
     await this.hints.giveForLambda(description.aggregates.length > 0);
@@ -91,14 +94,15 @@ export class Run {
     yield* this.asides.splice(0);
     const tracking = await this.track(reader);
     try {
-      const reading = { blocking: this.mayBlock, signal: host.signal, beforeRead: reader.flush };
+      const division = host.division ?? (await this.divide());
+      const reading = { blocking: this.mayBlock, signal: host.signal, beforeRead: reader.flush, feed: division?.feed };
       // A resumed run adds to a table that has its header already.
       const keepsHeader = description.input.keepsHeader && !tracking?.isResumed;
       const header = keepsHeader ? new (await import("./input/header.js")).KeptHeader() : undefined;
       const input = await openInput(description, reading, { ...this.consumer(), onHeader: header?.note });
       const whole = this.mayBlock ? input : untilStopped(input, host.signal);
       const blocks = await this.select(whole, tracking);
-      const events = description.action === "run" && this.apply(blocks, tracking, reader);
+      const events = description.action === "run" && this.apply(blocks, tracking, reader, division);
       yield* events ? (header?.before(events) ?? events) : this.listCommands(blocks);
       if (this.ledger?.passedOver && !this.ledger.hasWork && host.ownsProcess && (await isTerminal(2)))
         await this.hints.give("everything is up to date; --force runs it anyway");
@@ -145,6 +149,13 @@ export class Run {
 
   private get plans(): Plan[] {
     return [this.plan, ...(this.options?.lambdas ?? []).map(({ plan }) => plan)];
+  }
+
+  private async divide(): Promise<Division | undefined> {
+    const { description, job, host } = this;
+    const isWorthIt = description.action === "run" && this.mayBlock && isLargeFile(description);
+    if (!isWorthIt || !host.threadScript || whyOneThread(description, this.plans)) return undefined;
+    return (await import("./threads/divide.js")).divide(description, job, host, host.threadScript);
   }
 
   private consumer(): Consumer {
@@ -214,7 +225,12 @@ export class Run {
     }
   }
 
-  private async *apply(blocks: Blocks, tracking: Tracking | undefined, reader: Reader): AsyncGenerator<VerbEvent> {
+  private async *apply(
+    blocks: Blocks,
+    tracking: Tracking | undefined,
+    reader: Reader,
+    division: Division | undefined,
+  ): AsyncGenerator<VerbEvent> {
     const { job, plan, policy, ledger } = this;
     const { verb, initial, reverses, memory } = this.description;
     const { startGapMs } = job.controls;
@@ -249,7 +265,7 @@ export class Run {
             { job, plan, description: this.description, host: this.host },
             reader.flush,
           )
-        : applyVerb(verb, context);
+        : (division?.apply(context, this.asides, tracking) ?? applyVerb(verb, context));
     for await (const event of events) {
       // A stop leaves gaps among the items, so only a result that stands on its own is still right.
       if (!streams && event.kind !== "output") this.host.signal.throwIfAborted();

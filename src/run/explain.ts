@@ -8,10 +8,16 @@ import { programCommandFor } from "./programs/command.js";
 import { scriptFor } from "./worker-script.js";
 
 /** What `--explain` prints, without the last newline. */
-export async function explain(plan: Plan, job: Job, options: readonly OptionLambda[] = []): Promise<ByteString> {
+export async function explain(
+  plan: Plan,
+  job: Job,
+  options: readonly OptionLambda[] = [],
+  threads?: string,
+): Promise<ByteString> {
   const entries = await describeLambda(plan, job);
   for (const { option, plan: own, job: ownJob } of options)
     entries.push([option, lines(await describeLambda(own, ownJob))]);
+  if (threads) entries.push(["threads", threads]);
   return lines(entries);
 }
 

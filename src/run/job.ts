@@ -92,6 +92,8 @@ export interface Needs extends KernelOptions {
 
 /** Where the items run. */
 export interface Placement {
+  /** In a helper thread, where an item that needs a shell is an error. */
+  readonly startsNothing?: boolean;
   readonly shell: Shell;
   /** Nobody chose the shell, so a plainer one may stand in. */
   readonly anyShell: boolean;

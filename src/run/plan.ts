@@ -56,9 +56,10 @@ export async function startEvaluator(plan: Plan, job: Job, policy?: Policy): Pro
   const { lambda } = plan;
   if (plan.backEnd === "processes") return (await import("./start-pool.js")).startPool(lambda, job, policy);
   const { kernel, printsOnStderr = false } = plan;
-  return new NativeEvaluator(kernel, job.needs.yields, printsOnStderr, async () =>
-    (await import("./start-pool.js")).startStandIn(lambda, job, printsOnStderr),
-  );
+  return new NativeEvaluator(kernel, job.needs.yields, printsOnStderr, async () => {
+    if (job.placement.startsNothing) throw new Error("an item needs a shell");
+    return (await import("./start-pool.js")).startStandIn(lambda, job, printsOnStderr);
+  });
 }
 
 /** Whether other processes work while we wait, so that reading and writing must not block. */

@@ -8,6 +8,7 @@ import { Output } from "../../items/output.js";
 import type { Request } from "../../jobs/options/describe.js";
 import { optionsOfVerb } from "../../jobs/options/table.js";
 import { openRun, type Run } from "../../jobs/run.js";
+import type { Setup } from "../../jobs/threads/shared.js";
 import { within } from "../../run/within.js";
 import type { Verdict } from "../command.js";
 import { keepMemoryFlat } from "../memory.js";
@@ -20,6 +21,9 @@ const CHECK_MS = 100;
 const STUCK_MS = 2000;
 /** With this first word, the calling shell asks only about the items of a run that it will do itself. */
 const ONLY_HINTS = "__fnsh_hint";
+
+/** In the bundle, the URL is a path. */
+const THREAD_SCRIPT = import.meta.url.replace(/commands.verb\.cjs$/, "thread.cjs");
 
 export async function run(args: readonly ByteString[], command: string, caller?: Caller): Promise<Verdict> {
   const onlyHints = caller !== undefined && args[0] === ONLY_HINTS;
@@ -35,6 +39,7 @@ export async function run(args: readonly ByteString[], command: string, caller?:
     caller: caller && (await import("../../caller/scope.js")).asCallingShell(caller, environment),
     ownsProcess: true,
     drawsOnScreen: presentation.progress === "always",
+    threadScript: presentation.quotes || into ? undefined : THREAD_SCRIPT,
   });
   const items = opened.hints.isOn ? doubtfulItems(request, args) : undefined;
   if (items) await (await import("../verb/item-hints.js")).hintAtItems(items, request, opened);
@@ -83,6 +88,11 @@ export async function run(args: readonly ByteString[], command: string, caller?:
   // After a signal we die of that, and not of whatever else goes wrong.
   await printing.finally(() => isStopped && new Promise(() => {}));
   return opened.status;
+}
+
+/** In a helper thread, which shares this bundle for the sake of its code cache. */
+export async function runThread(setup: Setup): Promise<void> {
+  await (await import("../../jobs/threads/helper-thread.js")).help(setup);
 }
 
 /** Waits for the last of the output, but not for a reader that has stopped reading. */

@@ -1,6 +1,7 @@
 import type { ByteString } from "../../base/bytes.js";
 import { GrowingBuffer } from "../../base/growing-buffer.js";
 import { type OnRecord, refuseRecord } from "../bad-records.js";
+import type { Cursor } from "../lines/rules.js";
 import { MAX_HEAD_ROWS } from "../table/header.js";
 import { areFilled, type Row, rowAt, type Table } from "../table/table.js";
 import { bestTrial, DELIMITERS, headerIn } from "./delimiter.js";
@@ -13,6 +14,7 @@ export interface CsvOptions {
   readonly endsAtNul: boolean;
   readonly onBad?: OnRecord;
   readonly onDelimiter?: (delimiter: ByteString) => void;
+  readonly onCursor?: (cursor: Cursor) => void;
 }
 
 /** Excel's way to state the delimiter, on the first line. */
@@ -31,8 +33,12 @@ export async function* readCsv(
   function* scan(chunk: Buffer, isLast: boolean): Generator<Table> {
     const rest = reader ? chunk : head.add(chunk, isLast);
     if (!rest) return;
-    if (!reader) options.onDelimiter?.(head.delimiter);
-    reader ??= new Recovery(new CsvScanner(head.delimiter, options.endsAtNul), options.onBad ?? refuseRecord);
+    if (!reader) {
+      const scanner = new CsvScanner(head.delimiter, options.endsAtNul);
+      reader = new Recovery(scanner, options.onBad ?? refuseRecord);
+      options.onDelimiter?.(head.delimiter);
+      options.onCursor?.(scanner);
+    }
     yield* reader.read(rest, isLast);
   }
   for await (const chunk of chunks) yield* scan(chunk, false);

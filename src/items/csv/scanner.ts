@@ -3,7 +3,7 @@ import type { FnshError } from "../../base/errors.js";
 import { GrowingBuffer, grown } from "../../base/growing-buffer.js";
 import { MAX_ITEM_BYTES } from "../../base/limits.js";
 import { BadRecord, HOLDS_NUL } from "../bad-records.js";
-import { itemTooLong } from "../lines/rules.js";
+import { type Cursor, itemTooLong } from "../lines/rules.js";
 import { QUOTE, type Table } from "../table/table.js";
 
 const NUL = 0;
@@ -18,7 +18,7 @@ const AFTER_QUOTE = 3;
 const NEVER_CLOSED = "has a quote that is never closed";
 
 /** Finds the records and fields of CSV, looking at each byte once and copying none. A record is given as soon as it ends. */
-export class CsvScanner {
+export class CsvScanner implements Cursor {
   /** What stopped the scan. The records before it have been given. */
   fault: FnshError | undefined;
   private readonly held = new GrowingBuffer();
@@ -50,6 +50,19 @@ export class CsvScanner {
   ) {
     this.delimiterByte = delimiter.charCodeAt(0);
     for (const byte of [NUL, LF, CR, this.delimiterByte]) this.endsPlain[byte] = 1;
+  }
+
+  get lineNumber(): number {
+    return this.line;
+  }
+
+  get isBetweenRecords(): boolean {
+    return this.recordStarts[this.count] === this.held.length;
+  }
+
+  passLines(count: number): void {
+    this.line += count;
+    this.lines[this.count] = this.line;
   }
 
   /** The records that these bytes complete. */

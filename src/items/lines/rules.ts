@@ -7,6 +7,14 @@ export interface SkipOptions {
   readonly skipBlank?: boolean;
 }
 
+/** Where a reader stands. With it, a part of the input that another thread has read can be left out. */
+export interface Cursor {
+  /** The line that is being read, counted from 1. */
+  readonly lineNumber: number;
+  readonly isBetweenRecords: boolean;
+  passLines(count: number): void;
+}
+
 export function isBlank(bytes: Uint8Array, start: number, end: number): boolean {
   for (let at = start; at < end; at++) {
     const byte = bytes[at];

@@ -2,7 +2,7 @@ import { FnshError } from "../../base/errors.js";
 import type { ItemBlock } from "../../base/item-block.js";
 import { BadRecord } from "../bad-records.js";
 import { decodeText } from "../encoding/decode.js";
-import type { SkipOptions } from "./rules.js";
+import type { Cursor, SkipOptions } from "./rules.js";
 import { MAX_PIECE_BYTES } from "./scan.js";
 import { LineSplitter } from "./splitter.js";
 
@@ -17,6 +17,7 @@ export interface SplitOptions extends SkipOptions {
   readonly isDecoded?: boolean;
   /** For lines that are records: one with a NUL ends the input as a bad record, or is kept for a later stage to skip. */
   readonly nuls?: "refused" | "kept";
+  readonly onCursor?: (cursor: Cursor) => void;
 }
 
 /**
@@ -27,6 +28,7 @@ export async function* splitItems(chunks: AsyncIterable<Buffer>, options: SplitO
   const isLines = options.terminator !== 0;
   const isText = isLines && !options.raw;
   const splitter = new LineSplitter(options.terminator, isText, options);
+  options.onCursor?.(splitter);
   for await (const chunk of isText && !options.isDecoded ? decodeText(chunks) : chunks) {
     const nul = isLines && options.nuls !== "kept" ? chunk.indexOf(0) : -1;
     const end = nul < 0 ? chunk.length : nul;

@@ -1,6 +1,6 @@
 import type { ItemBlock } from "../../base/item-block.js";
 import { MAX_ITEM_BYTES } from "../../base/limits.js";
-import { isBlank, itemTooLong, type SkipOptions } from "./rules.js";
+import { type Cursor, isBlank, itemTooLong, type SkipOptions } from "./rules.js";
 import { MAX_PIECE_BYTES, SPACE, scanSimply } from "./scan.js";
 import { openSimdScanner } from "./simd.js";
 
@@ -11,7 +11,7 @@ const SHORT_INPUT_BYTES = 128 * 1024;
 const MAX_BUFFER_BYTES = MAX_ITEM_BYTES + 1 + MAX_PIECE_BYTES;
 
 /** Gathers pieces of input in one buffer and finds the items in it. Every byte is scanned once. */
-export class LineSplitter {
+export class LineSplitter implements Cursor {
   private bytes = Buffer.allocUnsafeSlow(2 * MAX_PIECE_BYTES);
   private starts = new Int32Array(MAX_PIECE_BYTES);
   private ends = new Int32Array(MAX_PIECE_BYTES);
@@ -29,9 +29,16 @@ export class LineSplitter {
     private readonly skips: SkipOptions,
   ) {}
 
-  /** The line that is being read, counted from 1. */
   get lineNumber(): number {
     return this.given + this.skipped + 1;
+  }
+
+  get isBetweenRecords(): boolean {
+    return this.start === this.length;
+  }
+
+  passLines(count: number): void {
+    this.given += count;
   }
 
   /** The items that this piece, of 1 to MAX_PIECE_BYTES, completes. The block before it is overwritten. */

@@ -17,9 +17,10 @@ export class RecordReports {
   ) {}
 
   /** With several files, a line number alone does not say where the record is. */
-  listenerFor(file?: ByteString): OnRecord {
+  listenerFor(file?: ByteString, onEach?: () => void): OnRecord {
     const place = file === undefined ? "" : `${show(file)}: `;
     return (line, problem) => {
+      onEach?.();
       if (++this.count <= MOST_NAMED) this.tell(`${this.prefix}${place}line ${line} ${problem}`);
     };
   }

@@ -81,7 +81,7 @@ async function openRows(input: Input, reading: Reading, rules: SplitOptions): Pr
   if (isCutAlready(input) || input.raw || input.terminator === 0 || input.delimiter !== undefined)
     return openLines(input, reading, rules);
   const text = withLineFeeds(await openText(input, reading), input.hasHeader === true);
-  return splitItems(text, { ...rules, isDecoded: true });
+  return splitItems(text, { ...rules, isDecoded: true, onCursor: reading.feed?.onCursor });
 }
 
 /** A table with a row on each line. */
@@ -99,7 +99,7 @@ async function openCsv(input: Input, reading: Reading, consumer: Consumer): Prom
   const onDelimiter = (found: ByteString): void => {
     delimiter = found;
   };
-  const options = { names, endsAtNul: input.terminator === 0, onBad, onDelimiter };
+  const options = { names, endsAtNul: input.terminator === 0, onBad, onDelimiter, onCursor: reading.feed?.onCursor };
   const blocks = pickColumns(readCsv(await openText(input, reading), options), names, consumer);
   return readsNumbers && !input.decimal ? watchPoints(blocks, () => delimiter === ";", hint) : blocks;
 }

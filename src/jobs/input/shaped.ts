@@ -42,7 +42,8 @@ async function openAllRecords(description: Description, reading: Reading, consum
   const skipped = input.skipsBad ? skippedRecords(consumer.warn) : undefined;
   const doubtful = doubtfulRecords(consumer.warn);
   const open = (source: Source, file?: ByteString): Promise<Blocks> => {
-    const listeners = { onBad: skipped?.listenerFor(file), onDoubt: doubtful.listenerFor(file) };
+    const onRemark = reading.feed?.onRemark;
+    const listeners = { onBad: skipped?.listenerFor(file, onRemark), onDoubt: doubtful.listenerFor(file, onRemark) };
     return openRecords({ ...input, source }, reading, rulesOf(description), { ...picker, ...listeners });
   };
   const blocks =

@@ -3,9 +3,9 @@ import { type ByteString, toBuffer } from "../../base/bytes.js";
 import type { Blocks } from "../../base/item-block.js";
 import { blocksOfArguments } from "../../items/arguments.js";
 import type { SplitOptions } from "../../items/lines/split.js";
-
 import type { ColumnOptions } from "../../items/table/columns.js";
 import { type Description, doesArithmetic, type Input } from "../description.js";
+import type { RangeFeed } from "../threads/range-feed.js";
 
 /** What the items are for. */
 export interface Consumer extends ColumnOptions {
@@ -30,6 +30,8 @@ export interface Reading {
   readonly signal: AbortSignal;
   /** Called before a read that would hold up everything else. */
   readonly beforeRead: () => Promise<void>;
+  /** Gives the file's bytes, where threads share the reading. */
+  readonly feed?: RangeFeed;
 }
 
 export function rulesOf(description: Description): SplitOptions {
@@ -41,7 +43,10 @@ export async function openItems(input: Input, reading: Reading, rules: SplitOpti
   const { source } = input;
   if (source.kind === "blocks") return source.blocks;
   if (source.kind === "words") return blocksOfArguments(source.words, rules);
-  return (await import("../../items/lines/split.js")).splitItems(await openBytes(input, reading), rules);
+  return (await import("../../items/lines/split.js")).splitItems(await openBytes(input, reading), {
+    ...rules,
+    onCursor: reading.feed?.onCursor,
+  });
 }
 
 /** The same list before it is cut into items. Items that came apart each get a terminator. */
@@ -56,7 +61,8 @@ export function isCutAlready({ source }: Input): boolean {
 }
 
 export async function openChunks(file: ByteString, reading: Reading): Promise<AsyncIterable<Buffer>> {
-  const { blocking, signal, beforeRead } = reading;
+  const { blocking, signal, beforeRead, feed } = reading;
+  if (feed) return pausing(feed.chunks(), beforeRead);
   const { readFileChunks } = await import("../../items/chunks/files.js");
   const chunks = readFileChunks(file, { blocking, signal });
   return blocking ? pausing(chunks, beforeRead) : chunks;

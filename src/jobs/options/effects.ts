@@ -63,7 +63,7 @@ export const EFFECTS: Record<OptionName, (value: read.Value) => Change> = {
   undo: () => ({ renaming: { undoes: true } }),
   unordered: () => ({ controls: { unordered: true } }),
   tag: () => ({ controls: { tags: true } }),
-  jobs: (value) => ({ placement: { jobs: read.jobCount(value) } }),
+  jobs: (value) => ({ placement: { jobs: read.jobCount(value), limitsThreads: true } }),
   shell: ({ text }) => ({ placement: { shell: toText(text) } }),
   via: (value) => ({ placement: { launchers: [read.launcherCommand(value)] } }),
   ssh: (value) => ({ placement: { launchers: read.sshHosts(value) } }),

@@ -51,6 +51,12 @@ export class Tally {
     this.readBytes += span + (isPacked ? items.count : 1);
   }
 
+  addDone(items: number, bytes: number): void {
+    this.readItems += items;
+    this.readBytes += bytes;
+    this.finished += items;
+  }
+
   endInput(): void {
     this.hasEnded = true;
   }

@@ -22,6 +22,8 @@ export interface Tracking {
   readonly isResumed: boolean;
   /** Counts the input, and leaves out what an earlier run has done. */
   blocks(blocks: Blocks, narrow?: (left: ItemBlock) => ItemBlock): Blocks;
+  /** Another thread has run so many items, of so many bytes, and none has failed. */
+  countDone(items: number, bytes: number): Promise<void> | undefined;
   /** An item was passed over when its turn came. */
   skip(): void;
   /** Logs an outcome once the next event is asked for and the output so far is written. */
@@ -71,6 +73,10 @@ export async function startTracking(
       }
       tally?.endInput();
       await report();
+    },
+    countDone(items, bytes) {
+      tally?.addDone(items, bytes);
+      return report();
     },
     skip() {
       if (tally) tally.skipped++;

@@ -11,10 +11,11 @@ interface Koffi {
 const INT = "int";
 const POINTER = "void *";
 
-/** Each gives an int. `fcntl`, `ioctl` and `syscall` are variadic, but our two processors pass such arguments as they do others. */
+/** Each but `lseek` gives an int. `fcntl`, `ioctl` and `syscall` are variadic, but our two processors pass such arguments as they do others. */
 const PARAMETERS = {
   fcntl: [INT, INT, "long"],
   ioctl: [INT, "ulong", POINTER],
+  lseek: [INT, "long", INT],
   pipe2: [POINTER, INT],
   poll: [POINTER, "ulong", INT],
   posix_spawn_file_actions_adddup2: [POINTER, INT, INT],
@@ -44,7 +45,7 @@ export function loadLibc(): Libc | undefined {
     const library = koffi.load(null);
     const functions = Object.entries(PARAMETERS).map(([name, parameters]) => [
       name,
-      library.func(name, INT, parameters),
+      library.func(name, name === "lseek" ? "long" : INT, parameters),
     ]);
     return { ...Object.fromEntries(functions), errno: koffi.errno, address: koffi.address };
   } catch {

@@ -26,6 +26,8 @@ const O_CLOEXEC = 0o2000000;
 const F_SETFL = 4;
 const F_DUPFD_CLOEXEC = 1030;
 const F_SETPIPE_SZ = 1031;
+const SEEK_SET = 0;
+const SEEK_CUR = 1;
 const POLLERR = 8;
 const FIONREAD = 0x541b;
 const POSIX_SPAWN_SETSIGDEF = 0x04;
@@ -89,6 +91,15 @@ export class SystemCalls {
   /** Past the user's limits the pipe stays as it is, which is only slower. */
   growPipe(descriptor: number, bytes: number): void {
     this.libc.fcntl(descriptor, F_SETPIPE_SZ, bytes);
+  }
+
+  positionOf(file: number): number | undefined {
+    const position = this.libc.lseek(file, 0, SEEK_CUR);
+    return position < 0 ? undefined : position;
+  }
+
+  seek(file: number, position: number): void {
+    this.libc.lseek(file, position, SEEK_SET);
   }
 
   hasBytes(pipe: number): boolean {

@@ -1,0 +1,3 @@
+import { workerData } from "node:worker_threads";
+
+import("./commands/verb.js").then(({ runThread }) => runThread(workerData));

@@ -1,0 +1,46 @@
+import { fstatSync, type Stats, statSync } from "node:fs";
+import { toBuffer } from "../../base/bytes.js";
+import { type Plan, usesProcesses } from "../../run/plan.js";
+import { worksInParts } from "../../verbs/parts.js";
+import type { Description } from "../description.js";
+
+/** One thread is through with less before a second has started. */
+export const BYTES_FOR_A_THREAD = 24 * 1024 * 1024;
+
+/** Why a run has only one thread, however large its file. */
+export function whyOneThread(description: Description, plans: readonly Plan[]): string | undefined {
+  const { verb, input, placement, controls, log } = description;
+  const reasons = [
+    plans.some(usesProcesses) && "a lambda is not native",
+    placement.limitsThreads && placement.jobs === 1 && "-j is 1",
+    !worksInParts(verb) && `${verb} needs the whole list in one place`,
+    plans.some(({ lambda }) => lambda.source.includes("FNSH_INDEX")) && "$FNSH_INDEX counts all earlier items",
+    (input.source.kind !== "file" || input.files.length > 1 || input.lists.length > 0) && "the list is not one file",
+    (input.grouping || input.delimiter !== undefined || input.records?.format === "json") && "an item is not a line",
+    (log.path !== undefined || controls.tags || controls.isLive || controls.startGapMs) && "each item is watched",
+  ];
+  return reasons.find((reason) => typeof reason === "string");
+}
+
+export function describeThreads(description: Description, plans: readonly Plan[]): string {
+  const reason = whyOneThread(description, plans);
+  if (reason) return `one, since ${reason}`;
+  const most = description.placement.limitsThreads ? "as many as -j and the cores allow" : "one for each core";
+  return `${most}, if the list is a regular file of over ${(2 * BYTES_FOR_A_THREAD) / 2 ** 20} MiB`;
+}
+
+/** For tests: every file is cut into ranges of this size, and the run says how many of them helpers have read. */
+export function forcedRangeBytes(): number | undefined {
+  return Number(process.env.FNSH_RANGE_BYTES) || undefined;
+}
+
+export function isLargeFile({ input: { source } }: Description): boolean {
+  if (source.kind !== "file") return false;
+  try {
+    const stats: Stats = source.path === "-" ? fstatSync(0) : statSync(toBuffer(source.path));
+    return stats.isFile() && stats.size > (forcedRangeBytes() ?? 2 * BYTES_FOR_A_THREAD);
+  } catch {
+    // Reading it will say what is wrong.
+    return false;
+  }
+}

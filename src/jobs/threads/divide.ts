@@ -1,0 +1,74 @@
+import { closeSync, fstatSync, openSync, writeSync } from "node:fs";
+import { show } from "../../argv/visible.js";
+import { type ByteString, toBuffer } from "../../base/bytes.js";
+import type { Job } from "../../run/job.js";
+import { usableCores } from "../../system/machine/cores.js";
+import { loadSystemCalls } from "../../system/processes.js";
+import type { Description } from "../description.js";
+import type { Host } from "../host.js";
+import { BYTES_FOR_A_THREAD, forcedRangeBytes } from "./choice.js";
+import type { Division } from "./division.js";
+import { Helpers } from "./helpers.js";
+import { MainThread } from "./main-thread.js";
+import { type Layout, Ranges } from "./ranges.js";
+
+const RANGE_BYTES = 2 * 1024 * 1024;
+/** The first bytes of UTF-16 and UTF-32, whose lines do not end in the byte that we look for. */
+const WIDE_TEXT = /^(?:\xff\xfe|\xfe\xff|\0\0\xfe\xff)/;
+
+interface OpenFile extends Pick<Layout, "descriptor" | "name" | "start"> {
+  readonly close: (position: number) => void;
+}
+
+/** Starts the helper threads for a large regular file. Gives nothing if the file is to be read the plain way after all. */
+export async function divide(
+  description: Description,
+  job: Job,
+  host: Host,
+  script: string,
+): Promise<Division | undefined> {
+  const { verb, input, placement } = description;
+  const forced = forcedRangeBytes();
+  const cores = forced ? Infinity : usableCores();
+  const wanted = Math.min(cores, placement.limitsThreads ? job.placement.jobs : usableCores());
+  const file = wanted > 1 && input.source.kind === "file" ? await openFile(input.source.path) : undefined;
+  if (!file) return undefined;
+  const { descriptor, name, start } = file;
+  const { size: end } = fstatSync(descriptor);
+  const { terminator } = input;
+  const hasQuotes = input.records?.format === "csv";
+  const layout = { descriptor, name, start, end, rangeBytes: forced ?? RANGE_BYTES, terminator, hasQuotes };
+  const ranges = new Ranges(layout);
+  const [head] = ranges.chunksOf({ start, end: start + 16 });
+  if (!head || WIDE_TEXT.test(head.toString("latin1"))) return void file.close(start);
+  const helpers = new Helpers(forced !== undefined);
+  const setup = {
+    description: { ...description, placement: { ...placement, shell: job.placement.shell.command[0] } },
+    environment: host.environment,
+    scope: job.scope,
+    layout,
+  };
+  const threads = Math.min(wanted, (end - start) / (forced ?? BYTES_FOR_A_THREAD));
+  for (let count = 2; count <= threads; count++) helpers.start(script, setup);
+  return new MainThread(verb, ranges, helpers, (position) => {
+    if (forced) writeSync(2, `fnsh: other threads read ${helpers.used} of ${ranges.count} ranges\n`);
+    file.close(position);
+  });
+}
+
+async function openFile(path: ByteString): Promise<OpenFile | undefined> {
+  if (path === "-") {
+    // Stdin may have been read in part, and may be read again after us. Node can neither tell nor move its position.
+    const calls = await loadSystemCalls();
+    const start = calls?.positionOf(0);
+    if (!calls || start === undefined) return undefined;
+    return { descriptor: 0, name: "the input", start, close: (position) => calls.seek(0, position) };
+  }
+  try {
+    const descriptor = openSync(toBuffer(path), "r");
+    return { descriptor, name: show(path), start: 0, close: () => closeSync(descriptor) };
+  } catch {
+    // The plain way says why.
+    return undefined;
+  }
+}

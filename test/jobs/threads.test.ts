@@ -1,0 +1,48 @@
+import { expect, test } from "vitest";
+import { runScript } from "../support/index.js";
+
+const env = { FNSH_RANGE_BYTES: "100" };
+const SHARED = /^fnsh: other threads read [1-9]\d* of \d+ ranges\n$/;
+const doubled = (from: number, to: number) =>
+  Array.from({ length: to - from + 1 }, (_, at) => `${2 * (from + at)}\n`).join("");
+
+test("stdin is read from where it stands, and is left at its end", async () => {
+  const script = "seq 900 >list; { read -r _; fnsh mapa -j2 '$1 * 2'; cat; } <list";
+  const { stdout, stderr } = await runScript(script, { env });
+  expect(stdout).toBe(doubled(2, 900));
+  if (process.platform === "linux") expect(stderr).toMatch(SHARED);
+});
+
+test("CSV whose every record has line breaks in quotes is still shared", async () => {
+  const rows = `for n in $(seq 200); do printf '%s,"a\\nb\\nc"\\n' $n; done >list`;
+  const { stdout, stderr } = await runScript(`${rows}; fnsh mapa -j2 --csv --from list '$1 * 2'`, { env });
+  expect(stdout).toBe(doubled(1, 200));
+  const [used, all] = stderr.match(/\d+/g)?.map(Number) ?? [];
+  expect(used).toBe(all - 2);
+});
+
+test.each([
+  ["$FNSH_INDEX", "fnsh mapa -j2 --from list '$FNSH_INDEX * 2'", doubled(1, 300)],
+  ["UTF-16", "iconv -t UTF-16 list >wide; fnsh mapa -j2 --from wide '$1 * 2'", doubled(1, 300)],
+  ["gzip", "gzip list; fnsh mapa -j2 --from list.gz '$1 * 2'", doubled(1, 300)],
+  ["--quote", "fnsh mapa -j2 --quote --from list '$1 * 2'", `${doubled(1, 300).trim().replaceAll("\n", " ")}\n`],
+  ["-j1", "fnsh mapa -j1 --from list '$1 * 2'", doubled(1, 300)],
+])("%s keeps to one thread", async (_, command, expected) => {
+  const { stdout, stderr } = await runScript(`seq 300 >list; ${command}`, { env });
+  expect([stdout, stderr]).toEqual([expected, ""]);
+});
+
+test("a reader that leaves ends the threads", async () => {
+  const script = "seq 200000 >list; fnsh mapa -j3 --from list '$1 * 2' | head -n 2; echo ${PIPESTATUS[0]}";
+  expect((await runScript(script, { env: { FNSH_RANGE_BYTES: "9000" } })).stdout).toBe("2\n4\n141\n");
+});
+
+test("--explain says how many threads there will be, and why", async () => {
+  const { stdout } = await runScript(
+    "fnsh map --explain '$1:r' </dev/null; fnsh folda --explain '$1 + $2' 0 </dev/null",
+  );
+  expect(stdout.match(/^threads: .*/gm)).toEqual([
+    "threads: one for each core, if the list is a regular file of over 48 MiB",
+    "threads: one, since fold needs the whole list in one place",
+  ]);
+});
