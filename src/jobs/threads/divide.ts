@@ -13,8 +13,8 @@ import { MainThread } from "./main-thread.js";
 import { type Layout, Ranges } from "./ranges.js";
 
 const RANGE_BYTES = 2 * 1024 * 1024;
-/** The first bytes of UTF-16 and UTF-32, whose lines do not end in the byte that we look for. */
-const WIDE_TEXT = /^(?:\xff\xfe|\xfe\xff|\0\0\xfe\xff)/;
+/** The first bytes of gzip, UTF-16 and UTF-32, which cannot be read from the middle. */
+const ENCODED = /^(?:\x1f\x8b|\xff\xfe|\xfe\xff|\0\0\xfe\xff)/;
 
 interface OpenFile extends Pick<Layout, "descriptor" | "name" | "start"> {
   readonly close: (position: number) => void;
@@ -40,7 +40,7 @@ export async function divide(
   const layout = { descriptor, name, start, end, rangeBytes: forced ?? RANGE_BYTES, terminator, hasQuotes };
   const ranges = new Ranges(layout);
   const [head] = ranges.chunksOf({ start, end: start + 16 });
-  if (!head || WIDE_TEXT.test(head.toString("latin1"))) return void file.close(start);
+  if (!head || ENCODED.test(head.toString("latin1"))) return void file.close(start);
   const helpers = new Helpers(forced !== undefined);
   const setup = {
     description: { ...description, placement: { ...placement, shell: job.placement.shell.command[0] } },

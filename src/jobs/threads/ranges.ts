@@ -77,7 +77,8 @@ export class Ranges {
 /** One between text and a separator neither opens a field nor is half of a doubled quote. */
 function findClosingQuote(bytes: Buffer): number {
   let at = bytes.indexOf(QUOTE, 1);
-  while (at >= 0 && !(SEPARATORS.includes(bytes[at + 1]) && isText(bytes[at - 1]))) at = bytes.indexOf(QUOTE, at + 1);
+  while (at >= 0 && !(SEPARATORS.includes(bytes[at + 1] ?? QUOTE) && isText(bytes[at - 1])))
+    at = bytes.indexOf(QUOTE, at + 1);
   return at;
 }
 
