@@ -3,6 +3,7 @@ import { join } from "node:path";
 
 const FOLDERS = ["src", "src/main/core", "lib/v1.2", "test/unit", "docs/User Guide"];
 const EXTENSIONS = ["scala", "c", "test.ts", "scala", "md", "tar.gz", "java"];
+const STATUSES = [200, 200, 304, 200, 404, 200, 301, 200, 200, 500, 200];
 const NAMES = ["José Núñez", "Zoë Brontë", "François Lefèvre", "Søren Åberg", "Antonín Dvořák", "Ольга Петрова"];
 
 /** The text of line N. Every path has a folder and an extension, which keeps the peers' programs short and fast. */
@@ -21,6 +22,8 @@ const KINDS = {
       attempt: { seconds: (n % 997) / 1000, tries: 1 },
     }),
   numbers: (n) => n,
+  requests: (n) =>
+    `10.${n % 7}.${n % 251}.${n % 199} - - [24/Dec/2025:20:${10 + (n % 50)}:07 +0000] "GET /items/${n % 1_000_003} HTTP/1.1" ${STATUSES[n % STATUSES.length]} ${(n * 7919) % 100_003} "-" "Mozilla/5.0 (X11; Linux x86_64)"`,
   rows: (n) => `user${n},${(n * 7919) % 100_003},group${n % 97},/home/user${n}`,
   table: (n) => (n === 1 ? "name,amount,group,home" : n % 10 === 0 ? `"user ""${n}""",0,"a,b",` : KINDS.rows(n)),
   objects: (n) => JSON.stringify({ id: n, name: `user ${n}`, tags: ["a", "b"], score: (n % 1000) + 0.5, active: true }),
