@@ -1,19 +1,20 @@
+import sentinelScript from "../../shell/worker/sentinel.sh?raw";
 import type { Child, Processes } from "./processes.js";
 
 /** How long Node gets to deliver a signal that has ended the sentinel. A host program may hear it and carry on. */
 const DELIVERY_MS = 1000;
 
 /**
- * A `cat` in our process group, which shows whether the group has had a signal, such as that of Ctrl-C.
+ * Our side of shell/worker/sentinel.sh, which shows whether our process group has had a signal, such as that of Ctrl-C.
  *
  * Node cannot show that: any of its threads may take the signal, and be put aside before it has told the main one. We
  * may then see a child end of the signal, and start the next. But the system signals the whole group before it reports
- * any child's end, so a `cat` that still echoes a byte afterwards proves that there was no such signal.
+ * any child's end, so a member that still echoes a line afterwards proves that there was no such signal.
  */
 export class Sentinel {
   /** None, once it has been dismissed or if it cannot be started. */
   private child: Child | undefined;
-  /** One for each byte that is yet to come back. */
+  /** One for each line that is yet to come back. */
   private readonly waiting: (() => void)[] = [];
   private timer: NodeJS.Timeout | undefined;
 
@@ -39,8 +40,9 @@ export class Sentinel {
 
   private start(): void {
     const child = this.processes.spawn({
-      words: ["/bin/sh", "-c", "cd /; exec cat -u"],
-      environment: { PATH: `/usr/bin:/bin:${process.env.PATH ?? ""}` },
+      // The script goes by way of a variable, to keep it out of `ps`.
+      words: ["/bin/sh", "-c", 'eval "$__fnsh_sentinel"'],
+      environment: { __fnsh_sentinel: sentinelScript, LC_ALL: "C" },
       stdio: ["input", "output", "ignore"],
       hasOwnSession: false,
     });

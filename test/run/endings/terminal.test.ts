@@ -1,6 +1,6 @@
-import { existsSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import { needs, poll } from "../../support/index.js";
 import { openShell } from "../../support/terminal.js";
 
@@ -83,4 +83,19 @@ test("programs stop with Ctrl-Z, go on with fg, and can ask on the terminal", as
   await terminal.waitFor("state T");
   await terminal.enter("yes");
   expect(await terminal.waitFor("a got")).toContain("a got yes");
+});
+
+test("a run of quick programs can be stopped at any moment, even while it starts one", async () => {
+  const terminal = await openShell("bash");
+  await terminal.enter("fnsh each '/bin/echo $1' < <(yes) >out 2>&1 & echo $! >pid");
+  const read = (name) => readFileSync(join(terminal.cwd, name), "utf8");
+  const pid = await poll(() => Number(read("pid")));
+  onTestFinished(() => void process.kill(-pid, "SIGKILL"));
+  for (let round = 0; round < 100; round++) {
+    const printed = await poll(() => read("out").length);
+    await poll(() => read("out").length > printed, { intervalMs: 1 });
+    process.kill(-pid, "SIGTSTP");
+    await poll(() => /\) T /.test(readFileSync(`/proc/${pid}/stat`, "utf8")), { intervalMs: 1, timeoutMs: 20_000 });
+    process.kill(-pid, "SIGCONT");
+  }
 });
