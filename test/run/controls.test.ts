@@ -78,7 +78,7 @@ scripts([
   ],
   [
     "a no is not tried again, and a timeout is",
-    `fnsh filter --retries 1 --timeout 0.5 'echo >>$1; [ $1 = b ] && { [ $(wc -l <b) = 2 ] || sleep 60; }' a b; echo $?; cat a b | wc -l`,
+    `fnsh filter --retries 1 --timeout 2s 'echo >>$1; [ $1 = b ] && { [ $(wc -l <b) = 2 ] || sleep 60; }' a b; echo $?; cat a b | wc -l`,
     "b\n0\n3",
   ],
   [

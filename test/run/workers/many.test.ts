@@ -51,8 +51,8 @@ describe("the number of jobs", () => {
     ],
     [
       "grows with SIGUSR1 and shrinks with SIGUSR2",
-      `fnsh each -j2 '${waiting}' 1 2 3 4 5 & until_true '[ -e up2 ]'; kill -USR1 $!; until_true '[ -e up3 ]'
-       for _ in 1 2 3; do kill -USR2 $!; sleep 0.1; done; touch go1 go2; sleep 0.3; echo up*
+      `fnsh each -j2 '${waiting}' 1 2 3 4 5 & until_true '[ -e up1 -a -e up2 ]'; kill -USR1 $!; until_true '[ -e up3 ]'
+       for _ in 1 2 3; do kill -USR2 $!; until_true "grep -q '^ShdPnd:.0*$' /proc/$!/status"; done; touch go1 go2; sleep 0.3; echo up*
        touch go3; until_true '[ -e up4 ]'; sleep 0.2; echo up*; touch go4 go5; wait $!; echo $?`,
       "up1 up2 up3\nup1 up2 up3 up4\n0",
     ],
