@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { each } from "../../src/index.js";
 import { needs, runScript, temporaryFolder } from "../support/index.js";
 
@@ -44,8 +44,11 @@ test("and one input, even if the disk gives each its own inode", SLOW, async () 
   expect(files["p.jpg.old"]).toBe("p.jpg");
 });
 
-test("without hard links, the file under a move is copied", SLOW, async () => {
-  expect(await runAmong(["a.new", "a"], "mv $1 $2", ["a"], "$1.new")).toEqual({ "a.new": "a", "a.new.old": "a.new" });
+test.each(["mv", "env mv", "put"])("without hard links, the file under a move is copied: %s", SLOW, async (mover) => {
+  vi.stubEnv("BASH_FUNC_put%%", '() { mv "$@"; }');
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const files = await runAmong(["a.new", "a"], `${mover} $1 $2`, ["a"], "$1.new");
+  expect(files).toEqual({ "a.new": "a", "a.new.old": "a.new" });
 });
 
 needs("unshare", "mount").test("on a full disk, an item that cannot be made safe does not run", async () => {

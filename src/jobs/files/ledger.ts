@@ -2,6 +2,7 @@ import { packByteList } from "../../base/byte-list.js";
 import type { ByteString } from "../../base/bytes.js";
 import { type Blocks, blockOf, type Item, type ItemBlock, indexAt } from "../../base/item-block.js";
 import type { Outcomes } from "../../base/outcomes.js";
+import { analyse } from "../../lambda/analysis/analyse.js";
 import type { Lambda } from "../../lambda/lambda.js";
 import type { Printed } from "../../run/events.js";
 import type { BeforeAttempt, Files, Job } from "../../run/job.js";
@@ -46,7 +47,7 @@ export class FileLedger implements Files {
   ) {
     this.copies = setting.description.files.copies ?? false;
     this.attempts = new Attempts(setting.mayHint);
-    const seemsToMove = /\b(?:g?mv|rename)\b/.test(setting.lambda.source);
+    const seemsToMove = namesMover(setting);
     this.run = { inputs: reader.inputs, isTarget: (place) => this.isTarget(place), seemsToMove };
   }
 
@@ -179,4 +180,9 @@ function oldestDate({ writes }: Entry): number {
   let oldest = Infinity;
   for (const path of writes) oldest = Math.min(oldest, statsOf(path)?.mtimeMs ?? -Infinity);
   return oldest;
+}
+
+/** The commands include those of the caller's functions. Only the text shows `git mv`, or `sh -c 'mv …'`. */
+function namesMover({ lambda, job }: LedgerSetting): boolean {
+  return [lambda.source, ...analyse(lambda, job.scope).commands].some((text) => /\b(?:g?mv|rename)\b/.test(text));
 }
