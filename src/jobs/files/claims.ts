@@ -4,6 +4,7 @@ import type { ByteString } from "../../base/bytes.js";
 import { GrowingBuffer } from "../../base/growing-buffer.js";
 import type { Item } from "../../base/item-block.js";
 import { KeySet } from "../../verbs/keys/set.js";
+import { fnvStep } from "./fnv.js";
 
 /** The first item that writes each file. It grows with the list, so it keeps bytes and no objects. */
 export class Claims {
@@ -46,7 +47,7 @@ function hashOf({ text, parameters }: Item): number {
 }
 
 function withText(start: number, text: ByteString): number {
-  let hash = Math.imul(start ^ text.length, 0x01000193);
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  let hash = fnvStep(start, text.length);
+  for (let at = 0; at < text.length; at++) hash = fnvStep(hash, text.charCodeAt(at));
   return hash;
 }

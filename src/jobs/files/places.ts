@@ -1,5 +1,6 @@
 import { realpathSync, type Stats, statSync } from "node:fs";
 import { type ByteString, isAscii, toBuffer } from "../../base/bytes.js";
+import { FNV_START, fnvStep } from "./fnv.js";
 import { ignoresCase, withoutCase } from "./letter-case.js";
 
 export const LONGEST_PATH = 4096;
@@ -28,10 +29,10 @@ export class Places {
   /** A hash of 53 bits, for sets in which a false match costs no more than a needless copy or run. */
   keyOf(path: ByteString): number {
     const place = this.foldedOf(path);
-    let low = 0x811c9dc5 | 0;
+    let low = FNV_START;
     let high = 0;
     for (let at = 0; at < place.length; at++) {
-      low = Math.imul(low ^ place.charCodeAt(at), 0x01000193);
+      low = fnvStep(low, place.charCodeAt(at));
       high = Math.imul(high ^ (high >>> 15) ^ low, 0x2c1b3c6d);
     }
     return (high >>> 11) * 2 ** 32 + (low >>> 0);

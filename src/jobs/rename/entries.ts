@@ -84,7 +84,7 @@ export class Folder extends Entry {
 
   /** Asks the disk, for a folder that is mounted on demand, or whose parent cannot be listed. */
   findUnlisted(name: ByteString): Entry | undefined {
-    const stats = this.diskPath === undefined ? undefined : statsOf(this.diskPathOf(name));
+    const stats = this.diskPath === undefined ? undefined : entryStats(this.diskPathOf(name));
     return stats && this.add(this.entryFor(name, stats));
   }
 
@@ -123,7 +123,7 @@ export class Folder extends Entry {
     } catch {
       // Where a listing has no types Node asks for each, and gets the names that are not ASCII wrong.
       for (const name of readdirSync(systemPath(path), "latin1")) {
-        const stats = statsOf(this.diskPathOf(name));
+        const stats = entryStats(this.diskPathOf(name));
         if (stats) yield [name, stats];
       }
     } finally {
@@ -147,14 +147,14 @@ export class Folder extends Entry {
     if (this.listing === "forbidden") return false;
     for (const name of this.diskPath === undefined ? [] : entries.keys()) {
       const other = name.replace(/[a-z]/i, (letter) => String.fromCharCode(letter.charCodeAt(0) ^ 0x20));
-      if (other !== name) return !entries.has(other) && statsOf(this.diskPathOf(other)) !== undefined;
+      if (other !== name) return !entries.has(other) && entryStats(this.diskPathOf(other)) !== undefined;
     }
     return this.parent?.ignoresCase() ?? false;
   }
 }
 
 /** Of the name itself, if it is a link. */
-export function statsOf(path: ByteString): Stats | undefined {
+export function entryStats(path: ByteString): Stats | undefined {
   try {
     return lstatSync(systemPath(path), { throwIfNoEntry: false });
   } catch (error) {

@@ -3,7 +3,7 @@ import { homedir } from "node:os";
 import { show } from "../../argv/visible.js";
 import { type ByteString, fromText, toBuffer } from "../../base/bytes.js";
 import { describeError, errorCode, FnshError } from "../../base/errors.js";
-import { statsOf } from "./entries.js";
+import { entryStats } from "./entries.js";
 import { type Head, readHead } from "./journal.js";
 
 const MAX_JOURNALS = 200;
@@ -54,7 +54,7 @@ export class History {
   removeOldest(): void {
     let bytes = 0;
     for (const [position, number] of this.numbers().entries()) {
-      bytes += statsOf(this.pathOf(number))?.size ?? 0;
+      bytes += entryStats(this.pathOf(number))?.size ?? 0;
       if (position >= MAX_JOURNALS || (position > 0 && bytes > MAX_BYTES)) this.remove(this.pathOf(number));
     }
   }

@@ -4,7 +4,7 @@ import type { ByteString } from "../../base/bytes.js";
 import { describeError, errorCode } from "../../base/errors.js";
 import { systemPath } from "../../system/no-replace.js";
 import { isToBeMade } from "./destinations.js";
-import { type Entry, Folder, statsOf } from "./entries.js";
+import { type Entry, entryStats, Folder } from "./entries.js";
 
 /** Every file system in use takes a name of this many bytes. About a longer one, the disk is asked. */
 const SAFE_NAME_BYTES = 128;
@@ -41,7 +41,7 @@ export class Obstacles {
     if (source.stats.dev !== target.stats.dev || source.mountPoint !== target.mountPoint)
       return "the new name is on another file system";
     if (source.stats.mode & STICKY && this.user !== 0 && this.user !== source.stats.uid) {
-      const owner = statsOf(parent.diskPathOf(entry.name))?.uid ?? this.user;
+      const owner = entryStats(parent.diskPathOf(entry.name))?.uid ?? this.user;
       if (owner !== this.user) return "it is another user's, in a folder where only the owner may rename it";
     }
     // Its own ".." has to change.

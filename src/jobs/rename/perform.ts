@@ -2,7 +2,7 @@ import { mkdirSync, rmdirSync } from "node:fs";
 import { show } from "../../argv/visible.js";
 import { describeError, errorCode, FnshError } from "../../base/errors.js";
 import { loadRenameNoReplace, type RenameNoReplace, systemPath } from "../../system/no-replace.js";
-import { statsOf } from "./entries.js";
+import { entryStats } from "./entries.js";
 import type { Journal } from "./journal.js";
 import type { Step } from "./steps.js";
 import { splitPath } from "./tree.js";
@@ -51,7 +51,7 @@ function moveBack({ from, to }: Step, rename: RenameNoReplace): void {
   try {
     rename(to, from);
   } catch (error) {
-    if (errorCode(error) !== "ENOENT" || !statsOf(to)) throw error;
+    if (errorCode(error) !== "ENOENT" || !entryStats(to)) throw error;
     // The folder that the rename emptied has been removed since.
     mkdirSync(systemPath(splitPath(from)[0]), { recursive: true });
     rename(to, from);

@@ -2,7 +2,7 @@ import { show } from "../../argv/visible.js";
 import type { ByteString } from "../../base/bytes.js";
 import { describeError } from "../../base/errors.js";
 import { isLeftOver } from "../../system/no-replace.js";
-import { Entry, Folder, statsOf } from "./entries.js";
+import { Entry, entryStats, Folder } from "./entries.js";
 import type { Head } from "./journal.js";
 import { Obstacles } from "./obstacles.js";
 import { Problems, type Rename } from "./problems.js";
@@ -33,9 +33,9 @@ export function planUndo(steps: readonly Step[], head: Head): UndoPlan {
 function findProgress(steps: readonly Step[], { done, twoCalls }: Head): Progress {
   if (done === steps.length) return { done };
   const { from, to } = steps[done];
-  const present = statsOf(to);
+  const present = entryStats(to);
   if (!present) return { done };
-  if (from === "" || !statsOf(from)) return { done: done + 1 };
+  if (from === "" || !entryStats(from)) return { done: done + 1 };
   if (twoCalls === ">" && isLeftOver(from, to)) return { done, leftOver: to };
   if (twoCalls === "<" && isLeftOver(to, from)) return { done: done + 1, leftOver: from };
   return { done };

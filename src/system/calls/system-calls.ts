@@ -66,7 +66,7 @@ export class SystemCalls {
 
   /** Both ends close on exec. Only the end that we keep does not block, since a child expects its own to. */
   makePipe(ours: keyof Pipe = "reader"): Pipe {
-    if (this.libc.pipe2(this.numbers, O_CLOEXEC) < 0) throw spawnError(this.libc.errno());
+    if (this.libc.pipe2(this.numbers, O_CLOEXEC) < 0) throw systemError(this.libc.errno(), "spawn");
     const pipe = { reader: this.numbers[0], writer: this.numbers[1] };
     this.libc.fcntl(pipe[ours], F_SETFL, O_NONBLOCK);
     return pipe;
@@ -115,8 +115,7 @@ export class SystemCalls {
       return true;
     const errno = libc.errno();
     if (NO_RENAMEAT2.includes(errno)) return false;
-    const [code, description] = getSystemErrorMap().get(-errno) ?? ["UNKNOWN", `system error ${errno}`];
-    throw Object.assign(new Error(description), { code, errno: -errno });
+    throw systemError(errno);
   }
 
   hasLostReader(pipe: number): boolean {
@@ -139,7 +138,7 @@ export class SystemCalls {
       const failure = this.ignoring(signals, () =>
         libc.posix_spawnp(numbers, program, actions, attributes, words, variables),
       );
-      if (failure !== 0) throw spawnError(failure);
+      if (failure !== 0) throw systemError(failure, "spawn");
     } finally {
       libc.posix_spawn_file_actions_destroy(actions);
       copies.forEach(closeSync);
@@ -161,7 +160,7 @@ export class SystemCalls {
       }
       // A low one may be overwritten before its turn, and in place it would stay close-on-exec, as Node has marked it.
       const source = given < stdio.length ? libc.fcntl(given, F_DUPFD_CLOEXEC, stdio.length) : given;
-      if (source < 0) throw spawnError(libc.errno());
+      if (source < 0) throw systemError(libc.errno(), "spawn");
       if (source !== given) copies.push(source);
       libc.posix_spawn_file_actions_adddup2(actions, source, target);
     }
@@ -199,8 +198,10 @@ export class SystemCalls {
   }
 }
 
-/** In the shape of Node's own. */
-function spawnError(errno: number): Error {
-  const code = Object.entries(constants.errno).find(([, number]) => number === errno)?.[0];
-  return Object.assign(new Error(`spawn ${code}`), { code, errno: -errno });
+/** In the shape of Node's own. One that keeps a process from starting says so, since its code then has another meaning. */
+function systemError(errno: number, call?: "spawn"): Error {
+  // libuv's table lacks some, such as ENOEXEC.
+  const code = Object.entries(constants.errno).find(([, number]) => number === errno)?.[0] ?? "UNKNOWN";
+  const description = getSystemErrorMap().get(-errno)?.[1] ?? `system error ${errno}`;
+  return Object.assign(new Error(call ? `${call} ${code}` : description), { code, errno: -errno });
 }
