@@ -33,9 +33,10 @@ __fnsh_main() {
   esac
 }
 
-# A lambda may start with a dash if it holds a $.
+# A lambda may start with a dash if it holds a $, unless that is in the lambda of an option.
 __fnsh_is_option() {
   case $1 in
+    __fnsh_lambda_options) return 0 ;;
     *\$*) return 1 ;;
     -?*) return 0 ;;
   esac

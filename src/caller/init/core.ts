@@ -4,7 +4,7 @@ import bashScript from "../../../shell/init/core.bash?raw";
 import commonScript from "../../../shell/init/core.sh?raw";
 import zshScript from "../../../shell/init/core.zsh?raw";
 import { singleQuote } from "../../argv/posix-word.js";
-import { VERB_OPTIONS } from "../../jobs/options/table.js";
+import { takesLambda, VERB_OPTIONS } from "../../jobs/options/table.js";
 import { VERB_COMMANDS } from "../../verbs/table.js";
 import { SHORT_NAMES } from "./names.js";
 
@@ -17,6 +17,12 @@ export function coreScript(shell: "bash" | "zsh", program: string): string {
   );
   const common = commonScript
     .replace("__fnsh_verbs", verbs.join("|"))
+    .replace(
+      "__fnsh_lambda_options",
+      VERB_OPTIONS.filter(takesLambda)
+        .map(({ name }) => `--${name}=*`)
+        .join("|"),
+    )
     .replace("__fnsh_valued_options", [...patterns].join("|"));
   return [
     shell === "bash" ? bashScript + apartScript : zshScript,

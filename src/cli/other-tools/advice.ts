@@ -22,17 +22,25 @@ const NONE: Advice[] = MISSING.map(([option, instead, also = []]) => ({
     : `fnsh has none; instead: ${plain(instead)}`,
 }));
 
-/** Those who type `rename` come from Perl's rename, zmv and mv, where these letters mean other things. */
-const FOR_RENAME: Advice[] = [
-  { spellings: ["-n", "-v", "--nono", "--no-act", "--verbose"], text: "to see the new names, use --dry-run" },
-  { spellings: ["-i", "--interactive"], text: "to be asked first, use --ask" },
-  { spellings: ["-f", "--force"], text: "rename never replaces a file" },
-];
+/** Spellings from the tools that do one verb's job. They come before those of xargs and parallel. */
+const FOR_VERB: Partial<Record<VerbName, Advice[]>> = {
+  // Perl's rename, zmv and mv.
+  rename: [
+    { spellings: ["-n", "-v", "--nono", "--no-act", "--verbose"], text: "to see the new names, use --dry-run" },
+    { spellings: ["-i", "--interactive"], text: "to be asked first, use --ask" },
+    { spellings: ["-f", "--force"], text: "rename never replaces a file" },
+  ],
+  sortby: [
+    { spellings: ["-V", "--version-sort"], text: "to compare runs of digits as numbers, use --natural" },
+    { spellings: ["--human-numeric-sort"], text: "to sort sizes such as 4.0K, use sortbya --words" },
+  ],
+  countby: [{ spellings: ["--avg", "--average"], text: "for the average, use --mean" }],
+};
 
 /** The error, with what to write instead if the option is that of another verb or tool. */
 export function adviseOnOption(error: UnknownOption, verb: VerbName): UsageError {
   const { spelling, rest } = error;
-  const usual = verb === "rename" && FOR_RENAME.find(({ spellings }) => spellings.includes(spelling));
+  const usual = FOR_VERB[verb]?.find(({ spellings }) => spellings.includes(spelling));
   if (usual) return new UnknownOption(spelling, rest, `; ${usual.text}`);
   const elsewhere = describeOtherVerbs(spelling, verb);
   // A long option of ours means the same everywhere, while a letter may have been meant as another tool's.

@@ -205,3 +205,8 @@ export const VERB_OPTIONS: readonly VerbOption[] = Object.entries(TOPICS).flatMa
 export function optionsOfVerb(verb: VerbName): VerbOption[] {
   return VERB_OPTIONS.filter(({ only, except }) => (only?.includes(verb) ?? true) && !except?.includes(verb));
 }
+
+/** `--sum=$3` is then the option, and no lambda that starts with a dash. The template `--reads=$1` stays a lambda. */
+export function takesLambda({ value }: VerbOption): boolean {
+  return value === "X" || value === "KEY";
+}

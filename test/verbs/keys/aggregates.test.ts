@@ -69,6 +69,16 @@ scripts(
       "fnsh countby --sum '$1' --mean '$1' --max '$1' k 9007199254740991 2 123456789012345678901",
       "3\t123465796211600419894\t41155265403866810000\t123456789012345678901\tk",
     ],
+    [
+      "an equals sign may join X to its option, under init too",
+      `fnsh countby --sum='$1 * 2' k 1 2; fnsh map '--sum=$1' 3; eval "$(fnsh init bash)"; fnsh countby --max='$1' --into rows k 4; echo "$rows"`,
+      "2\t6\tk\n--sum=3\n1\t4\tk",
+    ],
+    [
+      "--avg leads to --mean",
+      "fnsh countby --avg 1 k a 2>&1",
+      'fnsh: unknown option "--avg"; for the average, use --mean',
+    ],
     ["--decimal applies", "fnsh countby --fields ';' --decimal , --sum '$2' '$1' 'a;1.500' 'a;0,5'", "2\t1500.5\ta"],
     [
       "a command runs once for all the columns with its text, and an item is data",
