@@ -5,27 +5,27 @@ import { MAX_ITEM_BYTES } from "../../base/limits.js";
 import { BadRecord, HOLDS_NUL } from "../bad-records.js";
 import { type Cursor, itemTooLong } from "../lines/rules.js";
 import { QUOTE, type Table } from "../table/table.js";
+import { PIECE_BYTES, StopFinder } from "./stops.js";
 
 const NUL = 0;
 const LF = 10;
 const CR = 13;
 
-const FIELD_START = 0;
-const PLAIN = 1;
-const QUOTED = 2;
-const AFTER_QUOTE = 3;
+const PLAIN = 0;
+const QUOTED = 1;
+/** The last stop was a quote that closes the field, unless another follows at once. */
+const AFTER_QUOTE = 2;
 
 const NEVER_CLOSED = "has a quote that is never closed";
 
-/** Finds the records and fields of CSV, looking at each byte once and copying none. A record is given as soon as it ends. */
+/** Finds the records and fields of CSV, as ranges of the bytes that it holds. A record is given as soon as it ends. */
 export class CsvScanner implements Cursor {
   /** What stopped the scan. The records before it have been given. */
   fault: FnshError | undefined;
   private readonly held = new GrowingBuffer();
-  /** 1 for the bytes that end a field which has no quotes. */
-  private readonly endsPlain = new Uint8Array(256);
+  private readonly finder: StopFinder;
   private readonly delimiterByte: number;
-  private state = FIELD_START;
+  private state = PLAIN;
   private line = 1;
   /**
    * Before this line, quotes must close on the line where they open. A scan that failed was within quotes at each of
@@ -49,7 +49,7 @@ export class CsvScanner implements Cursor {
     readonly endsAtNul: boolean,
   ) {
     this.delimiterByte = delimiter.charCodeAt(0);
-    for (const byte of [NUL, LF, CR, this.delimiterByte]) this.endsPlain[byte] = 1;
+    this.finder = new StopFinder(this.delimiterByte);
   }
 
   get lineNumber(): number {
@@ -73,9 +73,7 @@ export class CsvScanner implements Cursor {
     if (!this.fault) {
       this.makeRoom(chunk.length);
       held.append(chunk, 0, chunk.length);
-      // A sentinel, so that the inner loops need not look for the end.
-      held.appendByte(LF);
-      this.fault = this.scan(from, --held.length);
+      this.fault = this.scan(from, held.length);
     }
     const { bytes } = held;
     const { lines } = this;
@@ -104,7 +102,7 @@ export class CsvScanner implements Cursor {
     this.quotesSpanFrom = Math.max(this.quotesSpanFrom, this.line);
     this.line = this.lines[0] = this.lines[count];
     held.length = this.previous = this.count = this.fieldCount = this.recordStarts[0] = this.fieldStarts[0] = 0;
-    this.state = FIELD_START;
+    this.state = PLAIN;
     this.fault = undefined;
     return unread;
   }
@@ -118,44 +116,50 @@ export class CsvScanner implements Cursor {
   }
 
   private scan(from: number, end: number): FnshError | undefined {
+    for (let start = from; start < end; start += PIECE_BYTES) {
+      const to = Math.min(end, start + PIECE_BYTES);
+      const fault = this.followStops(this.finder.find(this.held.bytes, start, to), start);
+      if (fault) return fault;
+      // Text may follow a closing quote with no stop after it yet.
+      if (this.state === AFTER_QUOTE && this.held.bytes[to - 1] !== QUOTE) return this.textAfterQuote();
+    }
+    return end - this.recordStarts[this.count] > MAX_ITEM_BYTES ? this.tooLong() : undefined;
+  }
+
+  private followStops(stopCount: number, start: number): FnshError | undefined {
     const { bytes } = this.held;
-    const { endsPlain, delimiterByte, fieldStarts, fieldEnds } = this;
+    const { stops } = this.finder;
+    const { delimiterByte, fieldStarts, fieldEnds } = this;
     let { state, fieldCount } = this;
-    for (let at = from; at < end; at++) {
-      let byte = bytes[at];
+    for (let stop = 0; stop < stopCount; stop++) {
+      const at = stops[stop];
+      const byte = bytes[at];
+      const endsLine = byte === LF || byte === CR;
       if (state === QUOTED) {
-        while (byte !== QUOTE && byte > CR) byte = bytes[++at];
         if (byte === QUOTE) state = AFTER_QUOTE;
         else if (byte === NUL) return this.bad(HOLDS_NUL);
-        else if (at < end && (byte === CR || byte === LF)) {
-          if (this.line < this.quotesSpanFrom) return this.bad(NEVER_CLOSED);
-          this.countLine(at);
-        }
+        else if (endsLine && this.line < this.quotesSpanFrom) return this.bad(NEVER_CLOSED);
+        else if (endsLine) this.countLine(at);
         continue;
       }
-      if (endsPlain[byte] === 0) {
-        if (byte === QUOTE && state !== PLAIN) {
-          state = QUOTED;
-          continue;
-        }
-        if (state === AFTER_QUOTE) return this.textAfterQuote();
-        state = PLAIN;
-        do byte = bytes[++at];
-        while (endsPlain[byte] === 0);
-        if (at === end) break;
-      }
-      state = FIELD_START;
-      fieldEnds[fieldCount++] = at;
-      if (byte !== delimiterByte) {
+      if (state === AFTER_QUOTE && at !== (stop > 0 ? stops[stop - 1] + 1 : start)) return this.textAfterQuote();
+      if (byte === delimiterByte) fieldEnds[fieldCount++] = at;
+      else if (endsLine || byte === NUL) {
         if (byte === NUL && !this.endsAtNul) return this.bad(HOLDS_NUL);
         if (at - this.recordStarts[this.count] > MAX_ITEM_BYTES) return this.tooLong();
-        fieldCount = this.endRecord(at, fieldCount);
+        fieldEnds[fieldCount] = at;
+        fieldCount = this.endRecord(at, fieldCount + 1);
+      } else {
+        if (byte === QUOTE && (state === AFTER_QUOTE || at === fieldStarts[fieldCount])) state = QUOTED;
+        else if (state === AFTER_QUOTE) return this.textAfterQuote();
+        continue;
       }
+      state = PLAIN;
       fieldStarts[fieldCount] = at + 1;
     }
     this.state = state;
     this.fieldCount = fieldCount;
-    return end - this.recordStarts[this.count] > MAX_ITEM_BYTES ? this.tooLong() : undefined;
+    return undefined;
   }
 
   /** An empty line is no record. Returns the number of fields that are kept. */

@@ -4,7 +4,7 @@ import type { Blocks, ItemBlock } from "../../base/item-block.js";
 import { MAX_PIECE_BYTES } from "../lines/scan.js";
 import { fastestScan } from "../lines/simd.js";
 import type { Table } from "./table.js";
-import { findWords } from "./words.js";
+import { findWords, openWordSearch } from "./words.js";
 
 /** Less than this is split before the fastest scan could be loaded. */
 const LONG_BLOCK_BYTES = 32 * 1024;
@@ -18,8 +18,15 @@ export async function* splitFields(
   let starts = new Int32Array(0);
   let ends = starts;
   let firsts = starts;
+  let searchWords: ReturnType<typeof openWordSearch> | null = null;
   for await (const block of blocks) {
     const { items } = block;
+    if (searchWords === null && separator === undefined && isLong(items)) searchWords = openWordSearch();
+    const words = searchWords?.(items);
+    if (words) {
+      yield { ...block, parameters: words };
+      continue;
+    }
     // Memory that is never written costs nothing, so there is room for a field at every byte.
     const most = items.ends[items.count - 1] - items.starts[0] + items.count + 1;
     if (most > starts.length) [starts, ends, firsts] = [0, 1, 2].map(() => new Int32Array(2 * most));
@@ -43,11 +50,14 @@ export async function* tablesOfFields(lines: Blocks, separator: ByteString | und
   }
 }
 
+function isLong({ starts, ends, count }: ByteList): boolean {
+  return ends[count - 1] - starts[0] > LONG_BLOCK_BYTES;
+}
+
 function finderFor(pattern: Buffer): typeof findWords {
   let finder: ByteFinder | undefined;
   return (items, starts, ends, firsts) => {
-    const isLong = pattern.length === 1 && items.ends[items.count - 1] - items.starts[0] > LONG_BLOCK_BYTES;
-    if (!isLong) return findFields(items, pattern, starts, ends, firsts);
+    if (pattern.length > 1 || !isLong(items)) return findFields(items, pattern, starts, ends, firsts);
     finder ??= new ByteFinder(pattern[0]);
     return cutAt(finder.findIn(items), items, starts, ends, firsts);
   };
