@@ -84,10 +84,14 @@ function findAnswer({ statuses, from, to }: Outcomes, answer: boolean): number {
   return position;
 }
 
+/** Where fewer than one in so many are picked, a search for each beats a look at all. */
+const SPARSE = 64;
+
 /** Picks items without copying their bytes. */
 class Selector {
   private starts = new Int32Array(0);
   private ends = new Int32Array(0);
+  private wasSparse = false;
 
   select({ block: { items }, statuses, from, to }: Outcomes, answer: boolean): ByteList {
     if (this.starts.length < to - from) {
@@ -95,7 +99,11 @@ class Selector {
       this.ends = new Int32Array(2 * (to - from));
     }
     const { starts, ends } = this;
-    const count = listPositions(statuses, from, to, Number(!answer), starts);
+    const count =
+      answer && this.wasSparse
+        ? listFewZeros(statuses.subarray(0, to), from, starts)
+        : listPositions(statuses, from, to, Number(!answer), starts);
+    this.wasSparse = SPARSE * count < to - from;
     const { starts: itemStarts, ends: itemEnds } = items;
     for (let picked = 0; picked < count; picked++) {
       const position = starts[picked];
@@ -104,6 +112,12 @@ class Selector {
     }
     return { bytes: items.bytes, starts, ends, count };
   }
+}
+
+function listFewZeros(statuses: Int16Array, from: number, positions: Int32Array): number {
+  let count = 0;
+  for (let at = statuses.indexOf(0, from); at >= 0; at = statuses.indexOf(0, at + 1)) positions[count++] = at;
+  return count;
 }
 
 /** Lists the positions whose status is 0, or with `flip` at 1 the others, and returns their number. */

@@ -5,6 +5,9 @@ import { Prefilter } from "./runtime/prefilter.js";
 /** Checks that all ASCII text passes. */
 const CHECKS_OF_ENCODING = new Set<Helper>(["requireAscii", "requireUtf8"]);
 
+/** Up to this length, a loop beats the call. */
+const SHORT_FILL = 32;
+
 /** For a predicate that says no to every item without a candidate match: the items up to the next one need not be run. */
 export class ItemSkipper {
   constructor(
@@ -19,8 +22,15 @@ export class ItemSkipper {
     if (this.needsAscii && !m.isKnownAscii(m.windowLow + m.shift, m.windowHigh + m.shift)) return from;
     const high = Math.min(m.windowLow + prefilter.next + prefilter.length, m.windowHigh + 1);
     const { starts, ends, count } = m.input;
+    if (from === count || starts[from] < low) return from;
+    // Items lie in order. Strides that double, and then halve, cost little whether the candidate is near or far.
     let position = from;
-    while (position < count && ends[position] < high && starts[position] >= low) statuses[position++] = 1;
+    let stride = 1;
+    for (; position + stride <= count && ends[position + stride - 1] < high; stride *= 2) position += stride;
+    for (stride >>= 1; stride > 0; stride >>= 1)
+      if (position + stride <= count && ends[position + stride - 1] < high) position += stride;
+    if (position - from > SHORT_FILL) statuses.fill(1, from, position);
+    else for (let skipped = from; skipped < position; skipped++) statuses[skipped] = 1;
     return position;
   }
 }

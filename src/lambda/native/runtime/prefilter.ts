@@ -42,7 +42,8 @@ function checksFor(ranges: readonly ByteRange[]): Uint8Array {
   // The narrowest go first. Among equals the two ends do, since neighbours tend to come together.
   checks.unshift(...checks.splice(-1));
   checks.sort((one, other) => one[2] - other[2]);
-  return Uint8Array.from([...checks, ...(checks.length === 1 ? checks : [])].flat());
+  while (checks.length < LEAST_CHECKS) checks.push(checks[0]);
+  return Uint8Array.from(checks.flat());
 }
 
 export function prefilterOf(text: ByteString): Prefilter {
@@ -50,6 +51,7 @@ export function prefilterOf(text: ByteString): Prefilter {
   return new Prefilter([{ ranges: bytes.map((low) => ({ low, high: low })) }]);
 }
 
+const LEAST_CHECKS = 3;
 export const MAX_RANGES = 64;
 /** A shorter input is done before the program could be loaded. */
 const SHORT_INPUT_WINDOWS = 8;
@@ -59,7 +61,7 @@ export const UNKNOWN = -2;
 const WINDOW = 4 * MAX_RANGES;
 const BITS = 2 * WINDOW_BYTES;
 
-type Scanner = { bytes: Uint8Array; bits: Int32Array; scan: (...numbers: number[]) => void };
+type Scanner = { bytes: Uint8Array; bits: Int32Array; scan: (...numbers: number[]) => number };
 let scanner: Scanner | null | undefined;
 
 /** `contains`, for a text that is the same for every item. */
@@ -119,14 +121,18 @@ function scanWindow(m: Machine, prefilter: Prefilter): void {
   if (scanner === undefined) scanner = loadScanner();
   if (scanner === null) return;
   m.bytes.copy(scanner.bytes, WINDOW, start, end);
-  scanner.bits.fill(0);
+  let hasCandidate = 0;
   for (const checks of prefilter.checks) {
     scanner.bytes.set(checks);
-    scanner.scan(WINDOW, WINDOW + end - start, checks.length, BITS);
+    hasCandidate |= scanner.scan(WINDOW, WINDOW + end - start, checks.length, BITS);
   }
-  prefilter.bits.set(scanner.bits);
   prefilter.areReady = true;
-  prefilter.next = -1;
+  prefilter.from = 0;
+  // Then every item of the window is answered without the bits.
+  prefilter.next = hasCandidate ? -1 : WINDOW_BYTES;
+  if (!hasCandidate) return;
+  prefilter.bits.set(scanner.bits);
+  scanner.bits.fill(0);
 }
 
 function loadScanner(): Scanner | null {
