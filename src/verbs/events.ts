@@ -60,6 +60,16 @@ export interface VerbContext {
   readonly aggregates: readonly Aggregate[];
 }
 
+/** A verb that takes its list a part at a time, so that other threads can take some of the parts. */
+export interface VerbInParts {
+  read(context: VerbContext): AsyncGenerator<VerbEvent>;
+  /** What it has gathered, as data that can go to another thread. */
+  table?(): unknown;
+  /** Takes the next part from the thread that has read it: what that printed, and its table. */
+  merge(printed: Buffer, table: unknown): VerbEvent | undefined;
+  finish?(): Iterable<VerbEvent>;
+}
+
 export type Keyed = Outcomes & { readonly values: ByteList };
 
 export type Successes = Outcomes & { readonly kind: "successes" };

@@ -1,33 +1,27 @@
 import { STDOUT } from "../run/events.js";
-import type { VerbContext, VerbEvent } from "./events.js";
+import type { VerbContext, VerbEvent, VerbInParts } from "./events.js";
 import { filter } from "./filter.js";
+import { FirstItems } from "./keys/first-items.js";
+import { countInParts } from "./keys/verbs.js";
 import { each, map } from "./map.js";
 import type { VerbName } from "./table.js";
 
-/** A verb that takes its list a part at a time, so that other threads can take some of the parts. */
-export interface VerbInParts {
-  read(context: VerbContext): AsyncGenerator<VerbEvent>;
-  /** What it has gathered, as data that can go to another thread. */
-  table?(): unknown;
-  /** Takes the next part from the thread that has read it: what that printed, and its table. */
-  merge(printed: Buffer, table: unknown): VerbEvent | undefined;
-  finish?(): Iterable<VerbEvent>;
-}
-
-const IN_PARTS: Partial<Record<VerbName, (context: VerbContext) => VerbInParts>> = {
+const IN_PARTS: Partial<Record<VerbName, (context: VerbContext, isHelper: boolean) => VerbInParts>> = {
   map: () => ({ read: map, merge: asResults }),
   filter: () => ({ read: filter, merge: asResults }),
   each: () => ({ read: each, merge: (bytes) => ({ kind: "output", stream: STDOUT, bytes }) }),
+  countby: countInParts,
+  uniqby: (_, isHelper) => new FirstItems(isHelper),
 };
 
 export function worksInParts(name: VerbName): boolean {
   return name in IN_PARTS;
 }
 
-export function verbInParts(name: VerbName, context: VerbContext): VerbInParts {
+export function verbInParts(name: VerbName, context: VerbContext, isHelper = false): VerbInParts {
   const open = IN_PARTS[name];
   if (!open) throw new Error(`${name} cannot work in parts`);
-  return open(context);
+  return open(context, isHelper);
 }
 
 function asResults(bytes: Buffer): VerbEvent | undefined {

@@ -46,6 +46,11 @@ const JOBS: readonly (readonly [keyof typeof FORMATS, ...string[]])[] = [
   ["tabs", "map", "--words", "--header", "|n| $n"],
   ["jsonl", "map", "--jsonl", "--skip-bad", "|n| $n"],
   ["jsonl", "map", "--jsonl", "|k| $k"],
+  ["lines", "countby", "$1:e"],
+  ["words", "uniqby", "--words", "$2"],
+  ["csv", "uniqby", "--csv", "--header", "|k| $k"],
+  ["words", "countby", "--words", "--sum", "$2", "--mean", "$2", "--max", "$2", "$1"],
+  ["csv", "countby", "--csv", "--header", "--skip-bad", "--sum", "|n| $n", "|k| $k"],
 ];
 
 const cases = fc.noBias(fc.constantFrom(...JOBS)).chain(([format, ...args]) => {

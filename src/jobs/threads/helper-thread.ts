@@ -78,7 +78,7 @@ class HelperThread implements Division {
     const { items, bytes, lineNumber, remarks } = feed;
     const start = ranges.startOf(number);
     const blocks = feed.blocksOf(ranges.chunksOf({ start, end: ranges.startOf(number + 1) }), false);
-    const verb = verbInParts(this.setup.description.verb, context);
+    const verb = verbInParts(this.setup.description.verb, context, true);
     const output = new GrowingBuffer(Buffer.from(this.setup.slots[slot]));
     const isPlain = await this.gather(verb.read({ ...context, blocks: this.keptOpen(blocks) }), output);
     // The readers must reach the end of the range, even if the verb has not.

@@ -1,37 +1,32 @@
 import { formatNumber } from "../../arith/format.js";
 import type { ByteString } from "../../base/bytes.js";
-import { type Keyed, type Results, resultsOf, type VerbContext, type VerbEvent, visitKeys } from "../events.js";
-import { KeySet } from "./set.js";
-import { KeyTotals } from "./totals.js";
+import { type Results, resultsOf, type VerbContext, type VerbEvent, type VerbInParts, visitKeys } from "../events.js";
+import { FirstItems } from "./first-items.js";
+import { KeyTotals, type TotalsSnapshot } from "./totals.js";
 
 const RESULTS_AT_ONCE = 4096;
 
 export function uniqby(context: VerbContext): AsyncGenerator<VerbEvent> {
-  const seen = new KeySet();
-  let [starts, ends] = [new Int32Array(0), new Int32Array(0)];
-  return visitKeys(context, ({ block: { items }, values, from, to }: Keyed) => {
-    if (starts.length < to - from) [starts, ends] = [0, 1].map(() => new Int32Array(2 * (to - from)));
-    let next = seen.size;
-    const numbers = seen.numbersOf(values, from, to);
-    let count = 0;
-    for (let position = from; position < to; position++) {
-      if (numbers[position] < next) continue;
-      next++;
-      starts[count] = items.starts[position];
-      ends[count++] = items.ends[position];
-    }
-    const list = { bytes: items.bytes, starts, ends, count };
-    return count === 0 ? undefined : { kind: "results", list, from: 0, to: count, isTerminated: false };
-  });
+  return new FirstItems().read(context);
 }
 
 export async function* countby(context: VerbContext): AsyncGenerator<VerbEvent> {
-  const totals = new KeyTotals(context.aggregates);
-  yield* visitKeys(context, (keyed) => totals.add(keyed));
-  yield* printTotals(totals);
+  const counting = countInParts(context);
+  yield* counting.read(context);
+  yield* counting.finish();
 }
 
-export function* printTotals(totals: KeyTotals): Generator<Results> {
+export function countInParts({ aggregates }: VerbContext): Required<VerbInParts> {
+  const totals = new KeyTotals(aggregates);
+  return {
+    read: (context) => visitKeys(context, (keyed) => totals.add(keyed)),
+    table: () => totals.snapshot(),
+    merge: (_, table) => void totals.absorb(table as TotalsSnapshot),
+    finish: () => printTotals(totals),
+  };
+}
+
+function* printTotals(totals: KeyTotals): Generator<Results> {
   for (let from = 0; from < totals.size; from += RESULTS_AT_ONCE) {
     const length = Math.min(RESULTS_AT_ONCE, totals.size - from);
     yield resultsOf(Array.from({ length }, (_, offset) => lineOf(totals, from + offset)));
