@@ -1,4 +1,5 @@
 import type { ByteList } from "../base/byte-list.js";
+import { viewOf } from "../base/bytes.js";
 import { grown } from "../base/growing-buffer.js";
 import type { ItemBlock } from "../base/item-block.js";
 
@@ -17,6 +18,9 @@ export class RecordBuilder {
   ends: Int32Array = this.itemStarts;
   parameters = 0;
   private given = 0;
+  private view = viewOf(this.bytes);
+  private source: Buffer = this.bytes;
+  private sourceView = this.view;
 
   /** Makes room for one more item, with so many parameters of so many bytes in all. */
   reserve(parameters: number, bytes: number): void {
@@ -29,20 +33,27 @@ export class RecordBuilder {
       this.starts = grown(this.starts, this.parameters + parameters);
       this.ends = grown(this.ends, this.parameters + parameters);
     }
-    if (this.length + bytes > this.bytes.length) {
+    if (this.length + bytes + STRIDE_BYTES > this.bytes.length) {
       const larger = Buffer.allocUnsafeSlow(2 * this.length + bytes + 4096);
       this.bytes.copy(larger, 0, 0, this.length);
       this.bytes = larger;
+      this.view = viewOf(larger);
     }
   }
 
   /** Copies a range, as the next parameter. */
   add(source: Buffer, start: number, end: number): void {
-    const { bytes } = this;
-    let at = this.length;
-    if (end - start > LONG_COPY) at += source.copy(bytes, at, start, end);
-    else for (let from = start; from < end; from++) bytes[at++] = source[from];
-    this.endParameter(at);
+    const at = this.length;
+    if (source !== this.source) [this.source, this.sourceView] = [source, viewOf(source)];
+    const { view, sourceView } = this;
+    if (end - start > LONG_COPY || end + STRIDE_BYTES > source.length) source.copy(this.bytes, at, start, end);
+    else {
+      for (let offset = 0; offset < end - start; offset += STRIDE_BYTES) {
+        view.setInt32(at + offset, sourceView.getInt32(start + offset, true), true);
+        view.setInt32(at + offset + 4, sourceView.getInt32(start + offset + 4, true), true);
+      }
+    }
+    this.endParameter(at + end - start);
   }
 
   /** Makes a parameter of the bytes that have been written up to `end`. */
@@ -77,4 +88,6 @@ export class RecordBuilder {
 }
 
 /** Below this, a loop copies faster than a call into Node does. */
-const LONG_COPY = 64;
+const LONG_COPY = 128;
+/** The loop may overshoot a range by less than this. */
+const STRIDE_BYTES = 8;

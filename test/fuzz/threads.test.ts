@@ -91,7 +91,7 @@ fuzz(
       const env = { FNSH_RANGE_BYTES: `${rangeBytes}`, LC_ALL: "C.UTF-8" };
       const { stdoutBytes, status } = await run(["sh", "-c", script, "sh", ...words], { cwd, env });
       const printed = stdoutBytes.toString("latin1");
-      return { printed: printed.replace(REMARK, ""), remarks: printed.match(REMARK), status };
+      return { printed: printed.replace(REMARK, ""), remarks: printed.match(REMARK)?.sort(), status };
     };
     const [one, many] = await Promise.all([outcome(1), outcome(threads)]);
     const report = /fnsh: other threads read (\d+) of \d+ ranges\n/;

@@ -18,6 +18,9 @@ export class KeyFinder {
   start = 0;
   end = 0;
   private readonly name: Buffer;
+  /** Of the last object, and the place of the name's member in it. */
+  private shape = 0;
+  private place = -1;
   /** For each `_` of the name: what stands before it, and the finder for the rest. */
   private nested: { key: Buffer; finder: KeyFinder }[] | undefined;
   private readonly parser = new JsonParser();
@@ -29,7 +32,9 @@ export class KeyFinder {
   /** In an object that has just been parsed. Its own keys come first, and only then `user.login` for `user_login`. */
   find(object: JsonParser, bytes: Buffer): boolean {
     const { members } = object;
-    const place = findMember(this.name, object, bytes);
+    if (object.shape === 0 || object.shape !== this.shape) this.place = findMember(this.name, object, bytes);
+    this.shape = object.shape;
+    const { place } = this;
     if (place < 0) return this.findNested(object, bytes);
     this.start = members[place + 2];
     this.end = members[place + 3];

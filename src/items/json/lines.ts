@@ -1,11 +1,12 @@
 import { show } from "../../argv/visible.js";
 import { type ByteList, copyByteList } from "../../base/byte-list.js";
-import type { ByteString } from "../../base/bytes.js";
+import { type ByteString, viewOf } from "../../base/bytes.js";
 import type { Blocks, ItemBlock } from "../../base/item-block.js";
 import { type OnRecord, refuseRecord } from "../bad-records.js";
 import { RecordBuilder } from "../record-builder.js";
 import { JsonParser } from "./parser.js";
 import { Picker, type Picking } from "./picker.js";
+import { Shape } from "./shape.js";
 
 /** One item for each line of JSON. `lines` must leave no line out. At a fault, the items before it come first. */
 export async function* readJsonLines(lines: Blocks, picking: Picking): AsyncGenerator<ItemBlock> {
@@ -23,6 +24,7 @@ export async function* readJsonLines(lines: Blocks, picking: Picking): AsyncGene
 class LineReader {
   readonly builder = new RecordBuilder();
   private readonly parser = new JsonParser();
+  private readonly shape = new Shape();
   private readonly picker: Picker;
   private readonly onBad: OnRecord;
 
@@ -32,14 +34,15 @@ class LineReader {
   }
 
   read({ bytes, starts, ends, count }: ByteList, firstLine: number): void {
-    const { parser } = this;
+    const { parser, shape } = this;
+    const view = viewOf(bytes);
     for (let position = 0; position < count; position++) {
       const lineEnd = ends[position];
       const following = bytes[lineEnd];
       bytes[lineEnd] = 0;
       const start = parser.skipSpace(bytes, starts[position]);
-      const end = start === lineEnd ? start : parser.parse(bytes, start);
-      const isValid = end >= 0 && parser.skipSpace(bytes, end) === lineEnd;
+      const isValid =
+        start < lineEnd && (shape.matches(parser, bytes, view, start, lineEnd) || this.parse(bytes, start, lineEnd));
       bytes[lineEnd] = following;
       if (start === lineEnd) continue;
       if (!isValid) {
@@ -49,6 +52,14 @@ class LineReader {
       this.picker.pickInLine(parser, bytes, start, starts[position], lineEnd);
       this.picker.endItem(starts[position], lineEnd, firstLine + position);
     }
+  }
+
+  private parse(bytes: Buffer, start: number, lineEnd: number): boolean {
+    const { parser } = this;
+    const end = parser.parse(bytes, start);
+    if (end < 0 || parser.skipSpace(bytes, end) !== lineEnd) return false;
+    this.shape.learn(parser, bytes, start, lineEnd);
+    return true;
   }
 }
 

@@ -34,13 +34,15 @@ export class JsonParser {
   memberCount = 0;
   /** Four numbers for each member: the bounds of its key within the quotes, if it has one, and of its value. */
   members: Int32Array = new Int32Array(64);
+  /** Unless it is 0, all objects that are parsed with the same number have the same keys in the same places. */
+  shape = 0;
   private closers: Int32Array = new Int32Array(64);
 
   /** The value starts at `start`. Returns its end. */
   parse(bytes: Buffer, start: number, maxDepth: number = MAX_ITEM_BYTES): number {
     let at = start;
     let depth = 0;
-    this.memberCount = 0;
+    this.memberCount = this.shape = 0;
     for (;;) {
       if (depth > 0) at = this.beginMember(bytes, at, depth);
       if (at < 0) return at;
@@ -68,6 +70,13 @@ export class JsonParser {
       if (bytes[at] !== COMMA) return this.stop(at);
       at = this.skipSpace(bytes, at + 1);
     }
+  }
+
+  /** The same, at less cost for a value that has no members. */
+  skipValue(bytes: Buffer, start: number): number {
+    const first = bytes[start];
+    if (first === QUOTE) return this.skipString(bytes, start + 1);
+    return first === OPEN_OBJECT || first === OPEN_ARRAY ? this.parse(bytes, start) : this.skipWord(bytes, start);
   }
 
   skipSpace(bytes: Buffer, from: number): number {
