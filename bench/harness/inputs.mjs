@@ -9,6 +9,8 @@ const NAMES = ["José Núñez", "Zoë Brontë", "François Lefèvre", "Søren Å
 /** The text of line N. Every path has a folder and an extension, which keeps the peers' programs short and fast. */
 const KINDS = {
   accented: (n) => `${NAMES[n % NAMES.length]} ${n}`,
+  grouped: (n) =>
+    n === 1 ? "name,amount,group,home" : `user${n},${(n * 7919) % 100_003},group${n % 20},/home/user${n}`,
   log: (n) =>
     JSON.stringify({
       version: 1,

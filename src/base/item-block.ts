@@ -25,6 +25,9 @@ export interface Item {
   readonly index: number;
 }
 
+/** The stdin of the group with this index, which may be larger than the memory. Each piece is of whole records. */
+export type GroupStdin = (index: number) => { readonly length: number; pieces(): Iterable<Buffer> };
+
 export function indexAt(block: ItemBlock, position: number): number {
   return block.indexes ? block.indexes[position] : block.firstIndex + position;
 }

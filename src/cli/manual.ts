@@ -11,6 +11,7 @@ const LAMBDAS: readonly [string, string][] = [
   ["|a b| CODE", "names for the parameters"],
   ["size($1), mtime($1)", "in an a form: a file's bytes, and its last change in seconds since 1970"],
   ["$FNSH_INDEX, $FNSH_SLOT", "the item's number, and its worker's, both from 1"],
+  ["$FNSH_KEY", "with --by, the key of the group"],
 ];
 
 const ENVIRONMENT: readonly [string, string][] = [

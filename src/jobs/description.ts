@@ -15,7 +15,7 @@ export interface Description {
   readonly reverses: boolean;
   /** `sortby` compares runs of digits as numbers. */
   readonly isNatural?: boolean;
-  /** The bytes that `sortby` may keep in memory. */
+  /** The bytes that `sortby` or `--by` may keep in memory. */
   readonly memory?: number;
   /** The lambdas that options give, in their order. */
   readonly optionLambdas: readonly OptionText[];
@@ -74,6 +74,8 @@ export interface Input {
   readonly decimal?: "." | ",";
   readonly lists: readonly OtherList[];
   readonly grouping?: Grouping;
+  /** Items are gathered by the option's lambda. A grouping by bytes then only says that each group goes to stdin. */
+  readonly isKeyed?: boolean;
 }
 
 export type Source =

@@ -19,7 +19,7 @@ export async function jobFor(description: Description, host: Host): Promise<Job>
   const scope = host.caller?.scopeFor(dialect) ?? scopeFromEnvironment(dialect, host.environment);
   checkCaptured(lambda.captured, scope, host);
   return {
-    lambda: { ...lambda, hasRecords: description.input.records !== undefined },
+    lambda: { ...lambda, hasRecords: description.input.records !== undefined, hasKey: description.input.isKeyed },
     scope,
     needs: needsOf(description, host),
     placement,

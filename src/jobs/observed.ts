@@ -30,11 +30,11 @@ export async function observed(
   };
 }
 
-async function tagging({ needs, controls, streams }: Job, { ownsProcess, environment }: Host): Promise<Stage> {
+async function tagging({ lambda, needs, controls, streams }: Job, { ownsProcess, environment }: Host): Promise<Stage> {
   const { tagEvents } = await import("../run/tag.js");
   const terminator = needs.yields === "value" ? String.fromCharCode(needs.terminator) : undefined;
   const coloured: Stream[] = [];
   if (controls.isLive && ownsProcess && !environment.get("NO_COLOR") && environment.get("TERM") !== "dumb")
     for (const stream of [STDOUT, STDERR] as const) if (await isTerminal(stream)) coloured.push(stream);
-  return (events) => tagEvents(events, terminator, streams.feedsStdin, coloured);
+  return (events) => tagEvents(events, terminator, streams.feedsStdin && !lambda.hasKey, coloured);
 }

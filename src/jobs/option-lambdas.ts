@@ -34,10 +34,12 @@ export async function planOptionLambdas(texts: readonly OptionText[], input: Inp
   const countBefore = (at: number): number => picked.slice(0, at).flat().length;
   const mainSlice = (): OptionLambdas["forMain"] =>
     picker ? parameterSlice(countBefore(texts.length)) : (block) => block;
+  // They see the items before any group is made.
+  const ungrouped = { ...job, lambda: { ...job.lambda, hasKey: false } };
   const lambdas: OptionLambda[] = [];
   for (const [at, text] of texts.entries()) {
     const slice = picked[at].length > 0 ? parameterSlice(countBefore(at), picked[at].length) : mainSlice();
-    const lambda = await OptionLambda.plan(text, job, slice).catch((error: unknown) => {
+    const lambda = await OptionLambda.plan(text, ungrouped, slice).catch((error: unknown) => {
       const name = error instanceof UsageError && /unknown name "(\w+)"$/.exec(error.message)?.[1];
       throw name ? unknownName(name, text, namesPick) : error;
     });

@@ -12,6 +12,7 @@ import { VERBS, type Verb } from "../verbs/table.js";
 import type { CommandAnnouncer } from "./announcer.js";
 import { type Description, doesArithmetic } from "./description.js";
 import type { FileLedger } from "./files/ledger.js";
+import type { GroupingByKey } from "./groups/by.js";
 import { checkComparisons, Hinter, screenForArithmetic, withHint } from "./hints/hinter.js";
 import type { Host } from "./host.js";
 import { openInput } from "./input/open.js";
@@ -41,7 +42,9 @@ export async function openRun(description: Description, host: Host): Promise<Run
   const { optionLambdas: texts, input } = description;
   const options =
     texts.length > 0 ? await (await import("./option-lambdas.js")).planOptionLambdas(texts, input, job) : undefined;
-  return new Run(description, host, job, plan, options);
+  const grouping =
+    options && input.isKeyed ? new (await import("./groups/by.js")).GroupingByKey(description, options) : undefined;
+  return new Run(description, host, { ...job, groupStdin: grouping?.stdin }, plan, options, grouping);
 }
 
 export class Run {
@@ -68,6 +71,7 @@ export class Run {
     private readonly job: Job,
     private readonly plan: Plan,
     private readonly options?: OptionLambdas,
+    private readonly grouping?: GroupingByKey,
   ) {
     const { startGapMs, logs } = job.controls;
     // Without a handler, a signal could come between a result and its line in the log, or leave a rename half done.
@@ -99,10 +103,13 @@ export class Run {
       // A resumed run adds to a table that has its header already.
       const keepsHeader = description.input.keepsHeader && !tracking?.isResumed;
       const header = keepsHeader ? new (await import("./input/header.js")).KeptHeader() : undefined;
-      const input = await openInput(description, reading, { ...this.consumer(), onHeader: header?.note });
+      const consumer = { ...this.consumer(), onHeader: header?.note };
+      if (this.grouping && !(yield* this.gather(this.grouping.gather(reading, consumer)))) return;
+      const input = this.grouping?.blocks() ?? (await openInput(description, reading, consumer));
       const whole = this.mayBlock ? input : untilStopped(input, host.signal);
       const blocks = await this.select(whole, tracking);
-      const events = description.action === "run" && this.apply(blocks, tracking, reader, division);
+      const applied = description.action === "run" && this.apply(blocks, tracking, reader, division);
+      const events = applied && (this.grouping?.withMembers(applied) ?? applied);
       yield* events ? (header?.before(events) ?? events) : this.listCommands(blocks);
       if (this.ledger?.passedOver && !this.ledger.hasWork && host.ownsProcess && (await isTerminal(2)))
         await this.hints.give("everything is up to date; --force runs it anyway");
@@ -113,6 +120,7 @@ export class Run {
     } finally {
       await this.close();
       tracking?.close();
+      this.grouping?.close();
     }
   }
 
@@ -199,7 +207,7 @@ export class Run {
   private async track(reader: Reader): Promise<Tracking | undefined> {
     if (this.description.log.path === undefined && !reader.onCounted && !this.hasFiles) return undefined;
     const { startTracking } = await import("./tracking/track.js");
-    return startTracking(this.description, this.policy, reader, this.plan.backEnd === "processes");
+    return startTracking(this.description, this.policy, reader, this.plan.backEnd === "processes", this.job.groupStdin);
   }
 
   private async commandPrinter(): Promise<(item: Item) => ByteString> {
@@ -223,6 +231,21 @@ export class Run {
       for (let position = 0; position < block.items.count; position++)
         yield { kind: "preview", text: commandFor(itemAt(block, position)) };
     }
+  }
+
+  /** Passes on what becomes of the items' keys, and tells whether the groups may run. */
+  private async *gather(events: AsyncIterable<VerbEvent>): AsyncGenerator<VerbEvent, boolean> {
+    for await (const event of events) {
+      yield* this.asides.splice(0);
+      yield event;
+      if (event.kind !== "failure") continue;
+      this.status = event.status;
+      this.policy.countFailure("happened");
+      const consequence = this.policy.countFailure("reported");
+      if (consequence === "drain") yield { kind: "output", stream: STDERR, bytes: this.policy.notice };
+      if (consequence !== "none") return false;
+    }
+    return true;
   }
 
   private async *apply(

@@ -1,5 +1,5 @@
 import type { ByteString } from "../base/bytes.js";
-import type { Lambda } from "./lambda.js";
+import { KEY, type Lambda } from "./lambda.js";
 import type { Scope } from "./scope.js";
 
 /** The names in a scope that a lambda can reach. */
@@ -70,5 +70,6 @@ export function findCaptures(lambda: Lambda, scope: Scope, extra: readonly strin
     }
   }
   for (const name of lambda.names) variables.delete(name);
+  if (lambda.hasKey) variables.delete(KEY);
   return { functions: [...functions], aliases: [...aliases], variables: [...variables] };
 }

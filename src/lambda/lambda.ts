@@ -36,6 +36,8 @@ interface LambdaBase {
   readonly source: ByteString;
   /** The named parameters, in order: `names[0]` is another name for `$1`. */
   readonly names: readonly string[];
+  /** Each item is a group, whose text is its key. That is one more named parameter, `$FNSH_KEY`, with no place in `$@`. */
+  readonly hasKey?: boolean;
   readonly modified: ReadonlyMap<string, ModifiedParameter>;
 }
 
@@ -57,3 +59,13 @@ export interface TemplateLambda extends LambdaBase {
 
 /** The typed form that both back ends start from. An `a` form is parsed as a template, and compiled from that. */
 export type Lambda = CodeLambda | TemplateLambda;
+
+export const KEY = "FNSH_KEY";
+
+export function isKey(name: string, { hasKey }: Pick<Lambda, "hasKey">): boolean {
+  return hasKey === true && name === KEY;
+}
+
+export function isNamedParameter(name: string, lambda: Pick<Lambda, "names" | "hasKey">): boolean {
+  return lambda.names.includes(name) || isKey(name, lambda);
+}

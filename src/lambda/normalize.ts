@@ -2,13 +2,14 @@ import { forEachChild, type SimpleExpansionPart, type SyntaxNode } from "unbash"
 import type { ByteString } from "../base/bytes.js";
 import { applyEdits, type Edit, type Span } from "./edits.js";
 import type { Form } from "./form.js";
-import type { ModifiedParameter, Modifier } from "./lambda.js";
+import { isNamedParameter, type ModifiedParameter, type Modifier } from "./lambda.js";
 import { type ChainContext, readBraced, readModifiers } from "./modifier-syntax.js";
 import { isPositional, parseHereDocument } from "./syntax.js";
 import { functionFinder, zshSuffix } from "./zsh-syntax.js";
 
 export interface Normalizing {
   readonly names: readonly string[];
+  readonly hasKey?: boolean;
   /** Receives each modified parameter under the name of the variable that stands for it. */
   readonly modified: Map<string, ModifiedParameter>;
   readonly form: Form;
@@ -56,7 +57,7 @@ export function normalizingEdits(source: ByteString, root: SyntaxNode, limit: nu
 
   const visit = (node: SyntaxNode, around: Surroundings): void => {
     const inFunction = around.inFunction || isInFunction?.(node);
-    const isParameter = (name: string): boolean => state.names.includes(name) || (isPositional(name) && !inFunction);
+    const isParameter = (name: string): boolean => isNamedParameter(name, state) || (isPositional(name) && !inFunction);
     if (node.pos < (edits.at(-1)?.end ?? 0)) return;
     if (node.type === "SimpleExpansion" && isParameter(node.text.slice(1))) {
       visitUnbraced(node, around);

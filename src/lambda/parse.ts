@@ -16,6 +16,7 @@ export interface ParseOptions {
   readonly isDash?: boolean;
   /** Items are records, whose tenth field is `$10` in every shell. */
   readonly hasRecords?: boolean;
+  readonly hasKey?: boolean;
   readonly inheritedNames?: readonly string[];
 }
 
@@ -26,7 +27,15 @@ export function parseLambda(original: ByteString, form: Form, options: ParseOpti
   const { names: ownNames, body } = splitNames(original);
   const names = ownNames.length > 0 ? ownNames : (options.inheritedNames ?? []);
   const isZsh = options.zshAccepts !== undefined;
-  const state: Normalizing = { names, modified: new Map(), form, isZsh, readsAllDigits: isZsh || !!options.hasRecords };
+  const { hasKey } = options;
+  const state: Normalizing = {
+    names,
+    hasKey,
+    modified: new Map(),
+    form,
+    isZsh,
+    readsAllDigits: isZsh || !!options.hasRecords,
+  };
   const refuse = ({ message, pos }: SyntaxProblem): never => {
     const place = describePosition(original, original.length - body.length + Math.min(Math.max(pos, 0), body.length));
     throw new UsageError(`syntax error in the lambda at ${place}: ${toText(message)}`);
@@ -36,7 +45,7 @@ export function parseLambda(original: ByteString, form: Form, options: ParseOpti
       form === "template" || form === "arithmetic"
         ? parseTemplate(body, state, refuse)
         : parseCode(body, state, refuse, options);
-    const lambda = { original, names, modified: state.modified, ...parsed };
+    const lambda = { original, names, hasKey, modified: state.modified, ...parsed };
     const lacking = options.isDash ? findLackingInDash(lambda) : undefined;
     if (lacking) refuse({ message: `dash has no ${lacking.split("\n")[0]}`, pos: body.indexOf(lacking) });
     return lambda;

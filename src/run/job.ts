@@ -1,6 +1,6 @@
 import type { Notation } from "../arith/notation.js";
 import type { ByteString } from "../base/bytes.js";
-import type { Item } from "../base/item-block.js";
+import type { GroupStdin, Item } from "../base/item-block.js";
 import type { KernelOptions, Outcomes } from "../base/outcomes.js";
 import type { Form } from "../lambda/form.js";
 import type { Screen } from "../lambda/proof/screen.js";
@@ -23,6 +23,8 @@ export interface Job {
   readonly screen?: Screen;
   readonly files?: Files;
   readonly beforeAttempt?: BeforeAttempt;
+  /** Where items with keys have their stdin. Any other item that is fed gets its own text. */
+  readonly groupStdin?: GroupStdin;
 }
 
 export interface Files {
@@ -71,6 +73,8 @@ export interface LambdaText {
   readonly isStrict?: boolean;
   /** Items are cut into fields, so `$10` is the tenth. */
   readonly hasRecords?: boolean;
+  /** Items are groups, and the text of each is its key. */
+  readonly hasKey?: boolean;
   /** Its names, unless it starts with its own. */
   readonly inheritedNames?: readonly string[];
 }

@@ -32,6 +32,7 @@ export async function planJob(job: Job): Promise<Plan> {
   const lambda = parseLambda(job.lambda.source, job.lambda.form, {
     ...(await parseOptionsFor(job.placement.shell)),
     hasRecords: job.lambda.hasRecords,
+    hasKey: job.lambda.hasKey,
     inheritedNames: job.lambda.inheritedNames,
   });
   if (job.lambda.form !== "arithmetic") return planLambda(lambda, job);

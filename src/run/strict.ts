@@ -1,6 +1,6 @@
 import type { SyntaxNode } from "unbash";
 import { analyse } from "../lambda/analysis/analyse.js";
-import type { CodeLambda, Lambda } from "../lambda/lambda.js";
+import { type CodeLambda, isNamedParameter, type Lambda } from "../lambda/lambda.js";
 import type { Dialect, Scope } from "../lambda/scope.js";
 import { expandedName, walk } from "../lambda/syntax.js";
 import type { Job } from "./job.js";
@@ -37,5 +37,5 @@ function isSureParameter(part: SyntaxNode, lambda: Lambda): boolean {
   if (name === undefined || !("text" in part) || !/^\$(?:[\w@*]+|\{[\w@*]+(?:[%#][^$`]*)?\})$/.test(part.text))
     return false;
   const { parameter = name, text = "" } = lambda.modified.get(name) ?? {};
-  return !text.includes("$", 1) && (/^(?:[1@*]|FNSH_INDEX)$/.test(parameter) || lambda.names.includes(parameter));
+  return !text.includes("$", 1) && (/^(?:[1@*]|FNSH_INDEX)$/.test(parameter) || isNamedParameter(parameter, lambda));
 }

@@ -61,6 +61,8 @@ export function scriptFor(lambda: Lambda, job: Job, traps = ""): CompiledScript 
     isPipeline,
     mayCallLambda: facts.isDynamic || /\blambda\b/.test(prelude.replace(/^\s*#.*/gm, "") + code),
     feedsStdin,
+    hasKey: lambda.hasKey,
+    groupStdin: job.groupStdin,
     isPure: !facts.reachesOutside && !feedsStdin,
     readsIndex: facts.reachesOutside || `${prelude}${code}`.includes("FNSH_INDEX"),
     hidesEcho: scope.functions.has("echo"),
@@ -68,7 +70,7 @@ export function scriptFor(lambda: Lambda, job: Job, traps = ""): CompiledScript 
     captures,
     hasGuards,
     whyApart,
-    screen: job.lambda.trustsItems ? undefined : screenFor(lambda, compiled, scope, feedsStdin),
+    screen: job.lambda.trustsItems ? undefined : screenFor(lambda, compiled, scope, feedsStdin, job.groupStdin),
   };
 }
 

@@ -54,7 +54,7 @@ describe("the command and the library have the same options", () => {
     const plain = await parseRequest(verb, [...operands, "--"]);
     for (const name of values.keys()) {
       const command = name === "decimal" ? `${verb}a` : verb;
-      const names = [COMPANIONS[name], name].flat().filter(Boolean);
+      const names = [COMPANIONS[name], name === "memory" && values.has("by") && "by", name].flat().filter(Boolean);
       const words = names.map((one) => (values.get(one) === true ? `--${one}` : `--${one}=${values.get(one)}`));
       const ofCommand = await parseRequest(command, [...words, ...operands, ...(name === "from" ? [] : ["--"])]);
       const options = givenIn(Object.fromEntries(names.map((one) => [camelCase(one), values.get(one)])), verb);

@@ -53,7 +53,7 @@ export async function run(args: readonly ByteString[], command: string, caller?:
   const printer = new Printer(output, {
     terminator: input.terminator,
     quotes: presentation.quotes ?? false,
-    hasBlocks: input.grouping?.by === "bytes",
+    hasBlocks: input.grouping?.by === "bytes" && !input.isKeyed,
     into: action === "run" ? into : undefined,
   });
   let isStopped = false;

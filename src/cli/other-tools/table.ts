@@ -27,6 +27,7 @@ export const EQUIVALENTS: readonly Equivalent[] = [
   ["combine two lists", "-", "`:::: A B`", "-", "`--from A --cross B`"],
   ["pair two lists", "-", "`--link`, `::::+`", "-", "`--zip FILE`", ["--xapply"]],
   ["feed blocks to stdin", "-", "`--pipe --block SIZE`", "-", "`--pipe --block SIZE`", ["--spreadstdin", "--block-size", "--blocksize"]],
+  ["feed each key's lines to stdin", "-", "`--pipe --group-by COL`, if sorted", "-", "`--pipe --by KEY`", ["--groupby"]],
   ["run N at once", "`-P N`", "`-j N`", "`-P N`", "`-j N`, `-j auto`, `-j 200%`", ["--max-procs"]],
   ["keep input order", "-", "`-k`", "-", "the default", ["--keep-order", "--keeporder", "--group"]],
   ["print as items finish", "-", "the default", "-", "`--unordered`"],

@@ -10,6 +10,7 @@ export interface Failure extends Content {
   readonly status: number | undefined;
   readonly fault?: ByteString;
   readonly grouped?: boolean;
+  readonly keyed?: boolean;
 }
 
 /** The words of a row. The last three are places in `texts`: the item, then any details as JSON, then their end. */
@@ -83,7 +84,11 @@ export class Failures {
 
   private fill(row: number, { opening, item = "", parameters, itemHash, status, fault }: Entry, run: number): void {
     const { rows } = this;
-    const group = parameters && item.includes("\n") ? { parameters, grouped: opening.grouped } : undefined;
+    const group = opening.keyed
+      ? { keyed: true }
+      : parameters && item.includes("\n")
+        ? { parameters, grouped: opening.grouped }
+        : undefined;
     rows[row + STATUS] = status ?? NO_STATUS;
     rows[row + RUN] = run;
     rows[row + ITEM] = this.texts.length;

@@ -25,7 +25,8 @@ export function listOf(failures: Iterable<Failure>, terminator: string): Buffer[
 }
 
 /** A group's text is its items with newlines between them. */
-function itemsOf({ index, item = "", parameters, itemHash, grouped }: Failure): readonly ByteString[] {
+function itemsOf({ index, item = "", parameters, itemHash, grouped, keyed }: Failure): readonly ByteString[] {
+  if (keyed) refuse(index, "it is a group of --by, whose key is no item");
   if (itemHash) refuse(index, "the log has only its hash, as for a --pipe block or an item past 16 KiB");
   if (!parameters) return [item];
   if (parameters.join("\n") === item) return parameters;

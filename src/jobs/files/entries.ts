@@ -57,7 +57,7 @@ export class EntryReader {
     const named = pathsOf(input).filter((path) => path !== "-");
     for (const path of named) this.inputs.add(path);
     this.sources = input.grouping?.by === "bytes" ? named.filter((path) => statsOf(path)?.isFile()) : [];
-    this.isFinite = input.grouping?.by !== "bytes" && endsByItself(input);
+    this.isFinite = input.isKeyed === true || (input.grouping?.by !== "bytes" && endsByItself(input));
   }
 
   static async open(
@@ -79,8 +79,8 @@ export class EntryReader {
     })();
     this.blocks = iterator;
     try {
-      const { records, grouping } = this.description.input;
-      if (this.widths.matter && (records || grouping)) await this.readToEnd();
+      const { records, grouping, isKeyed } = this.description.input;
+      if (this.widths.matter && (records || grouping || isKeyed)) await this.readToEnd();
       while (this.ahead.length > 0 || (await this.readBlock()) || this.ahead.length > 0) {
         const [batch] = this.ahead;
         while (batch.given < batch.count) {
@@ -161,7 +161,7 @@ export class EntryReader {
     const targets = writes.map((given) => ({ given, place: this.inputs.places.of(given) }));
     // A later field that only spells the target is no input. In a group, each parameter is an item.
     const isInput = (path: ByteString, at: number): boolean =>
-      at === 0 || input.grouping !== undefined || !writes.includes(path);
+      at === 0 || input.grouping !== undefined || input.isKeyed === true || !writes.includes(path);
     const own = parameters.length === 1 ? parameters : parameters.filter(isInput);
     const inputs = this.sources.length + reads.length === 0 ? own : [...own, ...this.sources, ...reads];
     return {

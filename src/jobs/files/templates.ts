@@ -52,7 +52,8 @@ export class PathTemplate {
     for (const [position, path] of paths.entries()) {
       if (!this.openFolder || typeof path !== "string" || !path.includes("..")) continue;
       const item = itemAt(block, position);
-      if (!item.parameters.some((parameter) => parameter.includes(".."))) continue;
+      const values = this.lambda.plan.lambda.hasKey ? [item.text, ...item.parameters] : item.parameters;
+      if (!values.some((parameter) => parameter.includes(".."))) continue;
       this.folder ??= await this.openFolder();
       const [folder] = await this.folder.evaluate(blockOf([item]));
       if (

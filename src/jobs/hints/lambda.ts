@@ -19,7 +19,7 @@ const PARAMETER = /\$(?:\{(?:\([^)]*\))?)?[#^=~+]*0*[1-9@*]|\$#(?!\w)|\$\{#\}/;
 const IMPLICIT = /\b(?:argv|ARGC|shift|getopts|zparseopts)\b|\b(?:for|select)(?:\s+(?!in\b)\w+)+?\s*(?:[;\n{]|do\b)/;
 /** What may reach the item even from a function that gets no arguments. */
 const INDIRECT =
-  /FNSH_(?:INDEX|SLOT)|BASH_ARG|\$\{(?:!|\([^)]*[Pe])|(?:^|[;&|({\n]|\b(?:then|do|else|if|builtin|command)\s)\s*(?:eval|source|\.)\s/;
+  /FNSH_(?:INDEX|SLOT|KEY)|BASH_ARG|\$\{(?:!|\([^)]*[Pe])|(?:^|[;&|({\n]|\b(?:then|do|else|if|builtin|command)\s)\s*(?:eval|source|\.)\s/;
 
 /** One row a slip. The first that applies is the cause of those below it. */
 const SLIPS: readonly ((use: LambdaUse) => string | undefined)[] = [

@@ -31,6 +31,8 @@ export interface Opening extends Heading {
   readonly started?: string;
   /** The run took its items in groups. */
   readonly grouped?: boolean;
+  /** Those are groups of `--by`, so a line's item is a key. */
+  readonly keyed?: boolean;
 }
 
 /** A line, as it is read. A resume needs only its opening, its content and `succeeded`, so the rest may be missing. */
@@ -54,8 +56,7 @@ export function headingOf({ verb, reverses, lambda: { form, source: lambda } }: 
 
 export function contentOf({ text, parameters }: Item, mustHash: boolean): Content {
   const size = parameters.reduce((sum, parameter) => sum + parameter.length + 1, 0);
-  if (mustHash || Math.max(text.length, size) > MAX_ITEM_TEXT)
-    return { itemHash: createHash("sha256").update(joinExactly(text, parameters), "latin1").digest("hex") };
+  if (mustHash || Math.max(text.length, size) > MAX_ITEM_TEXT) return { itemHash: hashOf(text, parameters) };
   return parameters.length === 1 && parameters[0] === text ? { item: text } : { item: text, parameters };
 }
 
@@ -71,6 +72,19 @@ export function keyOf({ item = "", parameters, itemHash }: Content): string {
   if (itemHash !== undefined) return `\u0100${itemHash}`;
   if (!parameters || (parameters.length === 1 && parameters[0] === item)) return item;
   return `\u0101${joinExactly(item, parameters)}`;
+}
+
+/** Of `joinExactly`, in pieces, since a group may have millions of parameters. */
+function hashOf(text: ByteString, parameters: readonly ByteString[]): string {
+  const hash = createHash("sha256");
+  let piece = joinExactly(text, []);
+  for (const parameter of parameters) {
+    piece += `${parameter.length}:${parameter}`;
+    if (piece.length < MAX_ITEM_TEXT) continue;
+    hash.update(piece, "latin1");
+    piece = "";
+  }
+  return hash.update(piece, "latin1").digest("hex");
 }
 
 /** The lengths keep ("a b", "c") apart from ("a", "b c"). */

@@ -1,10 +1,11 @@
+import { createHash } from "node:crypto";
 import type { ByteString } from "../../base/bytes.js";
-import { blockOf, type Item, type ItemBlock, itemAt } from "../../base/item-block.js";
+import { blockOf, type GroupStdin, type Item, type ItemBlock, itemAt } from "../../base/item-block.js";
 import type { Outcomes } from "../../base/outcomes.js";
 import { JsonLinesLog } from "../../items/json-lines-log.js";
 import type { Description } from "../description.js";
 import { hasFailed } from "../tracking/failures.js";
-import { contentOf, headingOf, keyOf, spellContent } from "./format.js";
+import { type Content, contentOf, headingOf, keyOf, spellContent } from "./format.js";
 import type { KeyCounts } from "./key-counts.js";
 import { readDone } from "./resume.js";
 
@@ -23,13 +24,14 @@ export class JobLog {
     file: ByteString,
     description: Description,
     private readonly isPredicate: boolean,
+    private readonly groupStdin?: GroupStdin,
   ) {
     const { input, log, action } = description;
     const heading = headingOf(description);
     this.done = readDone(file, heading, log.resumes);
     this.file = action === "run" ? new JsonLinesLog(file) : undefined;
-    const grouped = (input.grouping && input.grouping.by !== "bytes") || undefined;
-    this.opening = JSON.stringify({ ...heading, started: new Date(), grouped }).slice(0, -1);
+    const grouped = (input.grouping && input.grouping.by !== "bytes") || input.isKeyed || undefined;
+    this.opening = JSON.stringify({ ...heading, started: new Date(), grouped, keyed: input.isKeyed }).slice(0, -1);
     this.hashesItems = input.grouping?.by === "bytes";
     // A record has several parameters, so those of a batch of records are not its items.
     this.splitsBatches =
@@ -73,7 +75,7 @@ export class JobLog {
       const succeeded = !hasFailed(outcomes, position, this.isPredicate);
       const result = `"status":${statuses[position]},"succeeded":${succeeded}${fault ? `,"fault":${JSON.stringify(fault)}` : ""}`;
       for (const item of this.membersOf(itemAt(block, position))) {
-        const content = spellContent(contentOf(item, this.hashesItems));
+        const content = spellContent(this.contentOf(item));
         lines += `${this.opening},"index":${item.index},${content},${result},${closing}\n`;
         if (lines.length < WRITE_CHARACTERS) continue;
         this.file?.appendLines(lines);
@@ -88,7 +90,15 @@ export class JobLog {
   }
 
   private takeDone(item: Item): boolean {
-    return this.done.take(keyOf(contentOf(item, this.hashesItems)));
+    return this.done.take(keyOf(this.contentOf(item)));
+  }
+
+  /** A group on stdin is known by its key and a hash of its records, so that it runs again when those change. */
+  private contentOf(item: Item): Content {
+    if (!this.groupStdin) return contentOf(item, this.hashesItems);
+    const hash = createHash("sha256");
+    for (const piece of this.groupStdin(item.index).pieces()) hash.update(piece);
+    return contentOf({ ...item, parameters: [hash.digest("hex"), ...item.parameters] }, false);
   }
 
   private membersOf(item: Item): Item[] {

@@ -41,7 +41,7 @@ export function entryOf(fields: Fields, known?: Opening): Entry | undefined {
   }
 }
 
-function openingOf({ version, command, lambda, lambdaHash, started, grouped }: Fields): Opening | undefined {
+function openingOf({ version, command, lambda, lambdaHash, started, grouped, keyed }: Fields): Opening | undefined {
   if (version !== VERSION || typeof command !== "string") return undefined;
   return {
     version,
@@ -50,12 +50,14 @@ function openingOf({ version, command, lambda, lambdaHash, started, grouped }: F
     lambdaHash: textOf(lambdaHash),
     started: textOf(started),
     grouped: grouped === true,
+    keyed: keyed === true,
   };
 }
 
-function opensAs(fields: Fields, { command, lambda, lambdaHash, started, grouped }: Opening): boolean {
+function opensAs(fields: Fields, { command, lambda, lambdaHash, started, grouped, keyed }: Opening): boolean {
   const isSameJob = fields.command === command && fields.lambda === lambda && fields.lambdaHash === lambdaHash;
-  return fields.version === VERSION && isSameJob && fields.started === started && (fields.grouped === true) === grouped;
+  const isSameShape = (fields.grouped === true) === grouped && (fields.keyed === true) === keyed;
+  return fields.version === VERSION && isSameJob && fields.started === started && isSameShape;
 }
 
 function contentIn({ item, parameters, itemHash }: Fields): Content | undefined {
@@ -78,7 +80,7 @@ const TEXT = String.raw`${PLAIN}(?:\\["\\bfnrt]${PLAIN})*`;
 const WHOLE = String.raw`(?:0|[1-9]\d*)`;
 const ANY_STRING = String.raw`"(?:[^"\\]|\\.)*"`;
 const OPENING = new RegExp(
-  String.raw`^\{"version":1(?:,"(?:command|lambda|lambdaHash|started)":${ANY_STRING})+(?:,"grouped":true)?(?=,"index":)`,
+  String.raw`^\{"version":1(?:,"(?:command|lambda|lambdaHash|started)":${ANY_STRING})+(?:,"grouped":true)?(?:,"keyed":true)?(?=,"index":)`,
 );
 const AFTER_OPENING = [
   `,"index":(${WHOLE}),"item":"(${TEXT})"`,

@@ -41,6 +41,7 @@ const CONFLICTS: Relation = {
   delimiter: ["csv", "json"],
   "keep-header": ["zip", "cross", "tag"],
   "max-args": ["batch"],
+  by: ["max-args", "batch", "block"],
   force: ["keep-existing"],
   memfree: LAUNCHERS,
   load: LAUNCHERS,
@@ -73,6 +74,10 @@ const NEEDS: Relation = {
   copy: LAUNCHERS,
   "retry-delay": ["retries"],
 };
+
+/** Groups are made of records, so with a key `--pipe` takes them in any form. */
+const KEYED_CONFLICTS: Relation = { ...CONFLICTS, pipe: ["zip", "cross"] };
+const KEYED_NEEDS: Relation = { ...NEEDS, header: NEEDS.header?.filter((name) => name !== "pipe") };
 
 /** Checks a call's options, and makes of them the description of a run. */
 export function describeRun(call: VerbArguments): Request {
@@ -116,13 +121,18 @@ export function describeRun(call: VerbArguments): Request {
   return request;
 }
 
-function checkCombination({ options, spell }: VerbArguments): void {
+function checkCombination({ command, options, spell }: VerbArguments): void {
   const isGiven = (wanted: OptionName): boolean => options.some(({ name }) => name === wanted);
+  const [conflicts, needs] = isGiven("by") ? [KEYED_CONFLICTS, KEYED_NEEDS] : [CONFLICTS, NEEDS];
+  if (isGiven("memory") && !isGiven("by") && verbCommand(command).name !== "sortby")
+    throw new UsageError(`${spell("memory")} needs ${spell("by")}`);
+  if (options.filter(({ name }) => name === "by").length > 1)
+    throw new UsageError(`${spell("by")} takes one key, which may have several parts: '$1 $2'`);
   for (const { name } of options) {
-    const rival = !WITH_UNDO.includes(name) && isGiven("undo") ? "undo" : CONFLICTS[name]?.find(isGiven);
+    const rival = !WITH_UNDO.includes(name) && isGiven("undo") ? "undo" : conflicts[name]?.find(isGiven);
     if (rival) throw new UsageError(`${spell(name)} cannot be used with ${spell(rival)}`);
-    if (NEEDS[name]?.some(isGiven) === false)
-      throw new UsageError(`${spell(name)} needs ${NEEDS[name].map(spell).join(" or ")}`);
+    if (needs[name]?.some(isGiven) === false)
+      throw new UsageError(`${spell(name)} needs ${needs[name].map(spell).join(" or ")}`);
     if (name.startsWith("resume") && !isGiven("log"))
       throw new UsageError(`${spell(name)} needs the log of the earlier run: ${spell("log")} FILE`);
   }

@@ -41,6 +41,10 @@ export const EFFECTS: Record<OptionName, (value: read.Value) => Change> = {
   cross: ({ text }) => ({ input: { lists: [{ joining: "cross", path: text }] } }),
   "max-args": (value) => ({ input: { grouping: { by: "count", size: read.positiveNumber(value) } } }),
   batch: () => ({ input: { grouping: { by: "room" } } }),
+  by: (value) => ({
+    input: { isKeyed: true },
+    optionLambdas: [{ option: "--by", source: read.text(value, "a template such as '$1:e'"), form: "template" }],
+  }),
   pipe: () => ({ input: { grouping: { by: "bytes", size: USUAL_BLOCK_BYTES } } }),
   block: (value) => ({ input: { grouping: { by: "bytes", size: read.blockSize(value) } } }),
   sum: (value) => aggregating("sum", value),

@@ -22,6 +22,7 @@ const NOT_IN_GROUPS = [...PIPE, ...RENAME];
 const NO_RESULTS = [...verbsWith("onlyRuns"), ...RENAME, "any" as const, "all" as const];
 const PRINTING_ITEMS = verbsWith("printsItems");
 const STREAMING = verbsWith("streams");
+const GROUPING = ["each", "map", "filter"] as const;
 const MAKING = ["each", "map"] as const;
 
 /** The options of the verbs, by topic. The parser, the help, the completions, the manual and the library read this. */
@@ -66,6 +67,7 @@ const TOPICS = {
     },
     "max-args": { short: "n", value: "N", summary: "put N items in $@", except: NOT_IN_GROUPS },
     batch: { summary: "put as many items in $@ as a command line can hold", except: NOT_IN_GROUPS },
+    by: { value: "KEY", summary: "make a group of the items with the same key, which is $FNSH_KEY", only: GROUPING },
     pipe: {
       summary: "send blocks of whole lines or CSV records to the lambda's stdin",
       except: [...IN_ONE_GO, ...RENAME],
@@ -86,7 +88,12 @@ const TOPICS = {
     invert: { short: "v", summary: "print the items for which the lambda says no", only: ["filter"] },
     reverse: { short: "r", summary: "put the greatest key first", only: ["sortby"] },
     natural: { summary: "compare runs of digits as numbers: img9 comes before img10", only: ["sortby"] },
-    memory: { value: "SIZE", summary: "past this much (640M), sort in a temporary file", only: ["sortby"] },
+    memory: {
+      value: "SIZE",
+      summary: "past this much (256M), keep the groups of --by in a temporary file",
+      summaries: { sortby: "past this much (640M), sort in a temporary file" },
+      only: ["sortby", ...GROUPING],
+    },
     quote: { summary: "print the results as one line of shell words", except: NO_RESULTS },
     into: { value: "NAME", summary: "put the results in an array (needs init)", except: NO_RESULTS, commandOnly: true },
     unordered: { summary: "print items as they finish", only: STREAMING },

@@ -14,6 +14,7 @@ export function whyOneThread(description: Description, plans: readonly Plan[]): 
     plans.some(usesProcesses) && "a lambda is not native",
     placement.limitsThreads && placement.jobs === 1 && "-j is 1",
     !worksInParts(verb) && `${verb} needs the whole list in one place`,
+    input.isKeyed && "--by needs the whole list in one place",
     plans.some(({ lambda }) => lambda.source.includes("FNSH_INDEX")) && "$FNSH_INDEX counts all earlier items",
     (input.source.kind !== "file" || input.files.length > 1 || input.lists.length > 0) && "the list is not one file",
     (input.grouping || input.delimiter !== undefined || input.records?.format === "json") && "an item is not a line",

@@ -89,8 +89,8 @@ export class Tally {
 
 function sizeOfInput(input: Input): number | undefined {
   const { source, lists } = input;
-  // With other lists, the size of this one says little about the number of items.
-  if (lists.length > 0) return undefined;
+  // With other lists or with keys, the size of this one says little about the number of items.
+  if (lists.length > 0 || input.isKeyed) return undefined;
   if (source.kind === "words") return source.words.reduce((sum, word) => sum + word.length + 1, 0);
   try {
     const files = pathsOf(input).map((path) => (path === "-" ? fstatSync(0) : statSync(toBuffer(path))));

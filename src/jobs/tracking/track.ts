@@ -1,4 +1,4 @@
-import type { Blocks, ItemBlock } from "../../base/item-block.js";
+import type { Blocks, GroupStdin, ItemBlock } from "../../base/item-block.js";
 import { indexAt } from "../../base/item-block.js";
 import type { Outcomes } from "../../base/outcomes.js";
 import { isPrinted, type RunEvent } from "../../run/events.js";
@@ -39,12 +39,15 @@ export async function startTracking(
   policy: Policy,
   reader: Reader,
   isScheduled: boolean,
+  groupStdin?: GroupStdin,
 ): Promise<Tracking> {
   const { flush, onCounted } = reader;
   const { path } = description.log;
   const isPredicate = VERBS[description.verb].yields === "status";
   const log =
-    path === undefined ? undefined : new (await import("../log/job-log.js")).JobLog(path, description, isPredicate);
+    path === undefined
+      ? undefined
+      : new (await import("../log/job-log.js")).JobLog(path, description, isPredicate, groupStdin);
   const tally = onCounted && new Tally(description.input, isPredicate);
   const report = (): Promise<void> | undefined => tally && onCounted(tally);
   const count = (outcomes: Outcomes): Promise<void> | undefined => {

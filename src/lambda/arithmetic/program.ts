@@ -9,7 +9,7 @@ import type { Numeric } from "../../arith/number.js";
 import { parseExpression } from "../../arith/parse.js";
 import { type ByteString, toText } from "../../base/bytes.js";
 import { UsageError } from "../../base/errors.js";
-import type { TemplateLambda } from "../lambda.js";
+import { isKey, type TemplateLambda } from "../lambda.js";
 import type { FileQuestion } from "../native/runtime/file-numbers.js";
 import { describePosition, parseLambda } from "../parse.js";
 import type { Scope } from "../scope.js";
@@ -66,7 +66,8 @@ function resolveNames(lambda: TemplateLambda, scope: Scope): Program {
     const known = name === undefined ? undefined : findSource(name, lambda, scope);
     const source = file?.bareName ? `\${${name}}` : parts.map(templateSource).join("");
     if (!file) return known ?? addField(source, spelling);
-    if (file.bareName && !known) throw new ArithmeticError(`unknown name "${name}"; for the file, write ./${name}`);
+    if (file.bareName && !known && !isKey(file.bareName, lambda))
+      throw new ArithmeticError(`unknown name "${name}"; for the file, write ./${name}`);
     const path = known?.kind === "parameter" ? known : addField(source, spelling);
     return { kind: "file", path, question: { number: file.number, followsLinks: true } };
   };
@@ -76,7 +77,7 @@ function resolveNames(lambda: TemplateLambda, scope: Scope): Program {
     const constant = CONSTANTS.get(name);
     if (constant !== undefined) return { kind: "constant", value: constant };
     // Only the shell knows the value of a variable with attributes.
-    if (!known && scope.variables.has(name)) return addField(`\${${name}}`, name);
+    if (!known && (scope.variables.has(name) || isKey(name, lambda))) return addField(`\${${name}}`, name);
     return known ?? { kind: "fault", message: `unknown name "${name}"` };
   };
 
@@ -109,6 +110,7 @@ function findSource(name: string, lambda: TemplateLambda, scope: Scope): Source 
   // These come before variables, among which a run inside another run finds those of the outer one.
   if (name === "FNSH_INDEX") return { kind: "index" };
   if (name === "FNSH_SLOT") return { kind: "constant", value: 1n };
+  if (isKey(name, lambda)) return undefined;
   const text = scope.variables.get(name)?.value;
   if (text === undefined) return undefined;
   const value = parseNumber(text);

@@ -38,7 +38,7 @@ function loopCode(item: ItemCode, hasParameters: boolean, options: LoopOptions):
     items: for (; position < to; position++) {
       ${hasParameters ? recordCode(item, options) : PLAIN_CODE}
       m.position = position;
-      ${item.imports.has("captureOutput") ? "m.top = top;" : ""}
+      ${item.imports.has("captureOutput") || item.imports.has("itemText") ? "m.top = top;" : ""}
       ${options.yields === "status" ? "" : `if (m.at - outputStart >= ${ENOUGH_OUTPUT}) break; starts[position] = m.at;`}
       ${item.code}
       ${options.yields === "status" ? "if (m.at !== outputStart) bailOut();" : valueCode(options)}

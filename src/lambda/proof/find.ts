@@ -2,7 +2,7 @@ import { type ByteString, toText } from "../../base/bytes.js";
 import { analyseRewritten } from "../analysis/analyse.js";
 import { namesReadIn } from "../analysis/arithmetic.js";
 import { ANYTHING, type Assignment, type EvaluatingPlace, parametersOf } from "../analysis/facts.js";
-import type { Lambda } from "../lambda.js";
+import { isKey, type Lambda } from "../lambda.js";
 import { attributesOf, type Scope } from "../scope.js";
 import { SPECIAL_VARIABLES } from "../special-variables.js";
 import { COUNT, originsOf } from "./origins.js";
@@ -33,7 +33,7 @@ export function findHazard(
   const hasOwnCounter = ["wc", "date"].some(
     (name) => scope.functions.has(name) || scope.aliases.has(name) || definedFunctions.has(name),
   );
-  const variables = new Variables(assignments, scope, hasOwnCounter);
+  const variables = new Variables(assignments, scope, hasOwnCounter, lambda);
   const ofNumbers = assignments.flatMap(({ name, from, place }): EvaluatingPlace[] =>
     variables.isNumeric(name) ? [{ construct: `the numeric variable ${name}`, sources: sourcesOf(from), place }] : [],
   );
@@ -62,6 +62,7 @@ class Variables {
     assignments: readonly Assignment[],
     private readonly scope: Scope,
     private readonly hasOwnCounter: boolean,
+    private readonly lambda: Lambda,
   ) {
     for (const assignment of assignments) {
       const { name, from, attributes } = assignment;
@@ -90,6 +91,7 @@ class Variables {
       const assignments = this.assignments.get(name) ?? [];
       if (this.clean.has(name) || (/^(?:__fnsh_n\d+|FNSH_(?:INDEX|SLOT))$/.test(name) && assignments.length === 0))
         continue;
+      if (isKey(name, this.lambda)) return true;
       if (name === COUNT && this.hasOwnCounter) return true;
       if (name === ANYTHING || name === parametersOf(undefined) || this.assignments.has(ANYTHING)) return true;
       if (SET_BY_THE_SHELL.test(name) || (SPECIAL_VARIABLES.has(name) && !name.endsWith("status"))) return true;

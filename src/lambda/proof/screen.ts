@@ -1,6 +1,6 @@
 import { singleQuote } from "../../argv/posix-word.js";
-import { fromText } from "../../base/bytes.js";
-import { type ItemBlock, itemAt } from "../../base/item-block.js";
+import { type ByteString, fromText, toBuffer } from "../../base/bytes.js";
+import { type GroupStdin, type ItemBlock, itemAt } from "../../base/item-block.js";
 import type { Lambda } from "../lambda.js";
 import type { Scope } from "../scope.js";
 import type { ShellText } from "../shell/compile.js";
@@ -22,6 +22,7 @@ export function screenFor(
   { plainBody }: Pick<ShellText, "plainBody">,
   scope: Scope,
   areLines: boolean,
+  groupStdin?: GroupStdin,
 ): Screen {
   const hazards = new Map<boolean, Hazard | undefined>();
   const hazardFor = (hasOneParameter: boolean): Hazard | undefined => {
@@ -30,14 +31,18 @@ export function screenFor(
     return hazards.get(hasOneParameter);
   };
   return (block, from, to) => {
-    if (!mayHoldOpener(areLines ? { items: block.items } : block, from, to) || !hazardFor(false)) return undefined;
+    // One look at many items.
+    const texts = areLines || lambda.hasKey ? textIn({ items: block.items }, from, to) : "";
+    const isDoubtful = groupStdin !== undefined || mayBeHazardous(areLines ? texts : texts + textIn(block, from, to));
+    if (!isDoubtful || !hazardFor(false)) return undefined;
     for (let position = from; position < to; position++) {
-      const { text, parameters } = itemAt(block, position);
+      const { text, parameters, index } = itemAt(block, position);
       const hazard = hazardFor(parameters.length === 1);
       if (!hazard) continue;
       const isRefused = areLines
-        ? text.split("\n").some((line) => isHazardous(line, hazard))
-        : areHazardous(parameters, hazard);
+        ? (lambda.hasKey && isHazardous(text, hazard)) ||
+          hasHazardousLine(groupStdin?.(index).pieces() ?? [toBuffer(text)], hazard)
+        : areHazardous(parameters, hazard) || (lambda.hasKey && areHazardous([text, ...parameters], hazard));
       if (isRefused) return { position, fault: `it ${describe(hazard)}; --trusted lets it through` };
     }
     return undefined;
@@ -53,14 +58,20 @@ export function withScreen(lambda: Lambda, compiled: ShellText, scope: Scope, ha
   return { ...compiled, body, helpers: helpersFor(body, scope.dialect), hasGuards: true };
 }
 
+function hasHazardousLine(pieces: Iterable<Buffer>, hazard: Hazard): boolean {
+  for (const piece of pieces) {
+    const lines = piece.toString("latin1");
+    if (mayBeHazardous(lines) && lines.split("\n").some((line) => isHazardous(line, hazard))) return true;
+  }
+  return false;
+}
+
 function describe({ construct }: Hazard): string {
   return `could run a command by way of ${construct}`;
 }
 
-/** One look at many items. */
-function mayHoldOpener({ items, parameters }: Omit<ItemBlock, "firstIndex">, from: number, to: number): boolean {
+function textIn({ items, parameters }: Omit<ItemBlock, "firstIndex">, from: number, to: number): ByteString {
   const { bytes, starts, ends } = parameters?.list ?? items;
   const [first, last] = parameters ? [parameters.firsts[from], parameters.firsts[to]] : [from, to];
-  if (first === last) return false;
-  return mayBeHazardous(bytes.toString("latin1", starts[first], ends[last - 1]));
+  return first === last ? "" : bytes.toString("latin1", starts[first], ends[last - 1]);
 }

@@ -1,6 +1,6 @@
 import type { SyntaxNode } from "unbash";
 import { ANYTHING, type Facts, parametersOf, type Source } from "../analysis/facts.js";
-import type { Lambda } from "../lambda.js";
+import { isNamedParameter, type Lambda } from "../lambda.js";
 import { attributesOf, type Scope } from "../scope.js";
 import { expandedName, isPositional, walk } from "../syntax.js";
 
@@ -17,7 +17,7 @@ export function traceDataFlow(lambda: Lambda, facts: Facts, scope: Scope) {
   const numbersInScope = [...scope.variables.keys()].filter((name) => /[iEF]/.test(attributesOf(scope, name)));
   const tainted = new Set<string>(MATCH_VARIABLES);
   const isParameter = (name: string): boolean =>
-    name.startsWith("@") || isPositional(name) || lambda.names.includes(name) || lambda.modified.has(name);
+    name.startsWith("@") || isPositional(name) || isNamedParameter(name, lambda) || lambda.modified.has(name);
 
   const dependents = new Map<string, string[]>();
   for (const { name, from } of assignments) {

@@ -2,7 +2,7 @@ import { type Command, forEachChild, type Redirect, type SyntaxNode, type TestEx
 import type { ByteString } from "../../base/bytes.js";
 import { analyse } from "../analysis/analyse.js";
 import { applyEdits, type Edit, replacing, type Span } from "../edits.js";
-import type { Lambda } from "../lambda.js";
+import { isNamedParameter, type Lambda } from "../lambda.js";
 import { arithmeticInside } from "../normalize.js";
 import type { Scope } from "../scope.js";
 import { expandedName, isPositional, mayExpandTwice, parseHereDocument, withGaps } from "../syntax.js";
@@ -270,7 +270,7 @@ export class Rewriter {
   private visitBareNames(span: Span, contextAt: (at: number) => Context, draft: Draft): void {
     for (const match of draft.source.slice(span.pos, span.end).matchAll(/(?<![\w#])([A-Za-z_]\w*)(\s*=(?!=))?/g)) {
       const [, name, assigns] = match;
-      const isParameter = this.lambda.names.includes(name);
+      const isParameter = isNamedParameter(name, this.lambda);
       if (!isParameter && !this.flow.tainted.has(name)) continue;
       const place = { pos: span.pos + match.index, end: span.pos + match.index + name.length };
       const context = withSubscript(draft.source, place.pos, contextAt(place.pos), this.scope.dialect);
@@ -327,7 +327,9 @@ export class Rewriter {
 
   private isParameter(name: string, context: Context): boolean {
     return (
-      this.lambda.modified.has(name) || this.lambda.names.includes(name) || (isPositional(name) && !context.inFunction)
+      this.lambda.modified.has(name) ||
+      isNamedParameter(name, this.lambda) ||
+      (isPositional(name) && !context.inFunction)
     );
   }
 }

@@ -2,8 +2,11 @@ import { existsSync } from "node:fs";
 import { posix } from "node:path";
 import { quoteWords } from "../../argv/quote.js";
 import { quoteWord } from "../../argv/targets/posix.js";
+import { show } from "../../argv/visible.js";
 import { type ByteString, fromText, toBuffer } from "../../base/bytes.js";
+import { FnshError } from "../../base/errors.js";
 import { blockOf, type Item } from "../../base/item-block.js";
+import { MAX_ITEM_BYTES } from "../../base/limits.js";
 import { analyse } from "../../lambda/analysis/analyse.js";
 import type { CodeLambda, Lambda } from "../../lambda/lambda.js";
 import { screenFor } from "../../lambda/proof/screen.js";
@@ -29,7 +32,7 @@ export function commandPrinter(lambda: Lambda, job: Job): Printer {
   const print = withFiles(runPrinter(lambda, job), job);
   if (job.lambda.trustsItems) return print;
   const compiled = compileShellText(lambda, job.scope, job.needs.yields === "status");
-  const screen = screenFor(lambda, compiled, job.scope, job.streams.feedsStdin);
+  const screen = screenFor(lambda, compiled, job.scope, job.streams.feedsStdin, job.groupStdin);
   return (item) => {
     const refusal = screen(blockOf([item]), 0, 1);
     if (!refusal) return print(item);
@@ -58,10 +61,17 @@ function runPrinter(lambda: Lambda, job: Job): Printer {
   const readable = lambda.kind === "code" ? readableCode(lambda, job) : readableTemplate(lambda, job);
   const selfContained = selfContainedPrinter(lambda, job);
   const print: Printer = (item) => readable(item) ?? selfContained(item);
-  if (job.streams.feedsStdin) return (item) => `printf ${formatFor(item.text)} | ${asStage(print(item))}`;
+  if (job.streams.feedsStdin) return (item) => `printf ${formatFor(stdinOf(item, job))} | ${asStage(print(item))}`;
   if (!job.needs.isPipeline) return print;
   return ({ parameters }) =>
     parameters.map((text, place) => asStage(print({ text, parameters: [text], index: place + 1 }))).join(" | ");
+}
+
+function stdinOf({ text, index }: Item, { groupStdin }: Job): ByteString {
+  const stdin = groupStdin?.(index);
+  if (stdin && stdin.length > MAX_ITEM_BYTES)
+    throw new FnshError(`the group ${show(text)} is over the limit of 64 MiB for a command that is printed`);
+  return stdin ? Buffer.concat([...stdin.pieces()]).toString("latin1") : text;
 }
 
 function readableCode(
@@ -100,9 +110,10 @@ function selfContainedPrinter(lambda: Lambda, job: Job): Printer {
   // At zsh's prompt a comment is a command.
   const definitions = `${helpers.replace(/^\s*#.*\n/gm, "")}__fnsh_lambda() { ${code}${closes(code, "; ")}}`;
   const readsPlace = [lambda.source, ...job.scope.functions.values()].some((text) => /FNSH_(?:INDEX|SLOT)/.test(text));
-  return ({ parameters, index }) => {
+  return ({ text, parameters, index }) => {
+    const key = lambda.hasKey ? `export FNSH_KEY=${quoteWord(text, false)}; ` : "";
     const place = readsPlace ? `export FNSH_INDEX=${index} FNSH_SLOT=1; ` : "";
-    return `( ${options}${place}${definitions}; ${quoteWords(["__fnsh_lambda", ...parameters])} )`;
+    return `( ${options}${key}${place}${definitions}; ${quoteWords(["__fnsh_lambda", ...parameters])} )`;
   };
 }
 
@@ -115,17 +126,25 @@ function portableScope(lambda: Lambda, scope: Scope): Scope {
   return isPortable ? { ...scope, dialect: "sh" } : scope;
 }
 
-function arithmeticCommand(lambda: Lambda, { yields, terminator }: Needs, { parameters, index }: Item): ByteString {
+function arithmeticCommand(
+  lambda: Lambda,
+  { yields, terminator }: Needs,
+  { text, parameters, index }: Item,
+): ByteString {
   const source = withBracedNumbers(lambda).replace(/\$\{FNSH_INDEX\}|\$?\bFNSH_INDEX\b/g, String(index));
-  return quoteWords([
-    "fnsh",
-    yields === "status" ? "anya" : "mapa",
-    ...(terminator === 0 ? ["-0"] : []),
-    ...(parameters.length > 1 ? ["-n", String(parameters.length)] : []),
-    source.replace(/^-/, " -"),
-    "--",
-    ...parameters,
-  ]);
+  const key = lambda.hasKey && source.includes("FNSH_KEY") ? `FNSH_KEY=${quoteWord(text, false)} ` : "";
+  return (
+    key +
+    quoteWords([
+      "fnsh",
+      yields === "status" ? "anya" : "mapa",
+      ...(terminator === 0 ? ["-0"] : []),
+      ...(parameters.length > 1 ? ["-n", String(parameters.length)] : []),
+      source.replace(/^-/, " -"),
+      "--",
+      ...parameters,
+    ])
+  );
 }
 
 /** The plan's command reads no records, so there the tenth parameter must be written `${10}`. */

@@ -23,8 +23,9 @@ export function checksPassedBy(checks: readonly Use[], lambda: CodeLambda, scope
     .filter(({ isParameter }) => isParameter)
     .map(({ word }) => onlyNumbers(fillerOf(asWritten(word), lambda, scope)));
   // Without these signs, no part of an item can run a command, however it is joined or carried.
-  return (item) =>
-    checks.length === 0 || (!item.parameters.some((text) => /[$`<>]/.test(text)) && values.every((fill) => fill(item)));
+  const hasSigns = ({ text, parameters }: Item): boolean =>
+    (lambda.hasKey ? [text, ...parameters] : parameters).some((value) => /[$`<>]/.test(value));
+  return (item) => checks.length === 0 || (!hasSigns(item) && values.every((fill) => fill(item)));
 }
 
 /** The parameter that is sure to be refused as no number: the lambda is one command, which takes no branch before it. */

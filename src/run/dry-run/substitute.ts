@@ -2,7 +2,7 @@ import type { ByteString } from "../../base/bytes.js";
 import { analyse } from "../../lambda/analysis/analyse.js";
 import { findCaptures } from "../../lambda/captures.js";
 import { applyEdits, type Edit } from "../../lambda/edits.js";
-import type { CodeLambda } from "../../lambda/lambda.js";
+import { type CodeLambda, KEY } from "../../lambda/lambda.js";
 import type { Scope } from "../../lambda/scope.js";
 import { compileShellText } from "../../lambda/shell/compile.js";
 import { aliasEdits } from "./aliases.js";
@@ -28,7 +28,7 @@ export function substituter(lambda: CodeLambda, scope: Scope): Filler | undefine
     holes.map(({ pos, end }) => ({ pos, end, text: " " })),
   );
   // A shell may read a name as arithmetic where the parser saw only text.
-  const names = ["FNSH_INDEX", ...lambda.names.filter((name) => checks.some((check) => check.name === name))];
+  const names = ["FNSH_INDEX", KEY, ...lambda.names.filter((name) => checks.some((check) => check.name === name))];
   if (names.some((name) => new RegExp(`\\b${name}\\b`).test(rest))) return undefined;
   return (item) => {
     if (!passesChecks(item)) return undefined;
@@ -63,6 +63,6 @@ function needsFunction(lambda: CodeLambda, scope: Scope): boolean {
     assignsUnnamed ||
     NEEDS_FUNCTION.test(lambda.source) ||
     /\b(?:for|select)\s+\w+(?!\w|\s+in\b)/.test(lambda.source) ||
-    [...lambda.names, "FNSH_INDEX"].some((name) => assigned.has(name) || new RegExp(`\\b${name}\\b`).test(reached))
+    [...lambda.names, "FNSH_INDEX", KEY].some((name) => assigned.has(name) || new RegExp(`\\b${name}\\b`).test(reached))
   );
 }

@@ -4,7 +4,7 @@ import { isPlain } from "../../argv/targets/words.js";
 import { entryAt } from "../../base/byte-list.js";
 import type { ByteString } from "../../base/bytes.js";
 import { blockOf, type Item } from "../../base/item-block.js";
-import type { Lambda } from "../../lambda/lambda.js";
+import { isNamedParameter, type Lambda } from "../../lambda/lambda.js";
 import { compileNative } from "../../lambda/native/compile.js";
 import { parseLambda } from "../../lambda/parse.js";
 import type { Scope } from "../../lambda/scope.js";
@@ -24,15 +24,18 @@ export function templateValue(template: Lambda, scope: Scope): Filler | undefine
 }
 
 /** The value of a template that has the lambda's names. In it, `$10` is the tenth parameter. */
-export function fillerOf(text: ByteString, { names }: Lambda, scope: Scope): Filler | undefined {
+export function fillerOf(text: ByteString, { names, hasKey }: Lambda, scope: Scope): Filler | undefined {
   return templateValue(
-    parseLambda(`${names.length > 0 ? `|${names.join(" ")}| ` : ""}\${1+}${text}`, "template", { hasRecords: true }),
+    parseLambda(`${names.length > 0 ? `|${names.join(" ")}| ` : ""}\${1+}${text}`, "template", {
+      hasRecords: true,
+      hasKey,
+    }),
     scope,
   );
 }
 
-export function isItemName(name: string, { names, modified }: Lambda): boolean {
-  return isPositional(name) || name === "FNSH_INDEX" || names.includes(name) || modified.has(name);
+export function isItemName(name: string, lambda: Lambda): boolean {
+  return isPositional(name) || name === "FNSH_INDEX" || isNamedParameter(name, lambda) || lambda.modified.has(name);
 }
 
 export function readsItem(root: SyntaxNode, lambda: Lambda): boolean {

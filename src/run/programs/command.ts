@@ -33,7 +33,8 @@ export function programCommandFor(lambda: Lambda, job: Job): ProgramCommand | un
   const { soleCommand: command } = analyse(lambda, scope);
   if (command?.type !== "Command" || !command.name || command.prefix.length > 0) return undefined;
   if (job.placement.launchers.length > 0 || job.needs.isPipeline || job.lambda.captured.length > 0) return undefined;
-  if (needsStrictShell(lambda, job) || hasOwnWays(lambda, scope)) return undefined;
+  // Only a worker is given a key, and a stdin of any size.
+  if (lambda.hasKey || needsStrictShell(lambda, job) || hasOwnWays(lambda, scope)) return undefined;
   const name = command.name.text;
   const path = /^[\w./+-]+$/.test(name) && !isBuiltin(name) ? findInPath(name, scope) : undefined;
   const words = command.suffix.map((word) => (word.type === "Word" ? readWord(word, lambda) : undefined));

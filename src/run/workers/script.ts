@@ -6,6 +6,7 @@ import remoteScript from "../../../shell/worker/remote.sh?raw";
 import startScript from "../../../shell/worker/start.sh?raw";
 import { asciiQuote, singleQuote } from "../../argv/posix-word.js";
 import { type ByteString, fromText } from "../../base/bytes.js";
+import type { GroupStdin } from "../../base/item-block.js";
 import type { Dialect } from "../../lambda/scope.js";
 import { randomName } from "../../system/temporary.js";
 import { readCommand } from "./batch/commands.js";
@@ -29,6 +30,9 @@ export interface WorkerScript {
   readonly readsIndex: boolean;
   /** An item is no parameter, but the lambda's stdin. */
   readonly feedsStdin: boolean;
+  /** An item's text is the key of a group. */
+  readonly hasKey?: boolean;
+  readonly groupStdin?: GroupStdin;
   /** The caller has a function called `echo`. */
   readonly hidesEcho: boolean;
 }
@@ -66,7 +70,7 @@ export function startCommands(
   const setUp = [
     loop.replaceAll("__fnsh_mark", markWord(secret)),
     script.prelude,
-    `\\export FNSH_SLOT=${slot} FNSH_INDEX=0\n`,
+    `\\export FNSH_SLOT=${slot} FNSH_INDEX=0${script.hasKey ? " FNSH_KEY=" : ""}\n`,
   ].join("\n");
   // All is evaluated from the first line, so that bash's messages number the lambda's lines as the user would.
   const quote = script.dialect === "bash" ? asciiQuote : singleQuote;

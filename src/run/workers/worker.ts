@@ -4,7 +4,7 @@ import { randomName } from "../../system/temporary.js";
 import { STDERR, STDOUT, type Stream } from "../events.js";
 import type { Launcher } from "../job.js";
 import { within } from "../within.js";
-import { batchCommands, fedCommands } from "./batch/commands.js";
+import { batchCommands, fedCommands, stdinOf } from "./batch/commands.js";
 import type { Connection, ConnectionListener } from "./connection.js";
 import type { Copier } from "./files/copy/copier.js";
 import { type MarkKind, MarkScanner } from "./marks.js";
@@ -25,7 +25,7 @@ type Phase =
   /** What it prints now is a login banner, or the reason why it will never be ready. */
   | { readonly name: "starting"; readonly awaited: Set<Stream>; readonly printed: Record<Stream, string> }
   | { readonly name: "idle" }
-  | { readonly name: "batch"; awaitedMarks: number; status: number; stdin: Buffer | undefined };
+  | { readonly name: "batch"; awaitedMarks: number; status: number; stdin: Iterable<Buffer> | undefined };
 
 const MAX_STARTUP_OUTPUT = 4000;
 /** How long the far side gets to end its own processes. */
@@ -76,8 +76,7 @@ export class Worker implements Runner {
   }
 
   run(block: ItemBlock, from: number, to: number): void {
-    const { bytes, starts, ends } = block.items;
-    const stdin = this.script.feedsStdin ? bytes.subarray(starts[from], ends[from]) : undefined;
+    const stdin = this.script.feedsStdin ? stdinOf(this.script, block, from).pieces() : undefined;
     this.phase = { name: "batch", awaitedMarks: 2, status: 0, stdin };
     if (this.isGated) this.connection.setGate(true);
     if (this.isGated && this.settings.stops.gate === "group")
@@ -85,7 +84,7 @@ export class Worker implements Runner {
     if (this.place.copier) this.place.copier.run(block, from, this.script, this.connection, this.listener);
     else
       this.send(
-        stdin ? fedCommands(block, from) : batchCommands(this.script.dialect, block, from, to, this.groupItems),
+        stdin ? fedCommands(this.script, block, from) : batchCommands(this.script, block, from, to, this.groupItems),
       );
   }
 
@@ -148,6 +147,10 @@ export class Worker implements Runner {
     this.connection.send(toBuffer(commands));
   }
 
+  private async feed(pieces: Iterable<Buffer>): Promise<void> {
+    for (const piece of pieces) if (!(await this.connection.deliver(piece))) return;
+  }
+
   private sendScript(): void {
     const { slot, redirections, copier } = this.place;
     this.send(startCommands(this.script, this.settings.stops, this.secret, slot, redirections, copier?.script));
@@ -189,7 +192,8 @@ export class Worker implements Runner {
       this.phase = { name: "idle" };
       this.listener.ready();
     } else if (kind === "wantsStdin" && phase.name === "batch") {
-      if (phase.stdin) this.connection.send(phase.stdin);
+      // Its lambda must not take a part of its input for the whole.
+      if (phase.stdin) this.feed(phase.stdin).catch(() => this.connection.end());
       phase.stdin = undefined;
     } else if (kind === "remoteBegan" && !this.isDismissed) {
       if (value !== 0 && this.settings.scriptForSh) this.script = this.settings.scriptForSh();

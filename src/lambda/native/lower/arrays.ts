@@ -1,4 +1,5 @@
 import type { ArrayValue, Assignment, ParameterExpansionPart } from "unbash";
+import { isNamedParameter } from "../../lambda.js";
 import { compute, concat, number, printedBy, range, type Slot, type Step, type Text, transformed } from "../ir.js";
 import { lowerArithmetic } from "./arithmetic.js";
 import { type Context, refuse, unsupported } from "./context.js";
@@ -22,7 +23,8 @@ export function lowerArrayAssignment(assignment: Assignment, { elements }: Array
 /** A name is an array or a scalar throughout. */
 export function arrayToAssign(name: string, context: Context): Slot {
   const { scope, lambda, frame } = context;
-  if (findSlot(name, frame) || scope.variables.has(name) || lambda.names.includes(name)) refuse(`it assigns ${name}`);
+  if (findSlot(name, frame) || scope.variables.has(name) || isNamedParameter(name, lambda))
+    refuse(`it assigns ${name}`);
   if (!findSlot(arrayKey(name), frame)) checkAssignable(name, context);
   return slotFor(arrayKey(name), context);
 }

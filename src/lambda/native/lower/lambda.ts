@@ -41,6 +41,7 @@ function checkScope({ options, variables, functions, globalAliases }: Scope, lam
   // Only the lambda's own text is looked at, so a function or a name could hide anything.
   const isSimple =
     lambda.names.length === 0 &&
+    !lambda.hasKey &&
     !/\$\{?(?:[2-9@*]|1\d)/.test(lambda.original) &&
     !words.some((word) => functions.has(word));
   const option = options.find((command) => {

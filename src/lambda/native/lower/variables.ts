@@ -1,3 +1,4 @@
+import { isKey, isNamedParameter } from "../../lambda.js";
 import { SPECIAL_CAPITALS } from "../../special-variables.js";
 import { isPositional } from "../../syntax.js";
 import { compute, literal, number, range, type Scalar, type Slot, STATUS, type Text } from "../ir.js";
@@ -48,6 +49,7 @@ export function readVariable(name: string, context: Context): Reading {
   if (array && context.scope.dialect !== "bash") refuse(`it reads $${name}`);
   if (array) return { text: range("element", array, number(0)), isParameter, isAssigned: true };
   if (position > 0) return { text: { kind: "parameter", position }, isParameter };
+  if (isKey(name, lambda)) return { text: range("itemText"), isParameter: !call };
   if (name === "FNSH_INDEX") return { text: { kind: "decimal", value: compute("itemIndex") }, isParameter };
   return { text: literal(constantValue(name, context)), isParameter };
 }
@@ -66,15 +68,15 @@ export function allParameters({ call, progress, parameterCount }: Context): read
 
 export function isSet(name: string, context: Context): Scalar {
   if (isPositional(name)) return number(Number(Number(name) <= allParameters(context).length));
-  const isKnown = isSurelyUnset(name, context) || context.scope.variables.has(name);
+  const isKnown = isSurelyUnset(name, context) || isKey(name, context.lambda) || context.scope.variables.has(name);
   const isAssigned = findSlot(name, context.frame) ?? findSlot(arrayKey(name), context.frame);
   if (!isKnown || isAssigned) refuse(`it asks whether $${name} is set`);
-  return number(Number(context.lambda.names.includes(name) || context.scope.variables.has(name)));
+  return number(Number(isNamedParameter(name, context.lambda) || context.scope.variables.has(name)));
 }
 
 export function slotToAssign(name: string, context: Context): Slot {
   checkAssignable(name, context);
-  if (!context.scope.variables.has(name) && !context.lambda.names.includes(name)) return slotFor(name, context);
+  if (!context.scope.variables.has(name) && !isNamedParameter(name, context.lambda)) return slotFor(name, context);
   return slotFor(name, context, (frame) => readVariable(name, { ...context, frame }).text);
 }
 

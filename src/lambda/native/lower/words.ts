@@ -1,5 +1,6 @@
 import type { Word, WordPart } from "unbash";
 import type { ByteString } from "../../../base/bytes.js";
+import { isNamedParameter } from "../../lambda.js";
 import { parseHereDocument, partsOf } from "../../syntax.js";
 import { checked, concat, type Helper, knownText, literal, type Text } from "../ir.js";
 import { type Context, unsupported } from "./context.js";
@@ -139,7 +140,7 @@ function isActiveInArgument(part: WordPart, word: Word, { scope }: Context): boo
 export function checkWhatFollows(part: WordPart, following: ByteString, { scope, call, lambda }: Context): void {
   if (scope.dialect !== "zsh" || part.type !== "SimpleExpansion") return;
   const name = part.text.slice(1);
-  const isParameter = !call && (/^[1-9@*]$/.test(name) || lambda.names.includes(name));
+  const isParameter = !call && (/^[1-9@*]$/.test(name) || isNamedParameter(name, lambda));
   const goesOn = name === "#" ? /^[\w[:@*#?$!{-]/ : isParameter ? /^[\d[]/ : /^(?:[\d[]|:[A-Za-z&])/;
   if (goesOn.test(following)) unsupported(part.text + following.slice(0, 2));
 }

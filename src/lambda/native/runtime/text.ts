@@ -34,6 +34,17 @@ export function captureOutput(m: Machine, since: number): number {
   return start;
 }
 
+/** The item's own text, as a value. */
+export function itemText(m: Machine): number {
+  const { bytes, starts, ends } = m.block.items;
+  const { top: start, position } = m;
+  if (ends[position] - starts[position] > m.topLimit - start) throw FULL;
+  let end = start;
+  for (let at = starts[position]; at < ends[position]; at++) m.bytes[end++] = bytes[at];
+  m.top = m.end = end;
+  return start;
+}
+
 export function parameterCount(m: Machine): number {
   return m.parameterCount;
 }

@@ -1,8 +1,14 @@
 import { asciiQuote, singleQuote } from "../../../argv/posix-word.js";
 import { type ByteList, entryAt } from "../../../base/byte-list.js";
 import type { ByteString } from "../../../base/bytes.js";
-import { type ItemBlock, indexAt, itemAt } from "../../../base/item-block.js";
+import { type GroupStdin, type ItemBlock, indexAt, itemAt } from "../../../base/item-block.js";
 import type { Dialect } from "../../../lambda/scope.js";
+
+interface Recipient {
+  readonly dialect: Dialect;
+  readonly hasKey?: boolean;
+  readonly groupStdin?: GroupStdin;
+}
 
 /** Below this, reading a script byte by byte is quicker than the call that reads it whole. */
 const BULK_BYTES = 200;
@@ -12,7 +18,7 @@ export const SEPARATOR = " \\\n";
 
 /** The commands that run the items `from .. to` of a block, with a look at the gate between groups of so many. */
 export function batchCommands(
-  dialect: Dialect,
+  script: Recipient,
   block: ItemBlock,
   from: number,
   to: number,
@@ -20,11 +26,12 @@ export function batchCommands(
 ): ByteString {
   const groups: ByteString[] = [];
   for (let start = from; start < to; start += groupItems)
-    groups.push(groupCommands(dialect, block, start, Math.min(start + groupItems, to)));
+    groups.push(groupCommands(script, block, start, Math.min(start + groupItems, to)));
   return `${inBulk(`{ ${groups.join("\n__fnsh_check_gate\n")}\n} </dev/null\n`)}__fnsh_end_batch\n`;
 }
 
-function groupCommands(dialect: Dialect, block: ItemBlock, from: number, to: number): ByteString {
+function groupCommands(script: Recipient, block: ItemBlock, from: number, to: number): ByteString {
+  const { dialect } = script;
   const quote = quoteFor(dialect);
   const lines: ByteString[] = [];
   if (!block.parameters && !block.indexes) {
@@ -37,11 +44,11 @@ function groupCommands(dialect: Dialect, block: ItemBlock, from: number, to: num
   for (let position = from; position < to; position++) {
     const joined = parametersAsLines(dialect, block, position);
     const index = indexAt(block, position);
-    lines.push(
+    const call =
       joined === undefined
         ? [`__fnsh_run_one ${index}`, ...itemAt(block, position).parameters.map(quote)].join(SEPARATOR)
-        : `__fnsh_lines=${singleQuote(joined)}; __fnsh_run_lines ${index}`,
-    );
+        : `__fnsh_lines=${singleQuote(joined)}; __fnsh_run_lines ${index}`;
+    lines.push(keyCommand(script, block, position) + call);
   }
   return lines.join("\n");
 }
@@ -51,13 +58,24 @@ export function quoteFor(dialect: Dialect): (text: ByteString) => ByteString {
 }
 
 /** The command that runs one item with its text on stdin. It is one line, since a shell reads ahead. */
-export function fedCommands(block: ItemBlock, position: number): ByteString {
-  const bytes = block.items.ends[position] - block.items.starts[position];
+export function fedCommands(script: Recipient, block: ItemBlock, position: number): ByteString {
   const { list, firsts = [] } = block.parameters ?? {};
   let words = "";
   for (let entry = firsts[position]; list && entry < firsts[position + 1]; entry++)
     words += ` ${singleQuote(entryAt(list, entry))}`;
-  return `__fnsh_run_fed ${indexAt(block, position)} ${bytes}${words}; __fnsh_end_batch\n`;
+  const { length } = stdinOf(script, block, position);
+  return `${keyCommand(script, block, position)}__fnsh_run_fed ${indexAt(block, position)} ${length}${words}; __fnsh_end_batch\n`;
+}
+
+export function stdinOf({ groupStdin }: Recipient, block: ItemBlock, position: number): ReturnType<GroupStdin> {
+  if (groupStdin) return groupStdin(indexAt(block, position));
+  const bytes = block.items.bytes.subarray(block.items.starts[position], block.items.ends[position]);
+  return { length: bytes.length, pieces: () => [bytes] };
+}
+
+/** What stands before the call of an item that is a group. */
+export function keyCommand({ dialect, hasKey }: Recipient, { items }: ItemBlock, position: number): ByteString {
+  return hasKey ? `FNSH_KEY=${quoteFor(dialect)(entryAt(items, position))}; ` : "";
 }
 
 /** Runs these commands, which must follow its line, without reading them byte by byte. */

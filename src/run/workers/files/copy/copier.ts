@@ -3,7 +3,7 @@ import { type ByteString, toBuffer } from "../../../../base/bytes.js";
 import { type ItemBlock, indexAt } from "../../../../base/item-block.js";
 import { randomName } from "../../../../system/temporary.js";
 import type { Files } from "../../../job.js";
-import { quoteFor, SEPARATOR } from "../../batch/commands.js";
+import { keyCommand, quoteFor, SEPARATOR, stdinOf } from "../../batch/commands.js";
 import type { Connection } from "../../connection.js";
 import type { MarkKind } from "../../marks.js";
 import type { WorkerScript } from "../../script.js";
@@ -48,7 +48,7 @@ export class Copier {
 
   run(block: ItemBlock, position: number, script: WorkerScript, connection: Connection, listener: CopyListener): void {
     const index = indexAt(block, position);
-    const bytes = block.items.ends[position] - block.items.starts[position];
+    const { length: bytes } = stdinOf(script, block, position);
     const call = script.feedsStdin ? `__fnsh_run_fed ${index} ${bytes}` : `__fnsh_run_copied ${index}`;
     const transfer = new Transfer(this.files.of(index), {
       host: this.host,
@@ -56,7 +56,7 @@ export class Copier {
       folder: `${++this.transfers}`,
       temporaryFor: this.files.temporaryFor,
       quote: quoteFor(script.dialect),
-      runCommand: (words) => [call, ...words].join(SEPARATOR),
+      runCommand: (words) => [keyCommand(script, block, position) + call, ...words].join(SEPARATOR),
     });
     this.current = { transfer, exchange: transfer.exchange(), connection, listener, sent: 0, received: 0 };
     this.advance(this.current, 0);
