@@ -89,7 +89,8 @@ export class Run {
     const { description, host, job, plan } = this;
     if (description.action === "explain") {
       const { explain } = await import("../run/explain.js");
-      const threads = host.threadScript && !usesProcesses(plan) ? describeThreads(description, this.plans) : undefined;
+      const threads =
+        host.threadScript && !usesProcesses(plan) ? describeThreads(description, this.plans, job.scope) : undefined;
       yield { kind: "preview", text: await explain(plan, job, this.options?.lambdas, threads) };
       return;
     }
@@ -162,7 +163,7 @@ export class Run {
   private async divide(): Promise<Division | undefined> {
     const { description, job, host } = this;
     const isWorthIt = description.action === "run" && this.mayBlock && isLargeFile(description);
-    if (!isWorthIt || !host.threadScript || whyOneThread(description, this.plans)) return undefined;
+    if (!isWorthIt || !host.threadScript || whyOneThread(description, this.plans, job.scope)) return undefined;
     return (await import("./threads/divide.js")).divide(description, job, host, host.threadScript);
   }
 

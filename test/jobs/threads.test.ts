@@ -23,6 +23,11 @@ test("CSV whose every record has line breaks in quotes is still shared", async (
 
 test.each([
   ["$FNSH_INDEX", "fnsh mapa -j2 --from list '$FNSH_INDEX * 2'", doubled(1, 300)],
+  [
+    "$FNSH_INDEX in a function",
+    "f() { echo $((FNSH_INDEX * 2)); }; export -f f; fnsh each -j2 --from list f",
+    doubled(1, 300),
+  ],
   ["UTF-16", "iconv -t UTF-16 list >wide; fnsh mapa -j2 --from wide '$1 * 2'", doubled(1, 300)],
   ["--quote", "fnsh mapa -j2 --quote --from list '$1 * 2'", `${doubled(1, 300).trim().replaceAll("\n", " ")}\n`],
   ["-j1", "fnsh mapa -j1 --from list '$1 * 2'", doubled(1, 300)],

@@ -1,5 +1,8 @@
 import { fstatSync, type Stats, statSync } from "node:fs";
 import { toBuffer } from "../../base/bytes.js";
+import { findCaptures } from "../../lambda/captures.js";
+import type { Lambda } from "../../lambda/lambda.js";
+import type { Scope } from "../../lambda/scope.js";
 import { type Plan, usesProcesses } from "../../run/plan.js";
 import { worksInParts } from "../../verbs/parts.js";
 import type { Description } from "../description.js";
@@ -8,14 +11,14 @@ import type { Description } from "../description.js";
 export const BYTES_FOR_A_THREAD = 24 * 1024 * 1024;
 
 /** Why a run has only one thread, however large its file. */
-export function whyOneThread(description: Description, plans: readonly Plan[]): string | undefined {
+export function whyOneThread(description: Description, plans: readonly Plan[], scope: Scope): string | undefined {
   const { verb, input, placement, controls, log } = description;
   const reasons = [
     plans.some(usesProcesses) && "a lambda is not native",
     placement.limitsThreads && placement.jobs === 1 && "-j is 1",
     !worksInParts(verb) && `${verb} needs the whole list in one place`,
     input.isKeyed && "--by needs the whole list in one place",
-    plans.some(({ lambda }) => lambda.source.includes("FNSH_INDEX")) && "$FNSH_INDEX counts all earlier items",
+    plans.some(({ lambda }) => mayReadIndex(lambda, scope)) && "$FNSH_INDEX counts all earlier items",
     (input.source.kind !== "file" || input.files.length > 1 || input.lists.length > 0) && "the list is not one file",
     (input.grouping || input.delimiter !== undefined || input.records?.format === "json") && "an item is not a line",
     (log.path !== undefined || controls.tags || controls.isLive || controls.startGapMs) && "each item is watched",
@@ -23,8 +26,13 @@ export function whyOneThread(description: Description, plans: readonly Plan[]): 
   return reasons.find((reason) => typeof reason === "string");
 }
 
-export function describeThreads(description: Description, plans: readonly Plan[]): string {
-  const reason = whyOneThread(description, plans);
+function mayReadIndex(lambda: Lambda, scope: Scope): boolean {
+  const functions = findCaptures(lambda, scope).functions.map((name) => scope.functions.get(name));
+  return [lambda.source, ...functions].some((code) => code?.includes("FNSH_INDEX"));
+}
+
+export function describeThreads(description: Description, plans: readonly Plan[], scope: Scope): string {
+  const reason = whyOneThread(description, plans, scope);
   if (reason) return `one, since ${reason}`;
   const most = description.placement.limitsThreads ? "as many as -j and the cores allow" : "one for each core";
   return `${most}, if the list is a regular file of over ${(2 * BYTES_FOR_A_THREAD) / 2 ** 20} MiB`;
