@@ -1,6 +1,6 @@
 import type { ByteList } from "../../base/byte-list.js";
 import { type ByteString, viewOf } from "../../base/bytes.js";
-import { grown } from "../../base/growing-buffer.js";
+import { type GrowingBuffer, grown } from "../../base/growing-buffer.js";
 
 const FIRST_SLOTS = 1024;
 /** So many keys' slots stay in the processor's cache by themselves. */
@@ -43,6 +43,10 @@ export class KeySet {
 
   keyAt(key: number): ByteString {
     return this.pages[this.pageOf[key]].toString("latin1", this.startOf(key), this.ends[key]);
+  }
+
+  copyKey(key: number, target: GrowingBuffer): void {
+    target.append(this.pages[this.pageOf[key]], this.startOf(key), this.ends[key]);
   }
 
   snapshot(): KeysSnapshot {

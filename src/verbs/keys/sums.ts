@@ -1,4 +1,4 @@
-import { magnitude, type Numeric, roughBitLength } from "../../arith/number.js";
+import { magnitude, type Numeric, POWERS_OF_TEN, roughBitLength } from "../../arith/number.js";
 import type { Numbers } from "../../base/outcomes.js";
 
 /** Every double is a whole number of 2 ** -1074. */
@@ -125,7 +125,11 @@ function nearestFloat(units: bigint): number {
 
 /** A float is off from the decimal that it was read from, so a sum of prices can land one float beside the right one. */
 function withoutNoise(value: number): number {
-  if (Math.abs(value) < FIRST_NOISY_FLOAT || Number.isInteger(value)) return value;
-  const short = Number(value.toPrecision(SURE_DIGITS));
-  return Math.abs(short - value) <= Math.abs(value) * Number.EPSILON ? short : value;
+  const size = Math.abs(value);
+  if (size < FIRST_NOISY_FLOAT || size >= POWERS_OF_TEN[SURE_DIGITS]) return value;
+  let wholeDigits = 1;
+  while (size >= POWERS_OF_TEN[wholeDigits]) wholeDigits++;
+  const scale = POWERS_OF_TEN[SURE_DIGITS - wholeDigits];
+  const short = Math.round(value * scale) / scale;
+  return Math.abs(short - value) <= size * Number.EPSILON ? short : value;
 }

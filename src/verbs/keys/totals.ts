@@ -1,5 +1,5 @@
 import type { Numeric } from "../../arith/number.js";
-import type { ByteString } from "../../base/bytes.js";
+import type { GrowingBuffer } from "../../base/growing-buffer.js";
 import type { Numbers } from "../../base/outcomes.js";
 import type { Keyed } from "../events.js";
 import type { Aggregate } from "../table.js";
@@ -44,6 +44,11 @@ export class KeyTotals {
     return this.keys.size;
   }
 
+  /** The number of aggregates. */
+  get width(): number {
+    return this.columns.length;
+  }
+
   /** The outcomes have numbers for each aggregate. */
   add({ values, numbers = [], from, to }: Keyed): undefined {
     const keys = this.keys.numbersOf(values, from, to);
@@ -66,9 +71,17 @@ export class KeyTotals {
     for (const [place, column] of this.columns.entries()) column.absorb(columns[place], keys);
   }
 
-  rowAt(key: number): { count: number; results: Numeric[]; key: ByteString } {
-    const count = this.counts[key];
-    return { count, results: this.columns.map((column) => column.resultFor(key, count)), key: this.keys.keyAt(key) };
+  countOf(key: number): number {
+    return this.counts[key];
+  }
+
+  /** A safe integer may come as a number. */
+  resultOf(key: number, column: number): Numeric {
+    return this.columns[column].resultFor(key, this.counts[key]);
+  }
+
+  copyKey(key: number, target: GrowingBuffer): void {
+    this.keys.copyKey(key, target);
   }
 
   private reserve(): void {

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { packByteList } from "../../../src/base/byte-list.js";
+import { entryAt, packByteList } from "../../../src/base/byte-list.js";
+import { printTotals } from "../../../src/verbs/keys/print.js";
 import { KeyTotals } from "../../../src/verbs/keys/totals.js";
-import { printTotals } from "../../../src/verbs/keys/verbs.js";
 
 const ALL = ["sum", "mean", "min", "max"] as const;
 
@@ -16,11 +16,12 @@ function totalsOf(rows) {
   return totals;
 }
 
-const linesOf = (totals) =>
-  [...printTotals(totals)].flatMap(({ list }) =>
-    Array.from(list.starts, (start, at) => list.bytes.toString("latin1", start, list.ends[at])),
-  );
-const sumOf = (values) => totalsOf(values.map((value) => ["", value])).rowAt(0).results[0];
+function linesOf(totals) {
+  const lines: string[] = [];
+  for (const { list, to } of printTotals(totals)) for (let row = 0; row < to; row++) lines.push(entryAt(list, row));
+  return lines;
+}
+const sumOf = (values) => totalsOf(values.map((value) => ["", value])).resultOf(0, 0);
 
 const near = (base: bigint) => fc.bigInt(base - 3n, base + 3n);
 const integer = fc.oneof(fc.bigInt(-9n, 9n), ...[2n ** 53n, -(2n ** 53n), 2n ** 110n, -(10n ** 400n)].map(near));
@@ -54,7 +55,8 @@ test("a snapshot holds keys that fill several pages", () => {
 test("integers stay exact", () => {
   fc.assert(
     fc.property(fc.array(integer, { minLength: 1, maxLength: 40 }), (values) => {
-      const [sum, , min, max] = totalsOf(values.map((value) => ["", value])).rowAt(0).results;
+      const totals = totalsOf(values.map((value) => ["", value]));
+      const [sum, min, max] = [0, 2, 3].map((column) => totals.resultOf(0, column));
       const sorted = values.toSorted((one, other) => Number(one > other) - Number(one < other));
       expect([sum, min, max].map(BigInt)).toEqual([
         values.reduce((one, other) => one + other),

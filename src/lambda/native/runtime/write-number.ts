@@ -7,7 +7,7 @@ import { putText } from "./text.js";
 // at a time, so up to four bytes past that offset are overwritten.
 
 /** More than a safe integer needs, or a float without an exponent. */
-const LONGEST_NUMBER = 32;
+export const LONGEST_NUMBER = 32;
 const MINUS = 0x2d;
 const POINT = 0x2e;
 const ZERO = 0x30;
@@ -62,7 +62,7 @@ function writeInteger(output: DataView, start: number, value: number): number {
 }
 
 /** Gives NONE for a float that is left to `formatNumber`. */
-function writeFloat(output: DataView, start: number, value: number): number {
+export function writeFloat(output: DataView, start: number, value: number): number {
   const size = Math.abs(value);
   const whole = Math.floor(size);
   if (whole === size && size <= Number.MAX_SAFE_INTEGER) return writeInteger(output, start, value);
