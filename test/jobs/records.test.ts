@@ -94,6 +94,56 @@ describe("tables", () => {
   ]);
 });
 
+describe("the tables that people have", () => {
+  scripts([
+    [
+      "--skip-bad names the file and the line, even with hints off, and succeeds",
+      String.raw`printf '{"a":1}\nx\n' >one; printf '{"a":2}\n' >two
+       FNSH_HINTS=0 fnsh map --jsonl --skip-bad --from one --from two '|a| $a' 2>err; echo $?; cat err`,
+      '1\n2\n0\nfnsh: skipped: "one": line 2 is not valid JSON: "x"',
+    ],
+    [
+      "--tsv goes through --keep-header and --pipe",
+      String.raw`printf 'k\tn\r\n"a\t1\r\nb\t2\r\nc\t3\r\n' | fnsh filtera --tsv --header --keep-header '|n| $n != 2' |
+        fnsh each --tsv --header --pipe --block 1 'tr "\t\n" :,; echo'`,
+      'k:n,"a:1,\nk:n,c:3,',
+    ],
+    [
+      "a name with three dots reaches every route, a fold, an option and a written file",
+      `echo '4 a  b' >in; run() { fnsh "$1" --words --from in "${"${@:2}"}"; }
+       run map '|n path...| $path'; FNSH_NATIVE=0 run map '|n path...| $path'; run each '|n path...| env echo $path'
+       run fold '|all n path...| echo $all$path' :; run foldr '|n path... all| echo $all$path' :
+       run countby --sum '$n' '|n path...| $path'; run each --writes '$path.x' '|n path... out| echo $n >$out'; cat 'a  b.x'`,
+      "a  b\na  b\na  b\n:a  b\n:a  b\n1\t4\ta  b\n4",
+    ],
+    [
+      "an aligned row runs before the next has come",
+      String.raw`{ printf '# note\nA    B      C\n1    x y    2\n'; until_true 'test -e 1' >&2; echo '3           4'; } |
+        fnsh each --words --header '|a b c| touch $a; echo $b:$c' 2>&1`,
+      "x y:2\n:4",
+    ],
+    [
+      "the output of ps and df reads as awk reads it",
+      `ps aux >t; diff <(fnsh map --words --header --from t '|pid rss stat| $pid $rss $stat') <(awk 'NR > 1 { print $2, $6, $8 }' t)
+       df -P / | fnsh map --words --header '|mounted_on| $mounted_on'`,
+      "/",
+    ],
+  ]);
+
+  test.each([
+    ["--words", "|a... b| $a", "must be the last"],
+    ["--words", "|a... b...| $a", "only one name"],
+    ["--jsonl", "|a b...| $a", "JSON has none"],
+    ["-n2", "|a b...| $a", "${@:2}"],
+    ["--raw", "|a b...| $a", "add --words"],
+  ])("%s %s is refused", async (option, lambda, message) => {
+    expect(await runFnsh(["map", option, lambda, "x"])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(message),
+    });
+  });
+});
+
 describe("decimal marks", () => {
   const sum = (numbers: string, ...options: string[]) =>
     runFnsh(["folda", "--csv", "--header", ...options, "|sum n| $sum + $n", "0"], {

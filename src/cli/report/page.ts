@@ -1,6 +1,7 @@
 import { constants } from "node:os";
 import { spellOut } from "../../argv/visible.js";
 import { fromText } from "../../base/bytes.js";
+import { widthOf } from "../../base/width.js";
 import type { Content, Opening } from "../../jobs/log/format.js";
 import { TIMED_OUT } from "../../run/controls.js";
 import { chartOf } from "./chart.js";
@@ -8,7 +9,6 @@ import type { Failure } from "./failures.js";
 import type { Standing } from "./standing.js";
 import { counted, type Style } from "./style.js";
 import { formatClock, formatDay, formatSpan } from "./times.js";
-import { widthOf } from "./width.js";
 
 const SHOWN_JOBS = 3;
 const SHOWN_STATUSES = 6;

@@ -1,5 +1,5 @@
 import { isTerminal } from "../../base/terminal.js";
-import { cutToWidth, widthOf } from "./width.js";
+import { cutToWidth, widthOf } from "../../base/width.js";
 
 const USUAL_WIDTH = 80;
 const MIN_WIDTH = 24;

@@ -1,5 +1,5 @@
 import type { ByteString } from "../../base/bytes.js";
-import { MAX_HEAD_ROWS, namesIn } from "../table/header.js";
+import { hasNames, MAX_HEAD_ROWS } from "../table/header.js";
 import type { Row } from "../table/table.js";
 
 /** The first wins a tie. */
@@ -20,7 +20,7 @@ export function bestTrial<T extends Trial>(trials: readonly T[], names: readonly
 
 export function headerIn(rows: readonly Row[], names: readonly string[]): Row | undefined {
   if (names.length === 0) return undefined;
-  return rows.slice(0, MAX_HEAD_ROWS).find((row) => namesIn(row, names).length === names.length);
+  return rows.slice(0, MAX_HEAD_ROWS).find((row) => hasNames(row, names));
 }
 
 /** The weightiest comes first. */

@@ -3,7 +3,7 @@ import { GrowingBuffer } from "../../base/growing-buffer.js";
 import { type OnRecord, refuseRecord } from "../bad-records.js";
 import type { Cursor } from "../lines/rules.js";
 import { MAX_HEAD_ROWS } from "../table/header.js";
-import { areFilled, type Row, rowAt, type Table } from "../table/table.js";
+import { areFilled, isComment, type Row, rowAt, type Table } from "../table/table.js";
 import { bestTrial, DELIMITERS, headerIn } from "./delimiter.js";
 import { Recovery } from "./recovery.js";
 import { CsvScanner } from "./scanner.js";
@@ -73,15 +73,25 @@ class Head {
       this.gather((scanner) => scanner.push(text.subarray(this.tried, this.tried + TRIAL_BYTES)));
     if (isLast && !this.haveEnough()) this.gather((scanner) => scanner.end());
     if (!isLast && !this.canDecide()) return undefined;
-    this.delimiter = bestTrial(this.trials, this.options.names ?? []).delimiter;
+    this.delimiter = this.choose();
     return text;
+  }
+
+  /** A stray quote stops only the right delimiter, so that one may have no rows to show. */
+  private choose(): ByteString {
+    const best = bestTrial(this.trials, this.options.names ?? []);
+    const mayBeStopped = this.options.onBad && best.rows.every(({ fields }) => fields.length === 1);
+    return ((mayBeStopped && this.trials.find(({ rows }) => rows.length === 0)) || best).delimiter;
   }
 
   private gather(step: (scanner: CsvScanner) => Table): void {
     for (const { scanner, rows } of this.trials) {
       const table = step(scanner);
-      for (let position = 0; position < table.records.count && rows.length <= MAX_HEAD_ROWS; position++)
-        if (areFilled(table, table.firsts[position], table.firsts[position + 1])) rows.push(rowAt(table, position));
+      for (let position = 0; position < table.records.count && rows.length <= MAX_HEAD_ROWS; position++) {
+        if (!areFilled(table, table.firsts[position], table.firsts[position + 1])) continue;
+        const row = rowAt(table, position);
+        if (!(this.options.names && isComment(table, position) && /^#[#\s]/.test(row.text))) rows.push(row);
+      }
     }
   }
 

@@ -45,11 +45,14 @@ class StreamReader {
   private skimmer: Skimmer | undefined;
   private at = 0;
   private isLast = false;
+  private readonly picksKeys: boolean;
+  private hasPages = true;
 
   constructor(private readonly options: JsonOptions) {
     this.picker = new Picker(options, this.builder);
     this.search = new PathSearch(options.path);
     this.role = this.search.top;
+    this.picksKeys = options.names.some((name) => name !== "_");
   }
 
   *push(chunk: Buffer, isLast: boolean): Generator<ItemBlock> {
@@ -69,6 +72,7 @@ class StreamReader {
     try {
       while (this.step());
       if (isLast && this.open.length > 0) throw this.malformed(held.length);
+      if (isLast) this.search.end();
     } finally {
       yield* this.builder.take(held.bytes);
     }
@@ -108,7 +112,9 @@ class StreamReader {
   private takeValue(bytes: Buffer, start: number): boolean {
     const first = bytes[start];
     const { line } = this.parser;
-    const container = this.role === "record" ? undefined : this.search.enter(this.role, first);
+    const role = this.role === "record" && first === OPEN_ARRAY ? this.roleOfInnerArray(bytes, start) : this.role;
+    if (role === undefined) return false;
+    const container = role === "record" ? undefined : this.search.enter(role, first);
     if (container) {
       if (this.open.push(container) > MAX_NESTING) throw this.tooDeep(start);
       this.expected = "first";
@@ -123,6 +129,21 @@ class StreamReader {
     const textEnd = isLaidOut && this.options.needsText ? compact(bytes, start, end, bytes, start) : end;
     this.picker.endItem(start, textEnd, line);
     return this.endValue(end);
+  }
+
+  /**
+   * Names pick keys, so an array of objects where a record should be is a page of records. An empty one is a page too,
+   * except among arrays that are records. Gives nothing if more must be read to tell.
+   */
+  private roleOfInnerArray(bytes: Buffer, start: number): Role | undefined {
+    if (!this.picksKeys) return "record";
+    const limit = Math.min(this.held.length, start + LONG_VALUE_BYTES);
+    let at = start;
+    while (at < limit && (bytes[at] === OPEN_ARRAY || bytes[at] <= 32)) at++;
+    if (at === this.held.length && at < start + LONG_VALUE_BYTES && !this.isLast) return undefined;
+    const inside = at < limit ? bytes[at] : undefined;
+    if (inside !== OPEN_ARRAY + TO_CLOSING) this.hasPages = inside === OPEN_OBJECT;
+    return this.hasPages ? "list" : "record";
   }
 
   private endValue(end: number): true {

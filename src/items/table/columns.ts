@@ -1,11 +1,11 @@
-import { entryAt } from "../../base/byte-list.js";
 import type { ByteString } from "../../base/bytes.js";
 import type { ItemBlock } from "../../base/item-block.js";
 import { type OnRecord, refuseRecord } from "../bad-records.js";
 import { describeSwallowing } from "../csv/stray-quotes.js";
 import { RecordBuilder } from "../record-builder.js";
-import { type Header, HeaderSearch } from "./header.js";
-import { areFilled, isComment, QUOTE, rowAt, type Table } from "./table.js";
+import { isRule, Layout } from "./aligned/layout.js";
+import { type Header, HeaderSearch, headerOf } from "./header.js";
+import { areFilled, isComment, QUOTE, type Row, rowAt, type Table } from "./table.js";
 
 export interface ColumnOptions {
   /** The names that take the rest of the record, from their column on. */
@@ -27,16 +27,13 @@ export async function* pickColumns(
   names: readonly string[] | undefined,
   options: ColumnOptions = {},
 ): AsyncGenerator<ItemBlock> {
-  const search = names && new HeaderSearch(names, options.rests);
-  let cutter = search ? undefined : new RecordCutter(undefined, options);
+  const head = names && new TableHead(names, options);
+  let cutter = head ? undefined : new RecordCutter(options);
   for await (const table of tables) {
     let from = 0;
-    for (; search && !cutter && from < table.records.count; from++) {
-      if (!areFilled(table, table.firsts[from], table.firsts[from + 1])) continue;
-      const header = search.consider(rowAt(table, from));
-      if (!header) continue;
-      options.onHeader?.(entryAt(table.records, from));
-      cutter = new RecordCutter(header, options);
+    while (head && !cutter && from < table.records.count) {
+      cutter = head.cutterFrom(table, from);
+      if (!cutter) from++;
     }
     if (!cutter) continue;
     try {
@@ -45,7 +42,44 @@ export async function* pickColumns(
       yield* cutter.builder.take(table.records.bytes);
     }
   }
-  if (!cutter) search?.giveUp();
+  if (!cutter) head?.end();
+}
+
+/** All that stands above the first row. */
+class TableHead {
+  private readonly search: HeaderSearch;
+  private header: Row | undefined;
+
+  constructor(
+    private readonly names: readonly string[],
+    private readonly options: ColumnOptions,
+  ) {
+    this.search = new HeaderSearch(names);
+  }
+
+  /** The cutter of the rows, if this record is the first of them. */
+  cutterFrom(table: Table, position: number): RecordCutter | undefined {
+    const { header, names, options } = this;
+    if (!areFilled(table, table.firsts[position], table.firsts[position + 1])) return undefined;
+    if (!header) {
+      const row = rowAt(table, position);
+      if (!this.search.accepts(row)) return undefined;
+      this.header = row;
+      options.onHeader?.(row.text);
+      return undefined;
+    }
+    if (!table.areWords || header.fields.length === 1)
+      return new RecordCutter(options, headerOf(header, names, options.rests));
+    if (isComment(table, position) || isRule(table, position)) return undefined;
+    const layout = new Layout(header, names, table, position);
+    return new RecordCutter(options, headerOf(layout.titles, names, options.rests), layout);
+  }
+
+  /** For a table with no rows, which may still lack a column or have two of one name. */
+  end(): void {
+    if (!this.header) this.search.giveUp();
+    else if (!this.header.areWords) headerOf(this.header, this.names);
+  }
 }
 
 /** Copies out the parameters of the records below the header. */
@@ -55,20 +89,29 @@ class RecordCutter {
   private width: number | undefined;
 
   constructor(
-    private readonly header: Header | undefined,
     private readonly options: ColumnOptions,
+    private readonly header?: Header,
+    private readonly layout?: Layout,
   ) {
     this.width = header?.width;
   }
 
   cut(table: Table, from: number): void {
-    const { header, builder } = this;
+    const { header, layout, builder } = this;
     const { records, firsts } = table;
     const spansLines = table.lineOf(records.count) - table.lineOf(0) > records.count;
+    layout?.begin(table);
     for (let position = from; position < records.count; position++) {
       const first = firsts[position];
       const last = firsts[position + 1];
       if (!areFilled(table, first, last)) continue;
+      if (
+        header &&
+        layout &&
+        !layout.readsAsWords(table, position) &&
+        this.cutByPosition(table, position, header, layout)
+      )
+        continue;
       if (header && last - first !== header.width) {
         if (header.width > 1 && isComment(table, position)) continue;
         if (last - first > header.width && !fitsAllTheSame(table, first, last, header)) {
@@ -88,6 +131,18 @@ class RecordCutter {
       else this.addFields(table, position);
       builder.endItem(records.starts[position], records.ends[position]);
     }
+  }
+
+  /** Says whether that was all there was to do with the row. If not, it is read by its words. */
+  private cutByPosition(table: Table, position: number, header: Header, layout: Layout): boolean {
+    if (isComment(table, position)) return true;
+    const { cells, problem, isBad = false } = layout.judge(table, position, header.needed);
+    const report = isBad ? (this.options.onBad ?? refuseRecord) : this.options.onDoubt;
+    if (problem) report?.(table.lineOf(position), problem);
+    if (!cells) return isBad;
+    this.addColumns(cells, 0, header);
+    this.builder.endItem(table.records.starts[position], table.records.ends[position]);
+    return true;
   }
 
   private addColumns(table: Table, position: number, { columns, takesRest, mostCopies }: Header): void {

@@ -27,6 +27,7 @@ export interface Row {
   readonly text: ByteString;
   readonly fields: readonly ByteString[];
   readonly line: number;
+  readonly areWords?: boolean;
 }
 
 export function rowAt(table: Table, position: number): Row {
@@ -35,7 +36,7 @@ export function rowAt(table: Table, position: number): Row {
     const field = entryAt(table.fields, entry);
     fields.push(table.hasQuotes && field.startsWith('"') ? field.slice(1, -1).replaceAll('""', '"') : field);
   }
-  return { text: entryAt(table.records, position), fields, line: table.lineOf(position) };
+  return { text: entryAt(table.records, position), fields, line: table.lineOf(position), areWords: table.areWords };
 }
 
 /** The records `from .. to`, in the same memory. */

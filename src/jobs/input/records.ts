@@ -1,5 +1,6 @@
 import type { ByteString } from "../../base/bytes.js";
 import type { Blocks } from "../../base/item-block.js";
+import { DELIMITERS } from "../../items/csv/delimiter.js";
 import { readCsv } from "../../items/csv/read.js";
 import { decodeText } from "../../items/encoding/decode.js";
 import { cutBlocks } from "../../items/groups/bytes.js";
@@ -10,6 +11,7 @@ import { withLineFeeds } from "../../items/lines/carriage-returns.js";
 import { delimiterAsNul } from "../../items/lines/delimited.js";
 import { type SplitOptions, splitItems } from "../../items/lines/split.js";
 import { pickColumns } from "../../items/table/columns.js";
+import { withoutLeadingComments } from "../../items/table/comments.js";
 import { splitFields, tablesOfFields } from "../../items/table/fields.js";
 import { EVERY_COLUMN } from "../../items/table/header.js";
 import { withoutNuls } from "../../items/table/nuls.js";
@@ -76,19 +78,31 @@ async function openLines(input: Input, reading: Reading, rules: SplitOptions): P
   return splitItems(delimiterAsNul(await openText(input, reading), input.delimiter), { ...rules, terminator: 0 });
 }
 
-/** The lines of a table, which may end in CR. */
-async function openRows(input: Input, reading: Reading, rules: SplitOptions): Promise<Blocks> {
-  if (isCutAlready(input) || input.raw || input.terminator === 0 || input.delimiter !== undefined)
-    return openLines(input, reading, rules);
-  const text = withLineFeeds(await openText(input, reading), input.hasHeader === true);
-  return splitItems(text, { ...rules, isDecoded: true, onCursor: reading.feed?.onCursor });
+/** The lines of a table, which may end in CR. With `names` it has a header, and may have comments above that. */
+async function openRows(
+  input: Input,
+  reading: Reading,
+  rules: SplitOptions,
+  names?: readonly string[],
+): Promise<Blocks> {
+  const areLines = !isCutAlready(input) && input.terminator !== 0 && input.delimiter === undefined;
+  if (!areLines && !names) return openLines(input, reading, rules);
+  const terminator = areLines ? 10 : 0;
+  // NUL-ended items are taken exactly, with no decoding.
+  const open = input.terminator === 0 && input.delimiter === undefined ? openBytes : openText;
+  let text = await open({ ...input, terminator }, reading);
+  if (input.delimiter !== undefined && !isCutAlready(input)) text = delimiterAsNul(text, input.delimiter);
+  if (areLines && !input.raw) text = withLineFeeds(text, names !== undefined);
+  const separators = [separatorOf(input) ?? []].flat();
+  if (names) text = withoutLeadingComments(text, { names, separators, lineEnd: areLines ? /\n/ : /\0/ });
+  return splitItems(text, { ...rules, terminator, isDecoded: true, onCursor: reading.feed?.onCursor });
 }
 
 /** A table with a row on each line. */
 async function openTable(input: Input, reading: Reading, consumer: Consumer): Promise<Blocks> {
   const { onBad } = consumer;
-  const tables = tablesOfFields(await openRows(input, reading, everyLine(input, consumer)), separatorOf(input));
   const names = input.hasHeader ? titlesFor(consumer) : undefined;
+  const tables = tablesOfFields(await openRows(input, reading, everyLine(input, consumer), names), separatorOf(input));
   return pickColumns(onBad ? withoutNuls(tables, onBad) : tables, names, consumer);
 }
 
@@ -100,7 +114,10 @@ async function openCsv(input: Input, reading: Reading, consumer: Consumer): Prom
     delimiter = found;
   };
   const options = { names, endsAtNul: input.terminator === 0, onBad, onDelimiter, onCursor: reading.feed?.onCursor };
-  const blocks = pickColumns(readCsv(await openText(input, reading), options), names, consumer);
+  const text = await openText(input, reading);
+  const lineEnd = options.endsAtNul ? /[\r\n\0]/ : /[\r\n]/;
+  const rows = names ? withoutLeadingComments(text, { names, separators: DELIMITERS, lineEnd }) : text;
+  const blocks = pickColumns(readCsv(rows, options), names, consumer);
   return readsNumbers && !input.decimal ? watchPoints(blocks, () => delimiter === ";", hint) : blocks;
 }
 
@@ -119,8 +136,11 @@ async function openBlocks(input: Input, reading: Reading, size: number, consumer
     const records = await open(input, reading, { ...consumer, names: [], leadingNames: [], onHeader });
     return packRecords(records, size, () => header);
   }
-  const blocks = cutBlocks(await openBytes(input, reading), size, input.terminator);
-  return input.hasHeader ? repeatFirstLine(blocks, input.terminator) : blocks;
+  const { terminator } = input;
+  const bytes = await openBytes(input, reading);
+  if (!input.hasHeader) return cutBlocks(bytes, size, terminator);
+  const comments = { names: [], separators: DELIMITERS, lineEnd: terminator === 0 ? /\0/ : /\n/, closesUp: true };
+  return repeatFirstLine(cutBlocks(withoutLeadingComments(bytes, comments), size, terminator), terminator);
 }
 
 async function openText(input: Input, reading: Reading): Promise<AsyncIterable<Buffer>> {

@@ -12,7 +12,7 @@ import { inTurn, namingFaults } from "./files.js";
 import { doubtfulRecords, skippedRecords } from "./record-reports.js";
 import { openRecords } from "./records.js";
 import { namesOfItem, restNamesOf } from "./rest-names.js";
-import { type Consumer, openChunks, pausing, type Reading, rulesOf } from "./source.js";
+import { type Consumer, openBytes, pausing, type Reading, rulesOf } from "./source.js";
 
 const BATCH_WAIT_MS = 1000;
 
@@ -25,7 +25,10 @@ export async function openShapedInput(description: Description, given: Reading, 
   const reading = grouping?.by === "room" ? { ...given, blocking: false } : given;
   let blocks = await openAllRecords(description, reading, consumer);
   for (const { joining, path } of input.lists) {
-    const others = namingFaults(splitItems(await openChunks(path, reading), rules), path);
+    const others = namingFaults(
+      splitItems(await openBytes({ source: { kind: "file", path }, terminator }, reading), rules),
+      path,
+    );
     blocks = { zip, cross }[joining](blocks, others, show(path));
   }
   if (!grouping || grouping.by === "bytes") return blocks;

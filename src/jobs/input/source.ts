@@ -1,3 +1,4 @@
+import { show } from "../../argv/visible.js";
 import { entryAt } from "../../base/byte-list.js";
 import { type ByteString, toBuffer } from "../../base/bytes.js";
 import type { Blocks } from "../../base/item-block.js";
@@ -50,17 +51,30 @@ export async function openItems(input: Input, reading: Reading, rules: SplitOpti
 }
 
 /** The same list before it is cut into items. Items that came apart each get a terminator. */
-export async function openBytes({ source, terminator }: Input, reading: Reading): Promise<AsyncIterable<Buffer>> {
-  if (source.kind === "file") return openChunks(source.path, reading);
-  if (source.kind === "bytes") return source.chunks;
-  return joined(source.kind === "words" ? blocksOfArguments(source.words) : source.blocks, terminator);
+export async function openBytes(
+  input: Pick<Input, "source" | "terminator" | "grouping" | "records" | "raw">,
+  reading: Reading,
+): Promise<AsyncIterable<Buffer>> {
+  const { source, terminator, grouping, records, raw } = input;
+  if (source.kind === "words") return joined(blocksOfArguments(source.words), terminator);
+  if (source.kind === "blocks") return joined(source.blocks, terminator);
+  const chunks = source.kind === "file" ? await openChunks(source.path, reading) : source.chunks;
+  const path = source.kind === "file" ? source.path : "-";
+  // Plain blocks may be of any bytes, so only a file that is named, and is gzip, is taken for anything else.
+  const isPlainBlocks = grouping?.by === "bytes" && !records;
+  if (isPlainBlocks && (raw || path === "-")) return chunks;
+  return (await import("../../items/chunks/compressed.js")).unpacked(
+    chunks,
+    path === "-" ? "the input" : show(path),
+    isPlainBlocks,
+  );
 }
 
 export function isCutAlready({ source }: Input): boolean {
   return source.kind === "words" || source.kind === "blocks";
 }
 
-export async function openChunks(file: ByteString, reading: Reading): Promise<AsyncIterable<Buffer>> {
+async function openChunks(file: ByteString, reading: Reading): Promise<AsyncIterable<Buffer>> {
   const { blocking, signal, beforeRead, feed } = reading;
   if (feed) return pausing(feed.chunks(), beforeRead);
   const { readFileChunks } = await import("../../items/chunks/files.js");

@@ -3,6 +3,7 @@ import { KEPT_TO_SHOW } from "../../argv/visible.js";
 import { type ByteString, toBuffer } from "../../base/bytes.js";
 import { type ItemBlock, indexAt } from "../../base/item-block.js";
 import type { Outcomes } from "../../base/outcomes.js";
+import { isCompressedFile } from "../../items/chunks/compressed.js";
 import { type Input, pathsOf } from "../description.js";
 import { hasFailed, mayHaveFailures } from "./failures.js";
 
@@ -94,7 +95,8 @@ function sizeOfInput(input: Input): number | undefined {
   if (source.kind === "words") return source.words.reduce((sum, word) => sum + word.length + 1, 0);
   try {
     const files = pathsOf(input).map((path) => (path === "-" ? fstatSync(0) : statSync(toBuffer(path))));
-    return files.every((stats) => stats.isFile()) ? files.reduce((sum, { size }) => sum + size, 0) : undefined;
+    if (!files.every((stats) => stats.isFile()) || pathsOf(input).some(isCompressedFile)) return undefined;
+    return files.reduce((sum, { size }) => sum + size, 0);
   } catch {
     // Reading it will say what is wrong.
     return undefined;

@@ -1,5 +1,5 @@
+import { cutToWidth, widthOf } from "../../../base/width.js";
 import { isUnicodeLocale, Style } from "../../report/style.js";
-import { cutToWidth, widthOf } from "../../report/width.js";
 
 /** What the terminal of stderr can show. */
 export class RowStyle extends Style {

@@ -1,7 +1,7 @@
 import { spellOut } from "../../../argv/visible.js";
 import { type ByteString, fromText } from "../../../base/bytes.js";
+import { widthOf } from "../../../base/width.js";
 import type { RunningItem } from "../../../run/events.js";
-import { widthOf } from "../../report/width.js";
 import type { RowStyle } from "./row-style.js";
 import { formatTime } from "./text.js";
 
