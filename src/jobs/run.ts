@@ -131,21 +131,17 @@ export class Run {
   }
 
   async signalWorkers(signal: "STOP" | "CONT"): Promise<void> {
-    await this.evaluator?.signalWorkers?.(signal);
+    await Promise.all(this.evaluators.map((evaluator) => evaluator.signalWorkers?.(signal)));
   }
 
   changeJobs(step: 1 | -1): void {
-    this.evaluator?.changeJobs?.(step);
+    for (const evaluator of this.evaluators) evaluator.changeJobs?.(step);
   }
 
   /** Ends whatever still runs, and resolves when it has gone. */
   async close(): Promise<void> {
     this.announcer?.close();
-    await Promise.all([
-      this.evaluator?.close(),
-      this.ledger?.close(),
-      ...(this.options?.lambdas ?? []).map((lambda) => lambda.close()),
-    ]);
+    await Promise.all([...this.evaluators.map((evaluator) => evaluator.close()), this.ledger?.close()]);
   }
 
   /** Whether the lambda may run a program, write a file or set a variable. */
@@ -154,6 +150,12 @@ export class Run {
     const { analyse } = await import("../lambda/analysis/analyse.js");
     const facts = this.plans.map(({ lambda }) => analyse(lambda, this.job.scope));
     return facts.some(({ reachesOutside, changesState }) => reachesOutside || changesState !== undefined);
+  }
+
+  /** Those that have started. */
+  private get evaluators(): Evaluator[] {
+    const ofOptions = (this.options?.lambdas ?? []).map(({ evaluator }) => evaluator);
+    return [this.evaluator, ...ofOptions].filter((evaluator) => evaluator !== undefined);
   }
 
   private get plans(): Plan[] {

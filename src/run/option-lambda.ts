@@ -33,7 +33,8 @@ export interface Fault {
  * on this machine: a second set of workers behind a launcher would log in twice, or wait for the cores of the first.
  */
 export class OptionLambda {
-  private evaluator: Evaluator | undefined;
+  /** From the first block on. */
+  evaluator: Evaluator | undefined;
 
   private constructor(
     readonly option: string,

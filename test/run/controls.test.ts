@@ -103,6 +103,12 @@ scripts([
     "done\n0",
   ],
   [
+    "a stop reaches the command in an option's lambda",
+    `fnsh countby --sum '$(echo $$ >pid; until [ -e go ]; do sleep 0.02; done; echo 2)' k a & until_true '[ -s pid ]'; kill -TSTP $!
+     until_true '[[ $(ps -o stat= -p $(cat pid)) == T* && $(ps -o stat= -p $!) == T* ]]'; touch go; kill -CONT $!; wait $!`,
+    "1\t2\tk",
+  ],
+  [
     "bad values",
     `for o in '--timeout soon' '--timeout 0' '--rate 0/s' '--rate 5/x' '--retries -1' '--ssh -x'; do fnsh each $o : a 2>&1 | grep -c expects; done | uniq`,
     "1",
