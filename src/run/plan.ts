@@ -42,6 +42,7 @@ export async function planJob(job: Job): Promise<Plan> {
     throw new UsageError(
       "size() and mtime() see only this machine's files: through a launcher, use $(wc -c < $1) or $(date -r $1 +%s)",
     );
+  if (compiled.readsFiles) await prepareForFiles();
   const operands = compiled.operandTemplate && (await planLambda(compiled.operandTemplate, operandJob(job)));
   return { backEnd: "arithmetic", lambda, compiled, operands };
 }
@@ -80,7 +81,14 @@ async function planLambda(lambda: Lambda, job: Job): Promise<Plan> {
   if (needsStrictShell(lambda, job)) return { backEnd: "processes", lambda, reason: "--strict may end it early" };
   const { compileNative } = await import("../lambda/native/compile.js");
   const native = compileNative(lambda, job.scope, job.needs);
+  if ("kernel" in native && native.readsFiles) await prepareForFiles();
   return "kernel" in native ? { backEnd: "native", lambda, ...native } : { backEnd: "processes", lambda, ...native };
+}
+
+async function prepareForFiles(): Promise<void> {
+  if (!(await import("../system/processes.js")).mayMakeSystemCalls()) return;
+  const { offerQuickWay } = await import("../lambda/native/runtime/file-numbers.js");
+  offerQuickWay((await import("../system/calls/statx.js")).openStatx);
 }
 
 export function operandJob(job: Job): Job {

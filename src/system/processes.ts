@@ -51,8 +51,11 @@ export async function loadProcesses(): Promise<Processes> {
 }
 
 export async function loadSystemCalls(): Promise<SystemCalls | undefined> {
+  return mayMakeSystemCalls() ? (await import("./calls/system-calls.js")).openSystemCalls() : undefined;
+}
+
+export function mayMakeSystemCalls(): boolean {
   // The constants and the layouts that we use are those of these two.
   const isKnown = process.platform === "linux" && (process.arch === "x64" || process.arch === "arm64");
-  if (!isKnown || process.env.FNSH_SYSCALLS === "0") return undefined;
-  return (await import("./calls/system-calls.js")).openSystemCalls();
+  return isKnown && process.env.FNSH_SYSCALLS !== "0";
 }

@@ -2,7 +2,7 @@ import { show } from "../../argv/visible.js";
 import { ArithmeticError } from "../../arith/error.js";
 import { type ByteString, toBuffer } from "../../base/bytes.js";
 import { describeError } from "../../base/errors.js";
-import { type FileNumber, type FileQuestion, fileNumber, pathOf } from "../native/runtime/file-numbers.js";
+import { type FileNumber, type FileQuestion, fileNumber } from "../native/runtime/file-numbers.js";
 import type { Machine } from "../native/runtime/machine.js";
 
 /** `size(…)` or `mtime(…)`, by places in the lambda's text. */
@@ -43,7 +43,7 @@ export function readFileNumber(
 ): number {
   m.isFloat = false;
   try {
-    return fileNumber(pathOf(bytes, start, end), question);
+    return fileNumber(bytes, start, end, question);
   } catch {
     return Number.NaN;
   }
@@ -51,7 +51,7 @@ export function readFileNumber(
 
 export function requireFileNumber(path: ByteString, question: FileQuestion): bigint {
   try {
-    return BigInt(fileNumber(toBuffer(path), question));
+    return BigInt(fileNumber(toBuffer(path), 0, path.length, question));
   } catch (error) {
     const cause = path.includes("\0") ? "a path cannot hold a NUL" : describeError(error);
     throw new ArithmeticError(`no ${question.number} for ${show(path)}: ${cause}`);

@@ -16,7 +16,7 @@ export function compileNative(
   lambda: Lambda,
   scope: Scope,
   options: KernelOptions,
-): { kernel: Kernel; code: string; printsOnStderr?: boolean } | { reason: string } {
+): { kernel: Kernel; code: string; printsOnStderr?: boolean; readsFiles: boolean } | { reason: string } {
   const lower = (count: ParameterCount): Lowered | Refusal => {
     try {
       return lowerLambda(lambda, scope, options.yields, count);
@@ -46,5 +46,5 @@ export function compileNative(
     skipper: skipperFor(steps),
   });
   const note = usesCount ? "// For an item with one parameter. Other counts are compiled when they are met.\n" : "";
-  return { kernel, code: note + item.code, printsOnStderr };
+  return { kernel, code: note + item.code, printsOnStderr, readsFiles: item.imports.has("statNumber") };
 }

@@ -53,6 +53,17 @@ export function loadLibc(): Libc | undefined {
   }
 }
 
+/** Apart from the rest, since older C libraries lack it. */
+export function loadStatx(): ({ statx: (...args: unknown[]) => number } & Pick<Koffi, "address">) | undefined {
+  try {
+    const koffi = requireKoffi();
+    if (!koffi.version.startsWith("3.")) return undefined;
+    return { statx: koffi.load(null).func("statx", INT, [INT, POINTER, INT, INT, POINTER]), address: koffi.address };
+  } catch {
+    return undefined;
+  }
+}
+
 /** A bundler must not follow this into the binary. webpack rewrites any use of `createRequire` that it can see. */
 function requireKoffi(): Koffi {
   const createRequire = Reflect.get(Module, "createRequire");

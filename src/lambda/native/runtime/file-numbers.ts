@@ -10,12 +10,28 @@ export interface FileQuestion {
   readonly followsLinks: boolean;
 }
 
+/** The same answer as Node's, for the path in a range. Nothing for any failure, which Node then names. */
+export type QuickFileNumber = (bytes: Buffer, start: number, end: number, question: FileQuestion) => number | undefined;
+
+/** Opening the quick way takes as long as it saves on some thousands of files. */
+const FILES_BEFORE_OPENING = 2000;
+const quick: { open?: () => QuickFileNumber | undefined; ask?: QuickFileNumber; files: number } = { files: 0 };
+
 const FUSE = 0x65735546;
 /** By device: whether reading one of its files gives as many bytes as its size says. */
 const hasTrueSizes = new Map<number, boolean>();
 
+export function offerQuickWay(open: () => QuickFileNumber | undefined): void {
+  quick.open = open;
+}
+
 /** A file's bytes, or the whole seconds from 1970 to its last change. It throws the system's error. */
-export function fileNumber(path: string | Buffer, { number, followsLinks }: FileQuestion): number {
+export function fileNumber(bytes: Buffer, start: number, end: number, question: FileQuestion): number {
+  if (++quick.files === FILES_BEFORE_OPENING) quick.ask = quick.open?.();
+  return quick.ask?.(bytes, start, end, question) ?? askNode(pathOf(bytes, start, end), question);
+}
+
+function askNode(path: string | Buffer, { number, followsLinks }: FileQuestion): number {
   const stat = followsLinks ? statSync : lstatSync;
   const { size, mtimeMs } = stat(path);
   if (number === "size") return size;
@@ -25,18 +41,18 @@ export function fileNumber(path: string | Buffer, { number, followsLinks }: File
 }
 
 /** Node takes a string sooner than a buffer, but writes it as UTF-8. */
-export function pathOf(bytes: Buffer, start: number, end: number): string | Buffer {
+function pathOf(bytes: Buffer, start: number, end: number): string | Buffer {
   const text = bytes.toString("latin1", start, end);
   return isAscii(text) ? text : bytes.subarray(start, end);
 }
 
 /** What `stat` prints. The words for a file that it cannot see are its own. */
 export function statNumber(m: Machine, start: number, end: number, question: FileQuestion): number {
-  const path = sharedPath(m, start, end);
-  // To GNU's stat this is stdin, even after `--`.
-  if (path === "-") bailOut();
+  const path = m.bytes.toString("latin1", start, end);
+  // To GNU's stat a dash is stdin, even after `--`.
+  if (path === "-" || PER_PROCESS.test(path)) bailOut();
   try {
-    return exactly(fileNumber(path, question));
+    return exactly(fileNumber(m.bytes, start, end, question));
   } catch {
     return bailOut();
   }
@@ -44,7 +60,8 @@ export function statNumber(m: Machine, start: number, end: number, question: Fil
 
 /** What `wc -c` counts when its stdin is this file. */
 export function countedBytes(m: Machine, start: number, end: number): number {
-  const path = sharedPath(m, start, end);
+  const path = pathOf(m.bytes, start, end);
+  if (PER_PROCESS.test(path.toString("latin1"))) bailOut();
   try {
     const stats = statSync(path);
     accessSync(path, constants.R_OK);
@@ -52,11 +69,6 @@ export function countedBytes(m: Machine, start: number, end: number): number {
   } catch {
     return bailOut();
   }
-}
-
-function sharedPath({ bytes }: Machine, start: number, end: number): string | Buffer {
-  const path = pathOf(bytes, start, end);
-  return PER_PROCESS.test(path.toString("latin1")) ? bailOut() : path;
 }
 
 function exactly(value: number): number {
