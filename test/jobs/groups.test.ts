@@ -156,6 +156,7 @@ scripts(
       `seq 300 >list; FNSH_RANGE_BYTES=64 fnsh map --from list --by '$(($1 % 2))' '$#' 2>&1`,
       "150\n150",
     ],
+    ["a comparison of $# makes no file", `fnsh filter --by '$1' '$# > 1' a a 2>&1 | grep -c filtera; ls`, "1\nt.csv"],
     [
       "a temporary folder that is missing",
       `TMPDIR=$PWD/nope fnsh map --memory 1 --by '$1' '$1' a b 2>&1 | grep -c 'set TMPDIR, or raise --memory'`,

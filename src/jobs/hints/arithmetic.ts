@@ -14,7 +14,7 @@ export interface PlainArithmetic {
   readonly fault: string;
 }
 
-const OPERAND = String.raw`[\s(]*"?-?(?:\$\w+|\$\{#?\w+\}|\d+(?:\.\d+)?|\.\d+)"?[\s)]*`;
+const OPERAND = String.raw`[\s(]*"?-?(?:\$\w+|\$#|\$\{#?\w+\}|\d+(?:\.\d+)?|\.\d+)"?[\s)]*`;
 const EXPRESSION = new RegExp(String.raw`^${OPERAND}(?:(?:[<>=!]=|&&|\|\||\*\*|[-+*/%<>])${OPERAND})+$`);
 /** `$1 && $2` is shell, and `$1/$2` and `$1-$2` are names. */
 const ONLY_ARITHMETIC = /[<>+*%]|==|!=|\s[-/]\s/;

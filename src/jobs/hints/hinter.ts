@@ -6,7 +6,7 @@ import type { Scope } from "../../lambda/scope.js";
 import { type Printed, STDERR } from "../../run/events.js";
 import type { Job } from "../../run/job.js";
 import type { VerbName } from "../../verbs/table.js";
-import { lambdaHint, misspeltNames } from "./lambda.js";
+import { fileCallOutsideArithmetic, lambdaHint, misspeltNames } from "./lambda.js";
 
 /** Gives one run's hints, unless they are turned off. */
 export class Hinter {
@@ -41,9 +41,12 @@ export class Hinter {
   }
 }
 
-/** Names that are not read as such make a syntax error, which alone would not say why. */
+/** Names that are not read as such, or `size($1)` in code, make a syntax error, which alone would not say why. */
 export function withHint(error: unknown, job: Job): unknown {
-  const hint = error instanceof UsageError && wantsHints(job) && misspeltNames(job.lambda);
+  const hint =
+    error instanceof UsageError &&
+    wantsHints(job) &&
+    (misspeltNames(job.lambda) ?? fileCallOutsideArithmetic(job.lambda));
   return hint ? new UsageError(`${error.message}\n${hintLine(hint)}`.trimEnd()) : error;
 }
 

@@ -24,6 +24,7 @@ const INDIRECT =
 /** One row a slip. The first that applies is the cause of those below it. */
 const SLIPS: readonly ((use: LambdaUse) => string | undefined)[] = [
   misspeltNames,
+  fileCallOutsideArithmetic,
   misplacedEscape,
   bracesForItem,
   unusedItem,
@@ -44,6 +45,11 @@ export function misspeltNames({ source }: Pick<LambdaUse, "source">): string | u
   const names = list.split(/[ ,]+|\.{2,}/).filter(Boolean);
   const dots = list.includes("..") ? "..." : "";
   return `names are letters, digits and _, with spaces between: write |${names.join(" ").replace(/[.-]/g, "_")}${dots}|`;
+}
+
+export function fileCallOutsideArithmetic({ source, form }: Pick<LambdaUse, "source" | "form">): string | undefined {
+  const name = form !== "arithmetic" && /^\s*(size|mtime)\("?\$/.exec(splitNames(source).body)?.[1];
+  return name ? `${name}() is for the a forms, such as sortbya, filtera and mapa` : undefined;
 }
 
 /** Outside braces, and in the word after an operator, `@url` is text that the shell passes on. */

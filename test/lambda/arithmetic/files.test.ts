@@ -24,6 +24,11 @@ scripts(
     ],
     ["in a fold", "fnsh folda '$1 + size($2)' 0 a.txt a.log; fnsh foldra 'size($1) + $2' 0 a.txt a.log", "8\n8"],
     ["whole seconds", "TZ=UTC touch -t 197001020000.05 a.log; fnsh mapa 'mtime($1) / 2' link", "43202"],
+    [
+      "a plain form gets a hint",
+      "fnsh sortby 'size($1)' a.txt 2>&1 | grep -c 'for the a forms'; fnsh filter 'size($1) > 1' a.txt 2>&1 | grep -c 'for the a forms'",
+      "1\n1",
+    ],
     ["under init", `eval "$(fnsh init bash)"; dir=d; fnsh mapa 'size($dir/$1)' 'b c'`, "1"],
     [
       "a caller's own stat and wc are called",
@@ -40,6 +45,16 @@ if (process.platform === "linux")
       "a name that is not UTF-8",
       String.raw`printf 12 >$'\xff'; fnsh mapa 'size($1) + size(./$1) + $(stat -c %s $1)' $'\xff'`,
       "6",
+    ],
+    [
+      "a long list gives the same with and without system calls, and as stat does",
+      String.raw`truncate -s 5G big; touch -d '1969-12-31 23:59:58.5 UTC' old; touch -d '2200-01-01 0:0:0.999999999' $'\xff'; ln -s big link
+       for ((n = 0; n < 600; n++)); do printf '%s\n' big old $'\xff' link .; done >list
+       for calls in 0 1; do for flag in -c -Lc; do
+         FNSH_SYSCALLS=$calls fnsh mapf "stat $flag '%s %Y'" <list | cmp - <(xargs -d '\n' stat $flag '%s %Y' <list) && echo same
+       done; done
+       { cat list; echo nope; } | fnsh mapa 'size($1)' 2>&1 >/dev/null`,
+      'same\nsame\nsame\nsame\nfnsh: item 3001: no size for "nope": no such file or directory',
     ],
   ]);
 
