@@ -1,7 +1,5 @@
-import { closeSync, readSync, writeSync } from "node:fs";
-import { describeError, FnshError } from "../../base/errors.js";
-import { openNameless, temporaryFolders } from "../../system/temporary.js";
 import { copyBytes, Records } from "../../verbs/sort/records.js";
+import { SpillFile } from "./spill-file.js";
 
 /** Entries end to end, each after its length. */
 export interface Piece {
@@ -31,10 +29,7 @@ export class GroupStore {
   /** The groups that have entries in memory. */
   private readonly heldGroups: number[] = [];
   private readonly piece = new Records(PIECE_BYTES);
-  private readonly folder = temporaryFolders()[0];
-  private descriptor: number | undefined;
-  private fileBytes = 0;
-  private isClosed = false;
+  private file: SpillFile | undefined;
 
   constructor(private readonly memory: number) {}
 
@@ -60,7 +55,7 @@ export class GroupStore {
 
   /** Nothing more will be added. Once there is a file, all goes there, which leaves the memory to the groups that run. */
   finish(): void {
-    if (this.descriptor === undefined) return;
+    if (!this.file) return;
     this.spill();
     this.held = new Records(0);
   }
@@ -75,23 +70,24 @@ export class GroupStore {
 
   /** A group's entries, after `finish`. The next piece of any group overwrites the last. */
   *piecesOf(group: number): Generator<Piece> {
-    const { piece } = this;
+    const { piece, file } = this;
     if (this.countOf(group) === 0) return;
     for (let next = this.groups[FIELDS * group + FIRST]; next !== NONE; ) {
       piece.length = 0;
       next = this.pack(next);
       yield piece;
     }
-    if (this.descriptor === undefined) return;
-    for (const [position, length] of this.placesInFile(group)) {
-      this.read(position, length);
+    if (!file) return;
+    // The piece's memory has held each of them before.
+    for (const [position, length] of this.placesIn(file, group)) {
+      file.read(piece.bytes, position, length);
+      piece.length = length;
       yield piece;
     }
   }
 
   close(): void {
-    if (this.descriptor !== undefined && !this.isClosed) closeSync(this.descriptor);
-    this.isClosed = true;
+    this.file?.close();
   }
 
   private makeRoomFor(group: number): void {
@@ -118,9 +114,13 @@ export class GroupStore {
   }
 
   private spill(): void {
-    const { groups, piece } = this;
-    piece.length = 0;
-    for (const group of this.heldGroups.splice(0)) {
+    this.file ??= new SpillFile();
+    const { groups, piece, file } = this;
+    const write = (): void => {
+      file.append(piece.bytes, piece.length);
+      piece.length = 0;
+    };
+    for (const group of Int32Array.from(this.heldGroups.splice(0)).sort()) {
       const row = FIELDS * group;
       while (groups[row + FIRST] !== NONE) {
         const head = piece.length;
@@ -129,50 +129,21 @@ export class GroupStore {
         groups[row + FIRST] = this.pack(groups[row + FIRST]);
         piece.view.setFloat64(head, groups[row + IN_FILE], true);
         piece.view.setInt32(head + 8, piece.length - head - PIECE_HEAD_BYTES, true);
-        groups[row + IN_FILE] = this.fileBytes + head;
-        if (piece.length >= PIECE_BYTES) this.write();
+        groups[row + IN_FILE] = file.length + head;
+        if (piece.length >= PIECE_BYTES) write();
       }
     }
-    this.write();
+    write();
     this.held.length = 0;
   }
 
-  private placesInFile(group: number): [position: number, length: number][] {
+  private placesIn(file: SpillFile, group: number): [position: number, length: number][] {
+    const { bytes, view } = this.piece;
     const places: [number, number][] = [];
-    for (let head = this.groups[FIELDS * group + IN_FILE]; head !== NONE; head = this.piece.view.getFloat64(0, true)) {
-      this.read(head, PIECE_HEAD_BYTES);
-      places.push([head + PIECE_HEAD_BYTES, this.piece.view.getInt32(8, true)]);
+    for (let head = this.groups[FIELDS * group + IN_FILE]; head !== NONE; head = view.getFloat64(0, true)) {
+      file.read(bytes, head, PIECE_HEAD_BYTES);
+      places.push([head + PIECE_HEAD_BYTES, view.getInt32(8, true)]);
     }
     return places.reverse();
-  }
-
-  private write(): void {
-    const { piece } = this;
-    try {
-      this.descriptor ??= openNameless(this.folder);
-      for (let done = 0; done < piece.length; )
-        done += writeSync(this.descriptor, piece.bytes, done, piece.length - done, this.fileBytes + done);
-    } catch (error) {
-      throw this.failure(`${describeError(error)}; set TMPDIR, or raise --memory`);
-    }
-    this.fileBytes += piece.length;
-    piece.length = 0;
-  }
-
-  private read(position: number, length: number): void {
-    const { piece, descriptor } = this;
-    // A worker that is being ended may still be fed, and the descriptor may be another file's by then.
-    if (descriptor === undefined || this.isClosed) throw this.failure("the run has ended");
-    piece.length = 0;
-    piece.reserve(length, 0);
-    while (piece.length < length) {
-      const count = readSync(descriptor, piece.bytes, piece.length, length - piece.length, position + piece.length);
-      if (count === 0) throw this.failure("the file is shorter than what was written");
-      piece.length += count;
-    }
-  }
-
-  private failure(cause: string): FnshError {
-    return new FnshError(`cannot keep the groups in the temporary folder ${this.folder}: ${cause}`);
   }
 }
