@@ -39,12 +39,13 @@ __fnsh_survive_errors() {
     for __fnsh_item; do
       __fnsh_as_job __fnsh_run_first "$__fnsh_item"
       __fnsh_exit=$? FNSH_INDEX=$((FNSH_INDEX + 1))
-      [[ $__fnsh_exit == 0 ]] || __fnsh_last=$__fnsh_exit
+      [[ $__fnsh_exit == 0 ]] || __fnsh_note_failure
       case $__fnsh_exit:$__fnsh_flags in 130:*i*) break ;; 141:*) [[ $__fnsh_verb == each* ]] || break ;; esac
     done
   else
     __fnsh_run_in_stretches "$@"
   fi
+  __fnsh_name_failures
   return "$__fnsh_last"
 }
 

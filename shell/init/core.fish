@@ -7,6 +7,26 @@ function __fnsh_offer -a name code
     end
 end
 
+# As a function, fnsh would have its output buffered in a pipeline. So the program answers `fnsh init --check` itself,
+# from this shell's id and the names that were left out. They are looked at again before such a command line.
+function __fnsh_note_names --on-event fish_preexec
+    set -q argv[1]; and not string match -q -- '*--check*' $argv[1]; and return
+    set -l notes $fish_pid
+    for name in $__fnsh_short_names
+        if abbr -q $name
+            set -a notes "$name:an abbreviation has the name"
+        else if functions -q $name
+            functions $name | string match -qr 'command fnsh |__fnsh_test'
+            or set -a notes "$name:a function has the name ("(functions -D $name)")"
+        else if command -q $name
+            set -a notes "$name:a program has the name ("(command -s $name)")"
+        else
+            set -a notes "$name:it was removed"
+        end
+    end
+    set -gx __fnsh_fish_names (string join \t -- $notes)
+end
+
 function __fnsh_test
     set -l __fnsh_line TEST:
     for __fnsh_word in $argv

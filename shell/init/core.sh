@@ -154,7 +154,9 @@ __fnsh_run_here() {
   [ "$1" != -- ] || shift
   local -x FNSH_INDEX=0 FNSH_SLOT=1
   set +e
+  local __fnsh_failures=0 __fnsh_named=''
   __fnsh_run_items "$@"
+  __fnsh_name_failures
   case $__fnsh_flags in *e*) set -e ;; esac
   return "$__fnsh_last"
 }
@@ -174,11 +176,29 @@ __fnsh_loop() {
       *:12[679] | *:1[3-8][0-9] | *:19[012]) ;;
       *) __fnsh_exit=0 ;;
     esac
-    [ "$__fnsh_exit" = 0 ] || __fnsh_last=$__fnsh_exit
+    [ "$__fnsh_exit" = 0 ] || __fnsh_note_failure
     # With job control, Ctrl-C and Ctrl-Z reach only the item's program, so its status is all that we learn.
     case $__fnsh_exit:$__fnsh_flags in 130:*i* | "$__fnsh_stopped":*m*) return 1 ;; esac
   done
   return 0
+}
+
+__fnsh_note_failure() {
+  __fnsh_last=$__fnsh_exit __fnsh_failures=$((__fnsh_failures + 1))
+  [[ $__fnsh_failures -le 5 && -t 2 ]] || return 0
+  __fnsh_value=${__fnsh_item:0:60}
+  __fnsh_named="$__fnsh_named  item $FNSH_INDEX (\"${__fnsh_value//[[:cntrl:]]/?}\"): status $__fnsh_exit"$'\n'
+}
+
+# As src/cli/verb/failure-list.ts does. A run that was stopped has nothing to add.
+__fnsh_name_failures() {
+  case $__fnsh_failures:${__fnsh_named:+named}:$__fnsh_last in
+    *::* | *:130 | *:"$__fnsh_stopped") ;;
+    1:*) builtin printf 'fnsh: %s' "${__fnsh_named#  }" >&2 ;;
+    [2-5]:*) builtin printf 'fnsh: %s items failed\n%s' "$__fnsh_failures" "$__fnsh_named" >&2 ;;
+    *) builtin printf 'fnsh: %s items failed\n%s  and %s more\n' "$__fnsh_failures" "$__fnsh_named" "$((__fnsh_failures - 5))" >&2 ;;
+  esac
+  __fnsh_named=''
 }
 
 # COMMAND…. Runs it in a subshell that Ctrl-Z can stop, which a command substitution is not. Assignments come back in

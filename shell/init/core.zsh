@@ -101,6 +101,7 @@ __fnsh_loop_in_parts() {
 __fnsh_run_all() {
   local __fnsh_is_job=1
   __fnsh_loop_in_parts "$@"
+  __fnsh_name_failures
   return "$__fnsh_last"
 }
 

@@ -107,7 +107,7 @@ export class Run {
       const consumer = { ...this.consumer(), onHeader: header?.note };
       if (this.grouping && !(yield* this.gather(this.grouping.gather(reading, consumer)))) return;
       const input = this.grouping?.blocks() ?? (await openInput(description, reading, consumer));
-      const whole = this.mayBlock ? input : untilStopped(input, host.signal);
+      const whole = this.mayBlock ? input : untilStopped(this.lookAhead(input, tracking), host.signal);
       const blocks = await this.select(whole, tracking);
       const applied = description.action === "run" && this.apply(blocks, tracking, reader, division);
       const events = applied && (this.grouping?.withMembers(applied) ?? applied);
@@ -189,6 +189,12 @@ export class Run {
 
   private get hasFiles(): boolean {
     return this.description.files.writes.length > 0 || this.description.files.copies === true;
+  }
+
+  /** A program's own source is asked for no more than is needed. A stop must not pass for the end of the list. */
+  private lookAhead(input: Blocks, tracking: Tracking | undefined): Blocks {
+    const { ownsProcess, signal } = this.host;
+    return tracking && ownsProcess && !this.grouping ? tracking.lookAhead(untilStopped(input, signal)) : input;
   }
 
   /** The items that are left to run, with the files that they write. */

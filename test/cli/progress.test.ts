@@ -29,6 +29,17 @@ scripts(
       "0",
     ],
     [
+      "a short pipe that has ended has its total from the start",
+      `seq 40 | fnsh each --progress -j4 '|_| await go' 2>err & until_true 'grep -q 0/40 err'; touch go; wait; tail -n 1 err | timeless`,
+      "fnsh: 40 items, none failed",
+    ],
+    [
+      "looking ahead holds no item back, and loses none of a long pipe",
+      `{ echo 0; await seen; seq 99999; } | fnsh each --progress '[ $1 != 0 ] || touch seen; echo $1' 2>/dev/null | cmp - <(seq 0 99999) && echo same`,
+      "same",
+    ],
+    ["without a terminal, failures get no list", "fnsh each 'exit $1' 1 2 2>&1; echo $?", "2"],
+    [
       "a long file has an estimated total",
       `seq 100000 199999 >list; fnsh each --progress '|_| await go' <list 2>err & until_true 'grep -q . err'; kill $!; wait; head -n 1 err`,
       "fnsh: 0/~100000",
@@ -53,6 +64,16 @@ scripts(
       `launch "fnsh each -j2 'await \\$1; echo \\$1; [ \\$1 = a ]' a b"; shows '^\\[#*-*\\] 1/2 .* left'; touch b; ended`,
       'a\nb\nfnsh: 2 items, 1 failed\n  item 2 ("b"): status 1\nend',
     ],
+    ...["", "-j2", "init bash", "init zsh"].map((way): [string, string, string] => {
+      const [, shell = "bash"] = way.split(" ");
+      const start = way.startsWith("init") ? `eval "$(fnsh ${way})"; each` : `fnsh each ${way}`;
+      return [
+        `a short run names its first failures: ${way || "serial"}`,
+        `cat >run <<'END'\n${start} 'sh -c "exit $1"' 0 1 2 3 4 5 6\nEND\nlaunch '${shell} run'; ended | sed -n 2p`,
+        '  item 2 ("1"): status 1',
+      ];
+    }),
+    ["one failure takes one line", `launch "fnsh each 'exit \\$1' 0 3"; ended`, 'fnsh: item 2 ("3"): status 3\nend'],
     ["a short run shows nothing", `launch "fnsh map '\\$1' a"; ended`, "a\nend"],
     [
       "it fits a narrow terminal, and keeps off an unfinished line",

@@ -19,6 +19,8 @@ export function fishScript(table: ReadonlyMap<string, CommandInfo>): string {
     "end",
     ...names.map(([name, command]) => `__fnsh_offer ${name} 'command fnsh ${command}'`),
     "__fnsh_offer TEST __fnsh_test",
+    `set -g __fnsh_short_names ${names.map(([name]) => name).join(" ")} TEST`,
+    "__fnsh_note_names",
     "__fnsh_register fnsh\n",
   ].join("\n");
 }

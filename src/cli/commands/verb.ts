@@ -4,7 +4,7 @@ import { readEnvironment } from "../../base/invocation.js";
 import { isTerminal } from "../../base/terminal.js";
 import { arrayName } from "../../caller/code.js";
 import type { Caller } from "../../caller/message.js";
-import { Output } from "../../items/output.js";
+import { Output, writeAll } from "../../items/output.js";
 import type { Request } from "../../jobs/options/describe.js";
 import { optionsOfVerb } from "../../jobs/options/table.js";
 import { openRun, type Run } from "../../jobs/run.js";
@@ -13,6 +13,7 @@ import { within } from "../../run/within.js";
 import type { Verdict } from "../command.js";
 import { keepMemoryFlat } from "../memory.js";
 import { changeJobsOnSignals, continueTogether, endOnSignals, hangUpWithParent, stopTogether } from "../signals.js";
+import { FailureList } from "../verb/failure-list.js";
 import { Printer } from "../verb/printer.js";
 import type { Progress } from "../verb/progress/progress.js";
 import { doubtfulItems, parseRequest } from "../verb/request.js";
@@ -56,6 +57,7 @@ export async function run(args: readonly ByteString[], command: string, caller?:
     hasBlocks: input.grouping?.by === "bytes" && !input.isKeyed,
     into: action === "run" ? into : undefined,
   });
+  const failures = new FailureList();
   let isStopped = false;
   const print = async (): Promise<void> => {
     try {
@@ -63,11 +65,14 @@ export async function run(args: readonly ByteString[], command: string, caller?:
       for await (const event of opened.events(reader)) {
         // What a rename says of itself comes after the bar's summary.
         if (event.kind === "renames") await progress?.close();
+        if (event.kind === "failure") failures.add(event);
         await printer.print(event);
       }
     } finally {
       await printer.finish(isStopped).finally(() => progress?.close());
     }
+    const isQuiet = isStopped || presentation.progress === "never" || progress?.summarizes;
+    if (failures.text && !isQuiet && (await isTerminal(2))) await writeAll(2, Buffer.from(failures.text));
   };
   if (opened.isParallel) changeJobsOnSignals((step) => opened.changeJobs(step));
   if (!opened.mayBlock) {

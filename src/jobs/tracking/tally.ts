@@ -31,7 +31,7 @@ export class Tally {
   readonly failures: Failed[] = [];
   private readItems = 0;
   private readBytes = 0;
-  private hasEnded = false;
+  private allItems: number | undefined;
   private readonly inputBytes: number | undefined;
 
   constructor(
@@ -58,8 +58,13 @@ export class Tally {
     this.finished += items;
   }
 
-  endInput(): void {
-    this.hasEnded = true;
+  /** The input is no file and no list of words, so only its end tells the total. */
+  get isSizeUnknown(): boolean {
+    return this.inputBytes === undefined;
+  }
+
+  endInput(count = this.readItems): void {
+    this.allItems = count;
   }
 
   finish(outcomes: Outcomes): void {
@@ -71,7 +76,7 @@ export class Tally {
 
   total(): Total | undefined {
     const { inputBytes, readBytes, readItems } = this;
-    if (this.hasEnded) return { count: readItems, isExact: true };
+    if (this.allItems !== undefined) return { count: this.allItems, isExact: true };
     if (!inputBytes || readBytes === 0) return undefined;
     return { count: Math.round(readItems * Math.max(1, inputBytes / readBytes)), isExact: readBytes >= inputBytes };
   }

@@ -6,6 +6,7 @@ import type { Policy } from "../../run/policy.js";
 import { VERBS } from "../../verbs/table.js";
 import type { Description } from "../description.js";
 import { cutAtFailures, hasFailed } from "./failures.js";
+import { readAhead } from "./read-ahead.js";
 import { Tally } from "./tally.js";
 
 /** Whoever takes a run's events. */
@@ -20,6 +21,8 @@ export interface Reader {
 export interface Tracking {
   /** The log has items that will be passed over. */
   readonly isResumed: boolean;
+  /** Looks for the end of a short list. Reading must not block. */
+  lookAhead(blocks: Blocks): Blocks;
   /** Counts the input, and leaves out what an earlier run has done. */
   blocks(blocks: Blocks, narrow?: (left: ItemBlock) => ItemBlock): Blocks;
   /** Another thread has run so many items, of so many bytes, and none has failed. */
@@ -65,6 +68,7 @@ export async function startTracking(
   };
   return {
     isResumed: log?.hasDoneItems ?? false,
+    lookAhead: (blocks) => (tally?.isSizeUnknown ? readAhead(blocks, (count) => tally.endInput(count)) : blocks),
     async *blocks(blocks, narrow) {
       await report();
       for await (const block of blocks) {

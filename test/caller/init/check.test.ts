@@ -32,3 +32,34 @@ describe.each(["bash", "zsh"])("%s", (shell) => {
     { shell },
   );
 });
+
+scripts(
+  [
+    [
+      "fish has all names",
+      `in_fish 'fnsh init fish | source; fnsh init fish | source; fnsh init --check'`,
+      "short names: all defined",
+    ],
+    [
+      "fish says what has a name",
+      `touch each; chmod +x each; PATH=$PWD:$PATH
+      in_fish 'abbr -a map ls; function filter; end; fnsh init fish | source; fnsh init --check' | sed 's/ (.*//'`,
+      [
+        'short names: "map" is left out: an abbreviation has the name',
+        'short names: "each" is left out: a program has the name',
+        'short names: "filter" is left out: a function has the name',
+      ].join("\n"),
+    ],
+    [
+      "fish looks again before a command line",
+      `in_fish 'fnsh init fish | source; functions -e mapa; emit fish_preexec "fnsh init --check"; fnsh init --check'`,
+      'short names: "mapa" is left out: it was removed',
+    ],
+    [
+      "a shell under fish has not loaded init",
+      `in_fish 'fnsh init fish | source; sh -c "fnsh init --check; :"' 2>&1 | grep -c 'not loaded.*init fish'`,
+      "1",
+    ],
+  ],
+  { before: 'in_fish() { fish --no-config -c "$1"; }', programs: ["fish"] },
+);

@@ -48,6 +48,11 @@ export class Progress {
     return this.isDue() ? this.tick() : undefined;
   }
 
+  /** Whether it ends with a summary, which names the failures. */
+  get summarizes(): boolean {
+    return this.settings.isAskedFor || this.display?.hasAppeared === true;
+  }
+
   private isDue(): boolean {
     return now() >= this.due - TICK_MS / 2;
   }
@@ -99,7 +104,7 @@ export class Progress {
   }
 
   private async summarize(): Promise<void> {
-    if (!this.tally || (!this.settings.isAskedFor && !this.display?.hasAppeared)) return;
+    if (!this.tally || !this.summarizes) return;
     const display = await this.loadDisplay(this.tally);
     // After a signal, output that nobody reads must not hold up the end.
     await Promise.race([this.isOutputAtRest(), new Promise((resolve) => setTimeout(resolve, 10 * TICK_MS).unref())]);

@@ -1,6 +1,6 @@
-import { show } from "../../../argv/visible.js";
 import type { Description } from "../../../jobs/description.js";
 import type { Tally } from "../../../jobs/tracking/tally.js";
+import { failureLines } from "../failure-list.js";
 
 /** Only a few, so that the bar does not twitch with the length of the figures. */
 const BAR_CELLS = [30, 20, 8];
@@ -50,11 +50,7 @@ export function summaryOf(tally: Tally, seconds: number, whySkipped: string): st
   const count = `${finished}${planned > finished ? ` of ${planned}` : ""} item${planned === 1 ? "" : "s"}`;
   const parts = [`${count} in ${formatTime(seconds)}`, `${failed || "none"} failed`];
   if (skipped > 0) parts.push(`${skipped} ${whySkipped}`);
-  const lines = failures.map(
-    ({ index, text, status, fault }) => `  item ${index} (${show(text)}): status ${status}${fault ? `, ${fault}` : ""}`,
-  );
-  if (failed > failures.length) lines.push(`  and ${failed - failures.length} more`);
-  return [`fnsh: ${parts.join(", ")}`, ...lines, ""].join("\n");
+  return [`fnsh: ${parts.join(", ")}`, ...failureLines(failures, failed), ""].join("\n");
 }
 
 function formatRate(perSecond: number): string {
