@@ -5,6 +5,7 @@ import { FnshError } from "../../base/errors.js";
 import { GrowingBuffer } from "../../base/growing-buffer.js";
 import type { ItemBlock } from "../../base/item-block.js";
 import { MAX_ITEM_BYTES, MAX_NESTING } from "../../base/limits.js";
+import { SKIP_ADVICE } from "../bad-records.js";
 import { itemTooLong } from "../lines/rules.js";
 import { RecordBuilder } from "../record-builder.js";
 import { COLON, COMMA, JsonParser, OPEN_ARRAY, OPEN_OBJECT, QUOTE, TO_CLOSING, TOO_DEEP } from "./parser.js";
@@ -23,6 +24,8 @@ export interface JsonOptions extends Picking {
 /** A value that is still unfinished at this length is not parsed again until its end has come. */
 const LONG_VALUE_BYTES = 16 * 1024;
 const UNFINISHED = -1;
+
+class MalformedJson extends FnshError {}
 
 /** The records of JSON in any layout. Only one need be in memory. At a fault, those before it come first. */
 export async function* readJson(chunks: AsyncIterable<Buffer>, options: JsonOptions): AsyncGenerator<ItemBlock> {
@@ -47,6 +50,7 @@ class StreamReader {
   private isLast = false;
   private readonly picksKeys: boolean;
   private hasPages = true;
+  private isInBadRecord = false;
 
   constructor(private readonly options: JsonOptions) {
     this.picker = new Picker(options, this.builder);
@@ -80,6 +84,7 @@ class StreamReader {
 
   /** Takes one token or one record, and says whether there may be more. */
   private step(): boolean {
+    if (this.isInBadRecord) return this.passBadRecord();
     const { bytes, length } = this.held;
     const at = this.parser.skipSpace(bytes, this.at);
     this.at = at;
@@ -121,8 +126,8 @@ class StreamReader {
       this.at = start + 1;
       return true;
     }
-    const end = this.parse(bytes, start);
-    if (end === UNFINISHED) return false;
+    const end = this.open.length === 0 && role === "either" ? this.parseAlone(bytes, start) : this.parse(bytes, start);
+    if (end === UNFINISHED) return this.isInBadRecord;
     if (!this.search.isRecord(this.role, first, line)) return this.endValue(end);
     const isLaidOut = this.parser.line > line;
     this.picker.pickInStream(this.parser, bytes, start, end, isLaidOut);
@@ -144,6 +149,37 @@ class StreamReader {
     const inside = at < limit ? bytes[at] : undefined;
     if (inside !== OPEN_ARRAY + TO_CLOSING) this.hasPages = inside === OPEN_OBJECT;
     return this.hasPages ? "list" : "record";
+  }
+
+  /** For a record that is in no array. If it is malformed, the next one can still be found. */
+  private parseAlone(bytes: Buffer, start: number): number {
+    const { line, lineStart } = this.parser;
+    try {
+      return this.parse(bytes, start);
+    } catch (error) {
+      if (!(error instanceof MalformedJson)) throw error;
+      if (!this.options.onBad) throw new FnshError(`${error.message}; ${SKIP_ADVICE}`);
+      this.options.onBad(line, "is not valid JSON");
+      Object.assign(this.parser, { line, lineStart });
+      this.isInBadRecord = true;
+      return UNFINISHED;
+    }
+  }
+
+  /** Goes to the next line that starts with a brace, since those within a record are indented. Says whether it has come. */
+  private passBadRecord(): boolean {
+    const { parser } = this;
+    const bytes = this.held.bytes.subarray(0, this.held.length);
+    for (let end = bytes.indexOf(10, this.at); end >= 0; end = bytes.indexOf(10, this.at)) {
+      this.at = end;
+      if (end + 1 === bytes.length) return false;
+      parser.line++;
+      parser.lineStart = ++this.at;
+      this.isInBadRecord = bytes[this.at] !== OPEN_OBJECT;
+      if (!this.isInBadRecord) return true;
+    }
+    this.at = bytes.length;
+    return false;
   }
 
   private endValue(end: number): true {
@@ -173,13 +209,14 @@ class StreamReader {
     const { bytes, length } = this.held;
     const [rest] = bytes.toString("latin1", at, Math.min(length, at + 20)).split(/(?<=.)[\r\n]/s);
     const cause = at < length ? `unexpected ${show(rest)}` : "it ends too soon";
-    // Nothing tells where the next record of a broken document starts.
-    const advice = this.options.onBad ? "; --skip-bad can go on only with a record on each line, under --jsonl" : "";
-    return new FnshError(`the JSON is malformed at ${this.placeOf(at)}: ${cause}${advice}`);
+    const advice = this.options.onBad
+      ? "; --skip-bad cannot tell where the next record of a broken document starts"
+      : "";
+    return new MalformedJson(`the JSON is malformed at ${this.placeOf(at)}: ${cause}${advice}`);
   }
 
   private tooDeep(at: number): FnshError {
-    return new FnshError(`the JSON at ${this.placeOf(at)} is nested deeper than the limit of ${MAX_NESTING}`);
+    return new MalformedJson(`the JSON at ${this.placeOf(at)} is nested deeper than the limit of ${MAX_NESTING}`);
   }
 
   private placeOf(at: number): string {

@@ -66,6 +66,11 @@ class TableHead {
       if (!this.search.accepts(row)) return undefined;
       this.header = row;
       options.onHeader?.(row.text);
+      if (!table.hasQuotes && row.fields.length > 1 && /^"[^"]*"(?:\t"[^"]*")+$/.test(row.text))
+        options.onDoubt?.(
+          row.line,
+          "has its titles in quotes, which are read as text here; to take them off, use --csv",
+        );
       return undefined;
     }
     if (!table.areWords || header.fields.length === 1)

@@ -3,6 +3,7 @@ import type { ByteString } from "../../base/bytes.js";
 
 export const QUOTE = 34;
 const HASH = 35;
+const BACKTICK = 96;
 
 /** Records and their fields, all as ranges of the bytes in which they arrived. The next table may overwrite it. */
 export interface Table {
@@ -50,9 +51,11 @@ export function sliceOf(table: Table, from: number, to: number): Table {
   };
 }
 
-/** Among rows, a comment starts with `#` and has a single field. */
+/** Among rows, a comment starts with `#` and has a single field. The fence after a table from Markdown counts as one. */
 export function isComment({ records, firsts }: Table, position: number): boolean {
-  return firsts[position + 1] - firsts[position] === 1 && records.bytes[records.starts[position]] === HASH;
+  if (firsts[position + 1] - firsts[position] !== 1) return false;
+  const first = records.bytes[records.starts[position]];
+  return first === HASH || (first === BACKTICK && entryAt(records, position) === "```");
 }
 
 export function isFilled(field: ByteString): boolean {

@@ -53,7 +53,7 @@ export async function openRecords(
               ...everyLine(input, consumer),
               terminator: 10,
             })
-          : await openLines(input, reading, everyLine(input, consumer));
+          : await openRows(input, reading, everyLine(input, consumer));
       return watchKeys(watchArrays(readJsonLines(lines, picking), names, hint), picking, hint);
     }
     default: {

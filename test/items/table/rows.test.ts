@@ -15,12 +15,18 @@ describe("--tsv", () =>
     ["--tsv --header", "|n t| x", 'Title\nt\tn\n"open\t1\nshut"\t2', ['1|"open', '2|shut"']],
   ]));
 
+test("--tsv says so if the titles are in quotes", async () => {
+  const { rows, said } = await readInput("--tsv --header", "|a| x", '"a"\t"b"\n"x"\t1\n');
+  expect([rows, said]).toEqual([['"x"'], [expect.stringContaining("--csv")]]);
+});
+
 describe("lines that end in CR", () =>
   reads([
     ["--fields=,", "$1", "a,b\r1,2\r", ["a|b", "1|2"]],
     ["--words --header", "|b| x", "# note\ra b\r1 2\r\n3 4", ["2", "4"]],
     ["--tsv --header", "|b| x", "a\tb\r1\t2\n", ["2"]],
     ["--fields=,", "$1", "a\rb,c\n1,2\r3\n", ["a\rb|c", "1|2\r3"]],
+    ["--jsonl", "|a| x", '{"a":1}\r{"a":2}\r', ["1", "2"]],
     ["--fields=, --raw", "$1", "a\rb", ["a\rb"]],
   ]));
 
@@ -51,6 +57,7 @@ describe("comments", () => {
     ["--csv --header", "$1", "#tag\n#one\ntwo\n", ["#one", "two"]],
     ["--fields=: --header --null", "$1", "# a\nnote\0a:b\0x:y\0", ["x|y"]],
     ["--csv --header", "|a| x", "# only a note\n", []],
+    ["--csv --header", "|a| x", "```csv\na,b\n1,2\n```\n", ["1"]],
     ["--csv", "$1", "# no header\n", ["# no header"]],
   ]);
 
@@ -77,11 +84,14 @@ describe("--skip-bad", () => {
     ["--tsv --header", "a\tb\n1\t2\t3\n\0\0\n4\t5\n", ["4"], [2, 3]],
     ["--words --header", "a b\n1 \0\n2 3\n", ["2"], [2]],
     ["--jsonl", '{"a":1}\n{"a":\n\0{}\n7\n{"a":"\\u0000"}\n{"a":3}', ["1", "3"], [2, 3, 4, 5]],
+    ["--json", '{"a":1}\n{"a":\n{"a":3}\noops\n{\n "b": [\n  {"a":0}\n}\n{"a":4}\n{', ["1", "3", "4"], [2, 4, 5, 10]],
     ["--json", '[{"a":1},\n{"a":"\\ud800"},\n{"a":3}]', ["1", "3"], [2]],
   ])("%s of %j", async (options, text, rows, lines) => {
     const result = await readInAnyChunks(`${options} --skip-bad`, "|a| x", text);
     expect([result.rows, linesIn(result.said), result.error]).toEqual([rows, lines, undefined]);
-    expect((await readInput(options, "|a| x", text)).error).toMatch(new RegExp(`^line ${lines[0]} .*--skip-bad`));
+    expect((await readInput(options, "|a| x", text)).error).toMatch(
+      new RegExp(`(?:^line ${lines[0]} |malformed).*--skip-bad`),
+    );
   });
 
   test("a stray quote in the first row does not hide the delimiter", async () => {
@@ -93,8 +103,8 @@ describe("--skip-bad", () => {
     expect([linesIn(said), said.at(-1)]).toEqual([[1, 2, 3, 4, 5], "skipped: 3 more, so 8 bad records in all"]);
   });
 
-  test("broken JSON that is not in lines still ends the input", async () => {
-    expect((await readInput("--json --skip-bad", "$1", "[1,x,3]")).error).toContain("--jsonl");
+  test("a fault in the syntax of an array still ends the input", async () => {
+    expect((await readInput("--json --skip-bad", "$1", "[1,x,3]")).error).toContain("cannot tell where");
   });
 
   test("two stray quotes that make good CSV are pointed out, and a field of several lines is not", async () => {
