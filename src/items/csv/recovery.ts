@@ -7,6 +7,8 @@ const LF = 10;
 const CR = 13;
 /** What follows a fault is scanned again. Pieces start this small and double, so that many faults cost no more than a few. */
 const FIRST_PIECE_BYTES = 256;
+/** A stray quote can leave 64 MiB to read again, and the scanner needs many times the room of a piece. */
+const MAX_PIECE_BYTES = 256 * 1024;
 
 /**
  * Takes a scanner past malformed records. Only the first line of one is given up: a stray quote may have swallowed
@@ -51,7 +53,7 @@ export class Recovery {
     }
     const piece = bytes.subarray(0, this.pieceBytes);
     if (piece.length < bytes.length) this.unread.push(bytes.subarray(piece.length));
-    this.pieceBytes += piece.length;
+    this.pieceBytes = Math.min(this.pieceBytes + piece.length, MAX_PIECE_BYTES);
     return piece;
   }
 }

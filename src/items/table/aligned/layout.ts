@@ -1,5 +1,5 @@
 import { isAscii } from "node:buffer";
-import { entryAt } from "../../../base/byte-list.js";
+import { type ByteList, entryAt } from "../../../base/byte-list.js";
 import { toBuffer } from "../../../base/bytes.js";
 import { wordsJoinedBy } from "../header.js";
 import { type Row, rowAt, type Table } from "../table.js";
@@ -33,6 +33,7 @@ export class Layout {
   private readonly spans: readonly Spans[];
   private readonly width: number;
   private readonly isPadded: boolean;
+  private readonly hasWideGapsOnly: boolean;
   /** For a header with tabs: the number of them after each word. */
   private readonly tabs: readonly number[] | undefined;
   /** Whether the first row lines up, and whether its words alone would then have been misread. */
@@ -52,6 +53,7 @@ export class Layout {
     this.titles = { ...header, fields: textsOfTitles(header.fields, titling) };
     this.spans = headers.map((words) => spansOfTitles(words, titling));
     this.width = this.titles.fields.length;
+    this.hasWideGapsOnly = phrasesOf(this.spans[0]).length === this.width + 1;
     this.isAligned = found !== undefined;
     this.needsPositions = found !== undefined && differsFromWords(found.cells);
   }
@@ -72,8 +74,28 @@ export class Layout {
     const origin = records.starts[position];
     for (let word = Math.min(count, this.width) - 1; word >= 0; word--)
       if (fields.starts[first + word] - origin >= ends[word] || fields.ends[first + word] - origin <= starts[word])
-        return false;
+        return !this.needsPositions && count >= this.width && this.isOnlyRagged(fields, first, count, origin);
     return true;
+  }
+
+  /** Spares `judge` the rows of a table whose values overflow, or that is only roughly laid out. */
+  private isOnlyRagged(fields: ByteList, first: number, count: number, origin: number): boolean {
+    const { width } = this;
+    const { starts, ends } = this.spans[0];
+    let isEarly = false;
+    let wideGaps = 0;
+    let touched = 0;
+    for (let word = 0; word < count; word++) {
+      const start = fields.starts[first + word] - origin;
+      const end = fields.ends[first + word] - origin;
+      isEarly ||= word < width && end <= starts[word];
+      if (word > 0 && start + origin - fields.ends[first + word - 1] > 1) wideGaps++;
+      while (touched < width && start < ends[touched] && end > starts[touched]) touched++;
+    }
+    // With no empty cell, and no word left of its title, no cell before the last can have two words.
+    if (!isEarly && touched === width && (count === width || !this.hasWideGapsOnly)) return true;
+    // Nor can one if wide gaps part all the words.
+    return count === width && wideGaps === count - 1 && !(isEarly && this.isAligned);
   }
 
   /** For the other rows. Only the first `needed` columns matter. */
@@ -104,7 +126,7 @@ export class Layout {
     const { width } = this;
     const count = words.starts.length;
     // A program that prints rows as they come, such as `kubectl get -w`, keeps the wide gaps but not the widths.
-    if (count > width && phrasesOf(titles).length === width + 1) {
+    if (count > width && this.hasWideGapsOnly) {
       const phrases = phrasesOf(words);
       if (phrases.length === width + 1) return { cells: cellsOf(table, position, phrases) };
     }
