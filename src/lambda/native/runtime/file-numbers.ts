@@ -1,6 +1,6 @@
 import { accessSync, constants, lstatSync, type Stats, statfsSync, statSync } from "node:fs";
 import { isAscii } from "../../../base/bytes.js";
-import { PER_PROCESS } from "./files.js";
+import { isPerProcess } from "./files.js";
 import { bailOut, type Machine } from "./machine.js";
 
 export type FileNumber = "size" | "mtime";
@@ -17,6 +17,7 @@ export type QuickFileNumber = (bytes: Buffer, start: number, end: number, questi
 const FILES_BEFORE_OPENING = 2000;
 const quick: { open?: () => QuickFileNumber | undefined; ask?: QuickFileNumber; files: number } = { files: 0 };
 
+const DASH = 0x2d;
 const FUSE = 0x65735546;
 /** By device: whether reading one of its files gives as many bytes as its size says. */
 const hasTrueSizes = new Map<number, boolean>();
@@ -48,9 +49,8 @@ function pathOf(bytes: Buffer, start: number, end: number): string | Buffer {
 
 /** What `stat` prints. The words for a file that it cannot see are its own. */
 export function statNumber(m: Machine, start: number, end: number, question: FileQuestion): number {
-  const path = m.bytes.toString("latin1", start, end);
   // To GNU's stat a dash is stdin, even after `--`.
-  if (path === "-" || PER_PROCESS.test(path)) bailOut();
+  if ((end - start === 1 && m.bytes[start] === DASH) || isPerProcess(m.bytes, start, end)) bailOut();
   try {
     return exactly(fileNumber(m.bytes, start, end, question));
   } catch {
@@ -61,7 +61,7 @@ export function statNumber(m: Machine, start: number, end: number, question: Fil
 /** What `wc -c` counts when its stdin is this file. */
 export function countedBytes(m: Machine, start: number, end: number): number {
   const path = pathOf(m.bytes, start, end);
-  if (PER_PROCESS.test(path.toString("latin1"))) bailOut();
+  if (isPerProcess(m.bytes, start, end)) bailOut();
   try {
     const stats = statSync(path);
     accessSync(path, constants.R_OK);

@@ -2,8 +2,9 @@ import { accessSync, constants, lstatSync, type Stats, statSync } from "node:fs"
 import { bailOut, type Machine } from "./machine.js";
 
 /** Names that mean something else in each process, or that a shell answers for by itself. */
-export const PER_PROCESS =
+const PER_PROCESS =
   /(?:^|\/)(?:dev\/+(?:\.\/+)*(?:fd|std(?:in|out|err)|tcp|udp|sctp)|proc\/+(?:\.\/+)*(?:thread-)?self)(?:\/|$)/;
+const [SLASH, LETTER_C, LETTER_V] = Buffer.from("/cv");
 const MISSING_IS_FINE = { throwIfNoEntry: false } as const;
 const SECOND = 1_000_000_000n;
 
@@ -54,13 +55,21 @@ function modifiedAt(m: Machine, start: number, end: number): bigint | undefined 
   return stats ? stats.mtimeNs : undefined;
 }
 
+/** Only a path with the end of `dev/` or `proc/` in it is worth a string. */
+export function isPerProcess(bytes: Buffer, start: number, end: number): boolean {
+  for (let at = start + 1; at < end; at++)
+    if (bytes[at] === SLASH && (bytes[at - 1] === LETTER_V || bytes[at - 1] === LETTER_C))
+      return PER_PROCESS.test(bytes.toString("latin1", start, end));
+  return false;
+}
+
 export function testFile<Answer>(
   { bytes }: Machine,
   start: number,
   end: number,
   ask: Question<Answer>,
 ): Answer | false {
-  if (PER_PROCESS.test(bytes.toString("latin1", start, end))) bailOut();
+  if (isPerProcess(bytes, start, end)) bailOut();
   try {
     return ask(bytes.subarray(start, end));
   } catch {
