@@ -5,7 +5,7 @@ import { describeSwallowing } from "../csv/stray-quotes.js";
 import { RecordBuilder } from "../record-builder.js";
 import { isRule, Layout } from "./aligned/layout.js";
 import { type Header, HeaderSearch, headerOf } from "./header.js";
-import { areFilled, isComment, QUOTE, type Row, rowAt, type Table } from "./table.js";
+import { areFilled, HASH, isComment, QUOTE, type Row, rowAt, type Table } from "./table.js";
 
 export interface ColumnOptions {
   /** The names that take the rest of the record, from their column on. */
@@ -129,6 +129,8 @@ class RecordCutter {
           continue;
         }
       }
+      if (layout && startsAsComment(table, first))
+        this.options.onDoubt?.(table.lineOf(position), "starts with # but has several words, so it is read as a row");
       this.width ??= last - first;
       const doubt = spansLines && describeSwallowing(table, position, this.width);
       if (doubt) this.options.onDoubt?.(table.lineOf(position), doubt);
@@ -174,6 +176,10 @@ class RecordCutter {
     for (let entry = firsts[position]; entry < rest; entry++) addField(table, entry, builder);
     if (rest < last) builder.add(fields.bytes, fields.starts[rest], records.ends[position]);
   }
+}
+
+function startsAsComment({ fields: { bytes, starts, ends } }: Table, entry: number): boolean {
+  return ends[entry] - starts[entry] === 1 && bytes[starts[entry]] === HASH;
 }
 
 /** For a record with more fields than the header. Of words, the last column is stretched over them. */

@@ -1,4 +1,5 @@
 import { type ByteString, toBuffer } from "../../base/bytes.js";
+import type { OnRecord } from "../bad-records.js";
 import { hasNames, hasRealNames } from "./header.js";
 
 export interface CommentOptions {
@@ -8,6 +9,7 @@ export interface CommentOptions {
   readonly separators: readonly ByteString[];
   /** A comment leaves no empty line in its place. */
   readonly closesUp?: boolean;
+  readonly onDoubt?: OnRecord;
 }
 
 /** Past this, what is held is judged as if the input had ended. */
@@ -45,6 +47,9 @@ class TableTop {
   private held: Line[] = [];
   private heldBytes = 0;
   private unfinished = "";
+  /** Of the first that is held. */
+  private line = 1;
+  private lastEnd = "";
   private readonly lineEnd: RegExp;
 
   constructor(private readonly options: CommentOptions) {
@@ -62,7 +67,7 @@ class TableTop {
       const isBlank = /^[ \t\r]*$/.test(line.text);
       if (!isBlank && this.isRow(line.text)) return passed + this.settle(line.text) + text.slice(from);
       from = this.lineEnd.lastIndex;
-      if (isBlank && this.held.length === 0) passed += line.text + line.end;
+      if (isBlank && this.held.length === 0) passed += this.passBlank(line);
       else this.held.push(line);
       this.heldBytes += line.text.length + line.end.length;
       if (this.heldBytes > MAX_HELD_BYTES) passed += this.makeRoom();
@@ -81,13 +86,19 @@ class TableTop {
     return text.startsWith("#") ? this.settle(undefined) : this.settle(text.trim() ? text : undefined) + text;
   }
 
+  private passBlank({ text, end }: Line): ByteString {
+    if (text + end !== "\n" || this.lastEnd !== "\r") this.line++;
+    this.lastEnd = end;
+    return text + end;
+  }
+
   /** Under a header such as `#id,name`, rows may start with `#` too, and a slow source must not be held up. */
   private isRow(text: ByteString): boolean {
     if (!text.startsWith("#")) return true;
     const above = this.held.at(-1)?.text;
     if (!above || !/^#[^#\s]/.test(text) || !this.hasNames(above) || this.hasNames(text)) return false;
     const [titles, fields] = this.cutAlike(above, text);
-    return fields.length > 1 && fields.length === titles.length && !this.isProse(above, titles);
+    return fields.length > 1 && fields.length === titles.length && !this.isProse(above, titles, fields);
   }
 
   private makeRoom(): ByteString {
@@ -119,7 +130,16 @@ class TableTop {
       // Among words, a `#` on its own may be only the mark of the comment.
       const marks = this.options.separators.length === 0 && titles[0] === "#" ? 1 : 0;
       const isEven = fields.length === titles.length || fields.length === titles.length - marks;
-      return [{ at, titles, fields, isEven, isNamed: this.hasNames(text), isProse: this.isProse(text, titles) }];
+      return [
+        {
+          at,
+          titles,
+          fields,
+          isEven,
+          isNamed: this.hasNames(text),
+          isProse: this.isProse(text, titles, row === undefined ? [] : fields),
+        },
+      ];
     });
     const header =
       lines.find(({ isNamed, isProse, isEven }) => isNamed && isEven && !isProse) ??
@@ -131,13 +151,25 @@ class TableTop {
         const fits = isEven || (!isProse && titles.length > 1);
         return at === last && row !== undefined && fits && fields.some((field) => /^[-+]?[\d.,]*$/.test(field));
       });
+    const [only] = lines;
+    const mayBeHeader =
+      lines.length === 1 &&
+      row !== undefined &&
+      only.fields.length > 1 &&
+      (only.isEven || (!only.isProse && only.titles.length > only.fields.length));
+    if (!header && mayBeHeader && !hasRealNames(this.options.names))
+      this.options.onDoubt?.(
+        this.line,
+        "is passed over as a comment; if it is the header, name its columns: '|a b| …'",
+      );
     return header?.at ?? -1;
   }
 
-  private isProse(text: ByteString, fields: readonly ByteString[]): boolean {
+  private isProse(text: ByteString, fields: readonly ByteString[], row: readonly ByteString[]): boolean {
     if (text.startsWith("##") || text.trim() === "#") return true;
     if (this.options.separators.length === 0) return /^#\s/.test(text) && !/\S(?: {2}|\t)/.test(text);
-    return fields.length === 1 ? text.includes(" ") : fields.some((field) => field.startsWith(" "));
+    const isSpaced = (field: ByteString): boolean => field.startsWith(" ");
+    return fields.length === 1 ? text.includes(" ") : fields.some(isSpaced) && !row.some(isSpaced);
   }
 
   private hasNames(text: ByteString): boolean {

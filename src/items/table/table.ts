@@ -2,7 +2,7 @@ import { type ByteList, entryAt } from "../../base/byte-list.js";
 import type { ByteString } from "../../base/bytes.js";
 
 export const QUOTE = 34;
-const HASH = 35;
+export const HASH = 35;
 const BACKTICK = 96;
 
 /** Records and their fields, all as ranges of the bytes in which they arrived. The next table may overwrite it. */

@@ -11,7 +11,7 @@ import { withLineFeeds } from "../../items/lines/carriage-returns.js";
 import { delimiterAsNul } from "../../items/lines/delimited.js";
 import { type SplitOptions, splitItems } from "../../items/lines/split.js";
 import { pickColumns } from "../../items/table/columns.js";
-import { withoutLeadingComments } from "../../items/table/comments.js";
+import { type CommentOptions, withoutLeadingComments } from "../../items/table/comments.js";
 import { splitFields, tablesOfFields } from "../../items/table/fields.js";
 import { EVERY_COLUMN } from "../../items/table/header.js";
 import { withoutNuls } from "../../items/table/nuls.js";
@@ -78,23 +78,23 @@ async function openLines(input: Input, reading: Reading, rules: SplitOptions): P
   return splitItems(delimiterAsNul(await openText(input, reading), input.delimiter), { ...rules, terminator: 0 });
 }
 
-/** The lines of a table, which may end in CR. With `names` it has a header, and may have comments above that. */
+/** The lines of a table, which may end in CR. With a header, it may have comments above that. */
 async function openRows(
   input: Input,
   reading: Reading,
   rules: SplitOptions,
-  names?: readonly string[],
+  header?: Pick<CommentOptions, "names" | "onDoubt">,
 ): Promise<Blocks> {
   const areLines = !isCutAlready(input) && input.terminator !== 0 && input.delimiter === undefined;
-  if (!areLines && !names) return openLines(input, reading, rules);
+  if (!areLines && !header) return openLines(input, reading, rules);
   const terminator = areLines ? 10 : 0;
   // NUL-ended items are taken exactly, with no decoding.
   const open = input.terminator === 0 && input.delimiter === undefined ? openBytes : openText;
   let text = await open({ ...input, terminator }, reading);
   if (input.delimiter !== undefined && !isCutAlready(input)) text = delimiterAsNul(text, input.delimiter);
-  if (areLines && !input.raw) text = withLineFeeds(text, names !== undefined);
+  if (areLines && !input.raw) text = withLineFeeds(text, header !== undefined);
   const separators = [separatorOf(input) ?? []].flat();
-  if (names) text = withoutLeadingComments(text, { names, separators, lineEnd: areLines ? /\n/ : /\0/ });
+  if (header) text = withoutLeadingComments(text, { ...header, separators, lineEnd: areLines ? /\n/ : /\0/ });
   return splitItems(text, { ...rules, terminator, isDecoded: true, onCursor: reading.feed?.onCursor });
 }
 
@@ -102,7 +102,8 @@ async function openRows(
 async function openTable(input: Input, reading: Reading, consumer: Consumer): Promise<Blocks> {
   const { onBad } = consumer;
   const names = input.hasHeader ? titlesFor(consumer) : undefined;
-  const tables = tablesOfFields(await openRows(input, reading, everyLine(input, consumer), names), separatorOf(input));
+  const header = names && { names, onDoubt: consumer.onDoubt };
+  const tables = tablesOfFields(await openRows(input, reading, everyLine(input, consumer), header), separatorOf(input));
   return pickColumns(onBad ? withoutNuls(tables, onBad) : tables, names, consumer);
 }
 
@@ -116,7 +117,9 @@ async function openCsv(input: Input, reading: Reading, consumer: Consumer): Prom
   const options = { names, endsAtNul: input.terminator === 0, onBad, onDelimiter, onCursor: reading.feed?.onCursor };
   const text = await openText(input, reading);
   const lineEnd = options.endsAtNul ? /[\r\n\0]/ : /[\r\n]/;
-  const rows = names ? withoutLeadingComments(text, { names, separators: DELIMITERS, lineEnd }) : text;
+  const rows = names
+    ? withoutLeadingComments(text, { names, separators: DELIMITERS, lineEnd, onDoubt: consumer.onDoubt })
+    : text;
   const blocks = pickColumns(readCsv(rows, options), names, consumer);
   return readsNumbers && !input.decimal ? watchPoints(blocks, () => delimiter === ";", hint) : blocks;
 }

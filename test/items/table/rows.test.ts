@@ -50,6 +50,7 @@ describe("comments", () => {
     ["--tsv --header", "|chrom pos| x", `${notes}#CHROM\tPOS\n# later\n1\t2\n`, ["1|2"]],
     ["--csv --header", "|id n| x", "#id,n\n#1,a\n#2,b", ["#1|a", "#2|b"]],
     ["--csv --header", "$1", "# note\n# kind,name\nbuild,a\n", ["build|a"]],
+    ["--csv --header", "$1", "#a, b\nx, y\n", ["x| y"]],
     ["--csv --header", "$1", "#,name\n1,a\n", ["1|a"]],
     ["--csv --header", "$1", "# x, y\n1,2\n", ["1|2"]],
     ["--csv --header", "$1", "#note\n#more\na,b\n1,2\n", ["1|2"]],
@@ -66,6 +67,17 @@ describe("comments", () => {
       /^line 4 .* line 3 /,
     );
     expect((await readInput("--csv --header", "|c| x", "#a,b\n1,2\n")).error).toContain('are "#a", "b"');
+  });
+
+  test.each([
+    ["--words", "# a b\nx y\nz w\n", ["z|w"], /^line 1 is passed over as a comment/],
+    ["--csv", "\r\n\r\n##a,b\r\nx,y\r\nz,w\r\n", ["z|w"], /^line 3 is passed over as a comment/],
+    ["--words", "a b\n# c\n", ["#|c"], /^line 2 .* read as a row/],
+  ])("%s says what it made of %j", async (format, text, rows, warning) => {
+    expect(await readInAnyChunks(`${format} --header`, "$1", text)).toMatchObject({
+      rows,
+      said: [expect.stringMatching(warning)],
+    });
   });
 
   test("--pipe repeats the header, and not a comment", async () => {
