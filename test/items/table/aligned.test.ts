@@ -84,6 +84,7 @@ test.each([
   ["name", ["#  name  size  note", "1  a     2"], ["a"]],
   // These only look as if they might line up.
   ["name size", ["name size", "alexander 5", "a b c"], ["alexander|5", "a|b c"]],
+  ["b", ["A    B    C", "abcdefg   y z"], ["y"]],
   ["name size", ["name          size", "a    5", "b 6"], ["a|5", "b|6"]],
   ["name size note", ["id  name          size  note", "1   a    5              x"], ["a|5|x"]],
 ])("|%s| of %j", async (names, lines, rows) => {
