@@ -15,7 +15,7 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const COMMANDS = "src/cli/commands";
 const INIT_TEXT = "src/cli/init-text.ts";
 const MCP = "src/app/mcp/application.ts";
-const MANUAL = "src/cli/manual.ts";
+const MANUAL = "src/cli/help/manual.ts";
 const commands = existsSync(COMMANDS) ? readdirSync(COMMANDS).filter((name) => name.endsWith(".ts")) : [];
 
 // CommonJS, because Node starts it sooner than a module.

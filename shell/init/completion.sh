@@ -36,7 +36,6 @@ __fnsh_classify() {
     ?:@commands:*) __fnsh_kind=@commands ;;
     *) __fnsh_find_kind "$__fnsh_place" ;;
   esac
-  [ "$__fnsh_kind" != @commands ] || __fnsh_load_rows fnsh
 }
 
 # Leaves in $__fnsh_matches the options or the commands among the rows, as WORD:SUMMARY.

@@ -84,7 +84,6 @@ function __fnsh_classify
     else
         set kind (__fnsh_kind @first $rows)
     end
-    test "$kind" = @commands; and set rows (__fnsh_rows fnsh)
     printf '%s\n' "$kind" $rows
 end
 

@@ -5,7 +5,10 @@ export interface CommandInfo {
   readonly usage: string;
   readonly details?: string;
   readonly options: readonly Option[];
+  /** Shell code, which may start with a comment. */
   readonly examples: readonly string[];
+  /** What it takes as an operand besides the names of commands, for the completions of `help`. */
+  readonly topics?: Readonly<Record<string, { readonly summary: string }>>;
 }
 
 /** One row of a command's options. The parser, the help, the completions and the manual all read these. */

@@ -1,6 +1,8 @@
 import type { CommandInfo } from "../argv/usage.js";
 import { optionsOfVerb } from "../jobs/options/table.js";
 import { VERB_COMMANDS, VERBS, type Verb, type VerbName } from "../verbs/table.js";
+import { TOPICS } from "./help/topics.js";
+import { VERB_HELP } from "./help/verbs.js";
 
 const APPLICATION_OPTIONS = [
   { name: "shell", value: "NAME", summary: "the shell to start, before $APP_SHELL, $SHELL and sh" },
@@ -26,10 +28,7 @@ export const COMMANDS = {
       { name: "failed", summary: "print the items that have not succeeded, as a list for another run" },
       { name: "null", short: "0", summary: "with --failed: end each item with NUL" },
     ],
-    examples: [
-      "fnsh each --log jobs.log 'test -d $1' / /none; fnsh report jobs.log",
-      "fnsh each --log jobs.log 'test -d $1' / /none; fnsh report --failed jobs.log",
-    ],
+    examples: ["fnsh each --log jobs.log 'test -d $1' / /none; fnsh report jobs.log", "fnsh report --failed jobs.log"],
   },
   quote: {
     summary: "print a line that gives back exactly these words",
@@ -117,14 +116,14 @@ export const COMMANDS = {
       { name: "autoload", summary: "load a project's signed .fnsh.sh on entering it" },
       { name: "check", summary: "list the names that init left out in this shell, and what has them" },
     ],
-    examples: ['eval "$(fnsh init bash)"'],
+    examples: ['# In ~/.bashrc\neval "$(fnsh init bash)"'],
   },
   closure: {
     summary: "define a function with today's values of its variables (needs init)",
     usage: "NAME LAMBDA [ARG…]",
     details: "The ARGs are bound as its first parameters.",
     options: [],
-    examples: [`eval "$(fnsh init bash)"; n=2; closure scale 'echo $(($1 * n))'; scale 21`],
+    examples: [`eval "$(fnsh init bash)"\nn=2; closure scale 'echo $(($1 * n))'; scale 21`],
   },
   functions: {
     summary: "list the shell's functions by name (needs init)",
@@ -162,7 +161,7 @@ export const COMMANDS = {
       ...APPLICATION_OPTIONS,
     ],
     examples: [
-      `fnsh shell --pipes 'while read -r line <$COMMANDS; do echo "got $line" >$RESPONSES; done' --name demo --commands hi -c 'hi there'`,
+      `fnsh shell --name demo --commands hi -c 'hi there' --pipes \\\n  'while read -r line <$COMMANDS; do echo "got $line" >$RESPONSES; done'`,
     ],
   },
   serve: {
@@ -177,10 +176,13 @@ export const COMMANDS = {
     examples: ["fnsh serve --list"],
   },
   help: {
-    summary: "show the commands, or one command's options and examples",
-    usage: "[COMMAND]",
+    summary: "show examples and options, the language of lambdas, or recipes",
+    usage: "[COMMAND | lambda | recipes [WORD…] | commands]",
+    details:
+      "With WORDs, it shows only the recipes that hold them. A page that is taller than the terminal goes to $PAGER, or to less.",
     options: [],
-    examples: ["fnsh help map"],
+    topics: TOPICS,
+    examples: ["fnsh help map", "fnsh help lambda", "fnsh help recipes csv"],
   },
 } as const satisfies Record<string, CommandInfo>;
 
@@ -201,7 +203,8 @@ export function describeCommand(command: string): CommandInfo | undefined {
 }
 
 function describeVerb(name: VerbName): CommandInfo {
-  const { summary, plain, onlyRuns, folds, details, examples }: Verb = VERBS[name];
+  const { summary, plain, onlyRuns, folds }: Verb = VERBS[name];
+  const { details, examples } = VERB_HELP[name];
   const forms = [
     [name, plain === "code" ? "LAMBDA is shell code" : "LAMBDA is a template, expanded as a here-document is"],
     [`${name}f`, "LAMBDA is a command, to which the parameters are appended"],
@@ -211,10 +214,10 @@ function describeVerb(name: VerbName): CommandInfo {
     summary,
     usage: `[OPTION…] LAMBDA ${folds ? "INIT " : ""}[ITEM…]`,
     details: [
+      ...(details ? [details, ""] : []),
       ...forms.map(([command, meaning]) => `${command.padEnd(name.length + 3)}${meaning}`),
-      ...(details ? ["", details] : []),
     ].join("\n"),
     options: optionsOfVerb(name).map((option) => ({ ...option, summary: option.summaries?.[name] ?? option.summary })),
-    examples,
+    examples: examples.map(([purpose, command]) => `# ${purpose}\n${command}`),
   };
 }

@@ -52,7 +52,7 @@ async function main(): Promise<number> {
       : undefined;
   const verdict = load ? await (await load()).run(args, name, caller) : "help";
   if (verdict !== "help") return verdict;
-  await (await LOADERS.help()).run(name === undefined ? [] : [name], "help");
+  await (await LOADERS.help()).run(name === undefined ? [] : [name], name ?? "help");
   return name === undefined ? 2 : 0;
 }
 

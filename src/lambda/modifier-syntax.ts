@@ -4,7 +4,7 @@ import { UsageError } from "../base/errors.js";
 import { MAX_LAMBDA_BYTES } from "../base/limits.js";
 import type { Modifier, Replacement } from "./lambda.js";
 
-const SIMPLE_MODIFIERS = { r: "root", e: "extension", h: "head", t: "tail", l: "lower", u: "upper" } as const;
+export const SIMPLE_MODIFIERS = { r: "root", e: "extension", h: "head", t: "tail", l: "lower", u: "upper" } as const;
 
 /** Where the chain stands, which decides what a quote inside `:s` means. */
 export type ChainContext = "word" | "text";

@@ -16,9 +16,6 @@ export interface Verb {
   readonly folds?: boolean;
   /** The predicate's answer after which no more items need to run. */
   readonly settledBy?: boolean;
-  /** What its help says beyond the forms. */
-  readonly details?: string;
-  readonly examples: readonly string[];
 }
 
 export const VERBS = {
@@ -27,7 +24,6 @@ export const VERBS = {
     streams: true,
     plain: "template",
     yields: "value",
-    examples: ["fnsh map '$1:r.class' a.scala b.scala", "seq 3 | fnsh mapa '$1 ** 2'", "fnsh mapf basename src/a.c"],
   },
   each: {
     summary: "run the lambda for each item",
@@ -35,7 +31,6 @@ export const VERBS = {
     plain: "code",
     yields: "output",
     onlyRuns: true,
-    examples: ["fnsh each -j auto 'echo $1 > $1:r.txt' a.c b.c", "fnsh eachf 'mkdir -p' one two"],
   },
   filter: {
     summary: "print the items for which the lambda succeeds",
@@ -43,32 +38,24 @@ export const VERBS = {
     streams: true,
     plain: "code",
     yields: "status",
-    examples: [
-      "fnsh filterf 'test -d' /etc /etc/passwd",
-      "seq 20 | fnsh filtera '$1 % 7 == 0'",
-      "fnsh filter -v '[[ $1 == *.o ]]' a.c a.o",
-    ],
   },
   fold: {
     summary: "reduce the items to one value; $1 is the accumulator, $2 the item",
     plain: "code",
     yields: "value",
     folds: true,
-    examples: ["seq 100 | fnsh folda '$1 + $2' 0", "fnsh fold '|all next| echo $all/$next' . a b"],
   },
   scan: {
     summary: "as fold, but print the accumulator after each item",
     plain: "code",
     yields: "value",
     folds: true,
-    examples: ["fnsh scana '$1 + $2' 0 1 2 3"],
   },
   foldr: {
     summary: "as fold, from the right; $1 is the item, $2 the accumulator",
     plain: "code",
     yields: "value",
     folds: true,
-    examples: ["fnsh foldr 'echo \"($1 $2)\"' end a b"],
   },
   first: {
     summary: "print the first item for which the lambda succeeds",
@@ -76,21 +63,18 @@ export const VERBS = {
     plain: "code",
     yields: "status",
     settledBy: true,
-    examples: ["fnsh firstf 'test -r' ~/.profile /etc/profile"],
   },
   any: {
     summary: "succeed if the lambda does for some item",
     plain: "code",
     yields: "status",
     settledBy: true,
-    examples: ["fnsh anya '$1 > 90' 12 97 && echo full"],
   },
   all: {
     summary: "succeed if the lambda does for every item",
     plain: "code",
     yields: "status",
     settledBy: false,
-    examples: ["fnsh all 'command -v $1 >/dev/null' sed awk && echo ready"],
   },
   takewhile: {
     summary: "print items until the lambda first says no",
@@ -98,7 +82,6 @@ export const VERBS = {
     plain: "code",
     yields: "status",
     settledBy: false,
-    examples: ["seq 9 | fnsh takewhilea '$1 < 3'"],
   },
   dropwhile: {
     summary: "print the items from the first for which the lambda says no",
@@ -106,54 +89,34 @@ export const VERBS = {
     plain: "code",
     yields: "status",
     settledBy: false,
-    examples: ["fnsh dropwhile '[[ $1 == -* ]]' -a -b file -c"],
   },
   sortby: {
     summary: "sort the items by a key",
     printsItems: true,
     plain: "template",
     yields: "value",
-    examples: [
-      "fnsh sortby '$1:e' b.h a.c",
-      "fnsh sortbya -r '${#1}' a ccc bb",
-      "fnsh sortby --natural '$1' img10 img9",
-    ],
   },
   uniqby: {
     summary: "print the first item for each key",
     printsItems: true,
     plain: "template",
     yields: "value",
-    examples: ["fnsh uniqby '$1:t' a/x b/x b/y"],
   },
   countby: {
     summary: "count the items for each key, and add up their numbers",
     plain: "template",
     yields: "value",
-    details:
-      "It prints the count, a column for each --sum, --mean, --min and --max, and the key, with tabs between them.\nX is arithmetic. It has the lambda's names, unless it starts with its own: '|qty| $qty'.",
-    examples: [
-      "fnsh countby '$1:e' a.c b.h c.c",
-      "fnsh countby --words --sum '$2' --max '$2' '$1' 'GET 10' 'PUT 7' 'GET 5'",
-    ],
   },
   rename: {
     summary: "give each file the name that is the lambda's value",
     plain: "template",
     yields: "value",
-    details:
-      "All names are checked first. If one is wrong nothing is renamed, and no file is ever replaced.\n--undo takes no lambda and no items.",
-    examples: [
-      "touch A.JPEG; fnsh rename --dry-run 'pictures/$1:r:l.jpg' *.JPEG",
-      "touch 1 2 3; fnsh renamea '$1 + 1' 1 2 3; fnsh rename --undo",
-    ],
   },
   pipe: {
     summary: "run one pipeline stage for each item, from stdin to stdout",
     plain: "code",
     yields: "output",
     onlyRuns: true,
-    examples: ["echo 'a b c' | fnsh pipe 'tr -d $1' a c"],
   },
 } as const satisfies Record<string, Verb>;
 

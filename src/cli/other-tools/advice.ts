@@ -2,7 +2,7 @@ import { UsageError } from "../../base/errors.js";
 import { optionsOfVerb, VERB_OPTIONS } from "../../jobs/options/table.js";
 import { VERBS, type VerbName } from "../../verbs/table.js";
 import { UnknownOption } from "../options.js";
-import { EQUIVALENTS, MISSING } from "./table.js";
+import { EQUIVALENTS, MISSING, WORDS } from "./table.js";
 
 interface Advice {
   /** As the table has them: `-k`, `-P N`. */
@@ -12,7 +12,7 @@ interface Advice {
 
 const OURS: Advice[] = EQUIVALENTS.map(([to, xargs, parallel, , fnsh, also = []]) => ({
   spellings: [...codeIn(xargs), ...codeIn(parallel), ...also],
-  text: fnsh === "the default" ? `to ${to} is the default` : `to ${to}, use ${plain(fnsh)}`,
+  text: howTo(to, fnsh),
 }));
 
 const NONE: Advice[] = MISSING.map(([option, instead, also = []]) => ({
@@ -20,6 +20,13 @@ const NONE: Advice[] = MISSING.map(([option, instead, also = []]) => ({
   text: instead.startsWith("none")
     ? plain(instead).replace("none", "fnsh has none")
     : `fnsh has none; instead: ${plain(instead)}`,
+}));
+
+const NAMED: Advice[] = WORDS.map(([words, to, fnsh, also = []]) => ({
+  spellings: [...codeIn(words), ...also],
+  text: fnsh.startsWith("none: ")
+    ? `fnsh has nothing to ${to}; use ${plain(fnsh.slice("none: ".length))}`
+    : howTo(to, fnsh),
 }));
 
 /** Spellings from the tools that do one verb's job. They come before those of xargs and parallel. */
@@ -49,6 +56,17 @@ export function adviseOnOption(error: UnknownOption, verb: VerbName): UsageError
   return parts.length === 0 ? error : new UnknownOption(spelling, rest, `; ${parts.join("; ")}`);
 }
 
+/** What to write for another tool's name of a job, however that joins its words: `groupBy`, `group-by`. */
+export function adviseOnCommand(word: string): string | undefined {
+  if (word.startsWith("-")) return undefined;
+  const joined = word.toLowerCase().replace(/[-_]/g, "");
+  return NAMED.find(({ spellings }) => spellings.includes(joined))?.text;
+}
+
+export function adviseOnForeignOption(option: string): string | undefined {
+  return lookUp(option)[0]?.text;
+}
+
 export function adviseOnJobCount(count: string): UsageError {
   const lacks = /^0+$/.test(count) ? "fnsh always has a limit" : "fnsh takes a share of the cores as in -j 50%";
   return new UsageError(
@@ -74,7 +92,7 @@ function adviseOnCluster(spelling: string, rest: string, verb: VerbName): string
 
 function lookUp(option: string): Advice[] {
   const matches = ({ spellings }: Advice): boolean => spellings.some((known) => known.split(" ")[0] === option);
-  return OURS.some(matches) ? OURS.filter(matches) : NONE.filter(matches);
+  return [NAMED, OURS, NONE].find((table) => table.some(matches))?.filter(matches) ?? [];
 }
 
 function describeOtherVerbs(spelling: string, verb: VerbName): string | undefined {
@@ -85,6 +103,10 @@ function describeOtherVerbs(spelling: string, verb: VerbName): string | undefine
   const verbs = (Object.keys(VERBS) as VerbName[]).filter((other) => optionsOfVerb(other).includes(option));
   const name = spelling.startsWith("--") ? spelling : `fnsh's own ${spelling} (--${option.name})`;
   return `${name} is not for ${verb}, only for ${verbs.join(", ")}`;
+}
+
+function howTo(job: string, fnsh: string): string {
+  return fnsh === "the default" ? `to ${job} is the default` : `to ${job}, use ${plain(fnsh)}`;
 }
 
 function codeIn(cell: string): string[] {

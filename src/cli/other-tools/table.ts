@@ -1,10 +1,11 @@
-// The two tables of options in docs/other-tools.md, which also give the advice in a usage error. Cells are Markdown, and
+// The tables in docs/other-tools.md, which also give the advice in a usage error. Cells are Markdown, and
 // each option in backquotes counts. After a change, `npx vitest run -u test/cli/other-tools` rewrites the page.
 
 /** Further spellings, which the page leaves out. A short option that takes a value is written with one. */
 type Also = readonly string[];
 
 type Equivalent = readonly [to: string, xargs: string, parallel: string, zargs: string, fnsh: string, also?: Also];
+type Word = readonly [words: string, to: string, fnsh: string, also?: Also];
 type Missing = readonly [option: string, instead: string, also?: Also];
 
 // biome-ignore format: one row a line
@@ -70,4 +71,46 @@ export const MISSING: readonly Missing[] = [
   ["parallel `--will-cite`", "none, and needs none", ["--citation", "--no-notice"]],
   ["parallel `--pipe-part`, `--recstart`, `--round-robin`", "none: `--pipe` cuts between lines, or CSV records", ["--pipepart", "--recend", "--roundrobin"]],
   ["parallel `--semaphore`, `--sql…`, `--tmux`", "none", ["--sql", "--sqlmaster", "--sqlworker"]],
+];
+
+/** What other tools and languages call a job: as a command, or as an option. Where fnsh has "none", the rest names what does it. */
+// biome-ignore format: one row a line
+export const WORDS: readonly Word[] = [
+  ["`foreach`, `xargs`, `exec`", "run a command for each item", "`fnsh each 'CMD $1'`", ["for", "loop", "run", "do", "apply", "zargs", "iter", "--exec"]],
+  ["`parallel`, `--parallel`, `--threads`", "run several items at once", "`fnsh each -j auto`", ["pmap", "--workers", "--concurrency", "--procs", "--cores", "--cpus"]],
+  ["`select`, `where`, `grep`, `--where`", "pick items", "`fnsh filter '[[ $1 == *.txt ]]'`", ["keep", "match", "--filter", "--select", "--grep", "--include", "--if"]],
+  ["`reject`, `--exclude`", "leave items out", "`fnsh filter -v`", ["exclude", "filternot", "--not"]],
+  ["`cut`, `awk`, `pluck`", "pick columns", "`fnsh map --words '$2'`, or `--csv`", ["column", "columns", "--columns", "mlr"]],
+  ["`jq`", "pick keys of JSON", "`fnsh map --json '|id name| $id $name'`"],
+  ["`sed`, `replace`, `gsub`", "replace text", "`fnsh map '$1:gs/old/new/'`", ["sub", "subst", "--regex"]],
+  ["`flatmap`, `collect`", "print a value, or several lines, for each item", "`fnsh map`", ["transform"]],
+  ["`enumerate`", "number the items", "`fnsh map '$FNSH_INDEX $1'`", ["nl", "number", "--index"]],
+  ["`groupby`, `partition`, `--group-by`", "run once for each key", "`fnsh each --by KEY`, with `$@` or `--pipe`; for totals, `fnsh countby --sum X`", ["group", "splitby", "--groupby", "--partition"]],
+  ["`chunk`", "pass several items at a time", "`fnsh each -n N`, or `--batch`, with `$@`", ["chunks", "--chunk", "--chunk-size", "--batch-size"]],
+  ["`count`, `tally`, `--count`", "count the items for each key", "`fnsh countby '$1'`; for all of them, `wc -l`", ["frequency", "frequencies", "freq", "histogram", "wc", "length"]],
+  ["`sum`, `total`", "add up numbers", "`fnsh folda '$1 + $2' 0`; for each key, `fnsh countby --sum X`", ["sumby", "add", "aggregate", "datamash", "--total"]],
+  ["`mean`, `avg`, `stats`", "average numbers", "`fnsh countby --mean '$1' all`", ["average", "--avg", "--average"]],
+  ["`min`, `max`", "find the extremes", "`fnsh countby --min '$1' --max '$1' all`; for the item, `fnsh sortbya KEY | head -n 1`", ["minby", "maxby"]],
+  ["`reduce`, `inject`", "reduce the items to one value", "`fnsh folda '$1 + $2' 0`, or `fold` for shell code", ["foldl", "foldleft"]],
+  ["`accumulate`, `cumsum`", "print a running total", "`fnsh scana '$1 + $2' 0`"],
+  ["`sort`, `orderby`, `--sort`", "sort", "`fnsh sortby KEY`; for numbers, `sortbya`", ["sorted", "order", "--sort-by", "--order-by", "--numeric", "--numeric-sort"]],
+  ["`uniq`, `distinct`, `--unique`", "leave out repeats", "`fnsh uniqby '$1'`", ["unique", "dedup", "dedupe", "--uniq", "--distinct"]],
+  ["`duplicates`, `fdupes`", "find files with the same contents", "`fnsh filtera --by '$(sha256sum < $1)' '$# > 1'`", ["dupes", "dups"]],
+  ["`zmv`, `mmv`, `mv`", "rename files", "`fnsh rename '$1:r.jpg' *.jpeg`", ["move", "ren", "prename"]],
+  ["`find`, `detect`", "get the first item that passes a test", "`fnsh first`; for files, pipe `find` into fnsh"],
+  ["`some`, `every`", "test a whole list", "`fnsh any`, `fnsh all`", ["exists", "forall"]],
+  ["`make`, `--output`, `--skip-existing`", "make the files that are missing or out of date", "`fnsh each --writes 'out/$1:r.o' 'CMD $1 > $2'`", ["convert", "--out", "--outdir", "--output-dir", "--no-clobber", "--update"]],
+  ["`retry`, `--retry`", "try again after a failure", "`fnsh each --retries N`", ["--tries", "--attempts"]],
+  ["`--continue`, `--checkpoint`", "finish an interrupted run", "`fnsh each --log FILE --resume`"],
+  ["`--input`, `--file`", "read items from a file", "`--from FILE`", ["--stdin", "--input-file"]],
+  ["`--separator`, `-F SEP`", "split a line into fields", "`--fields SEP`", ["--sep", "--field-separator", "--delim"]],
+  ["`--ndjson`", "read JSON lines", "`--jsonl`", ["--json-lines", "--jsonlines"]],
+  ["`--keep-going`", "go on after a failure", "the default", ["--continue-on-error", "--ignore-errors"]],
+  ["`watch`, `--watch`", "run when a file changes", "none: `inotifywait -mq -e close_write --format %w%f . | fnsh each …`, `entr`, `watchexec`", ["entr", "watchexec"]],
+  ["`--recursive`, `--glob`", "walk through folders", "none: `find . -type f -print0 | fnsh each -0 …`", ["walk", "glob", "--recurse", "-R"]],
+  ["`take`, `head`, `--limit`", "stop after N items", "none: `head -n N`; to stop at a test, `fnsh takewhile`", ["limit", "--head", "--max-count"]],
+  ["`drop`, `skip`, `tail`", "leave out the first N items", "none: `tail -n +N`; for a row of titles, `--header`", ["--skip", "--skip-header"]],
+  ["`join`, `merge`", "join two tables by a key", "none: `join`, `mlr join`; to pair lists by position, `--zip FILE`"],
+  ["`reverse`, `shuffle`", "reverse or shuffle a list", "none: `tac`, `shuf`; to sort downwards, `fnsh sortby -r`", ["tac", "shuf", "--shuffle", "--random"]],
+  ["`--yaml`, `--xml`", "read YAML or XML", "none: `yq -o json | fnsh map --json …`"],
 ];

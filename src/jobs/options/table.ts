@@ -40,7 +40,7 @@ const TOPICS = {
     csv: { summary: "read CSV, with commas, semicolons or tabs", except: PIPE },
     tsv: { summary: "read tab-separated values, in which a quote is plain text", except: PIPE },
     header: { summary: "the first row names the columns, and |name size| picks them", except: PIPE },
-    "keep-header": { summary: "print that row first", only: PRINTING_ITEMS },
+    "keep-header": { summary: "print the header before the items", only: PRINTING_ITEMS },
     decimal: {
       value: "CHAR",
       choices: [",", "."],
@@ -48,7 +48,7 @@ const TOPICS = {
       except: verbsWith("onlyRuns"),
     },
     json: { summary: "read JSON in any layout; an array's elements are the records", except: PIPE },
-    at: { value: "PATH", summary: "that array is at this path: items, data.repos, packages.*", except: PIPE },
+    at: { value: "PATH", summary: "the JSON array is at this path: items, data.repos, packages.*", except: PIPE },
     jsonl: { summary: "read JSON lines; |name size| picks keys", except: PIPE },
     "skip-bad": { summary: "pass over malformed records, and say which", except: PIPE },
   },
@@ -80,9 +80,9 @@ const TOPICS = {
   },
   "Numbers for each key": {
     sum: { value: "X", summary: "add a column: the sum of this arithmetic; repeatable", repeats: true, only: COUNTBY },
-    mean: { value: "X", summary: "likewise, its mean", repeats: true, only: COUNTBY },
-    min: { value: "X", summary: "its least value", repeats: true, only: COUNTBY },
-    max: { value: "X", summary: "its greatest value", repeats: true, only: COUNTBY },
+    mean: { value: "X", summary: "add a column: its mean", repeats: true, only: COUNTBY },
+    min: { value: "X", summary: "add a column: its least value", repeats: true, only: COUNTBY },
+    max: { value: "X", summary: "add a column: its greatest value", repeats: true, only: COUNTBY },
   },
   Output: {
     invert: { short: "v", summary: "print the items for which the lambda says no", only: ["filter"] },
@@ -104,19 +104,19 @@ const TOPICS = {
   Files: {
     writes: {
       value: "TEMPLATE",
-      summary: "the item makes this file, which is one more parameter; repeatable",
+      summary: "the file that the item makes, as one more parameter; repeatable",
       repeats: true,
       only: MAKING,
     },
     reads: {
       value: "TEMPLATE",
-      summary: "it reads this file, besides its parameters; repeatable",
+      summary: "a file that it reads, besides its parameters; repeatable",
       repeats: true,
       only: MAKING,
     },
     force: { summary: "run it even if its files are up to date", only: MAKING },
     "keep-existing": { summary: "pass over it if its files exist, however old", only: MAKING },
-    copy: { summary: "take its files through the launcher, and bring back what it makes", only: MAKING },
+    copy: { summary: "copy the input files to the remote host, and the results back", only: MAKING },
     undo: { summary: "take back the last rename in this folder", only: RENAME, commandOnly: true },
   },
   "Where items run": {
@@ -124,7 +124,7 @@ const TOPICS = {
       short: "j",
       value: "N",
       choices: ["auto"],
-      summary: 'run N items at once, one for each core with "auto", or a share such as 50%',
+      summary: 'run N items at once; "auto" is one for each core, 50% half',
     },
     shell: {
       value: "NAME",
@@ -164,7 +164,7 @@ const TOPICS = {
     rate: { value: "N/s", summary: "start at most N items a second (or /m, /h)", except: PIPE },
   },
   "Long jobs": {
-    log: { value: "FILE", summary: "add a JSON line for each finished item", only: STREAMING },
+    log: { value: "FILE", summary: "record each finished item, for --resume and fnsh report", only: STREAMING },
     resume: { summary: "pass over the items that the log has as succeeded", only: STREAMING },
     "resume-anyway": { summary: "resume from the log of another lambda", only: STREAMING },
     progress: { summary: "show a bar and a summary on stderr", except: IN_ONE_GO, commandOnly: true },
@@ -176,10 +176,10 @@ const TOPICS = {
       summaries: { rename: "print OLD -> NEW for each name that changes, and rename nothing" },
       except: IN_ONE_GO,
     },
-    trace: { summary: "print that command on stderr, and run it", except: [...IN_ONE_GO, ...RENAME] },
+    trace: { summary: "print each item's command on stderr, and run it", except: [...IN_ONE_GO, ...RENAME] },
     ask: {
       summary: "ask on the terminal before each item",
-      summaries: { rename: "show that on the terminal, and ask once" },
+      summaries: { rename: "show the new names on the terminal, and ask once" },
       only: [...STREAMING, ...RENAME],
       commandOnly: true,
     },

@@ -3,7 +3,7 @@ import { VERB_COMMANDS } from "../../../verbs/table.js";
 
 /**
  * Rows of `WORD:KIND:SUMMARY`, and the commands that have them. WORD is an option, `@first` or `@rest` for the
- * operands, or the name of a command in the rows of `fnsh` itself. KIND says what may be typed there: `@files`,
+ * operands, or a command or topic in the rows of `fnsh` and `help`. KIND says what may be typed there: `@files`,
  * `@programs`, `@commands` (of fnsh), `@text`, or a list of choices. It is empty for a flag.
  */
 export interface RowGroup {
@@ -22,7 +22,9 @@ export function completionTable(commands: ReadonlyMap<string, CommandInfo>, with
   for (const row of TEST_ROWS) add("TEST", row);
   for (const [command, info] of commands) {
     const verb = VERB_COMMANDS.get(command);
-    add("fnsh", [command, "", verb && verb.name !== command ? `${verb.name}, with ${FORMS[verb.form]}` : info.summary]);
+    const summary = verb && verb.name !== command ? `${verb.name}, with ${FORMS[verb.form]}` : info.summary;
+    for (const owner of ["fnsh", "help"]) add(owner, [command, "", summary]);
+    for (const [topic, about] of Object.entries(info.topics ?? {})) add(command, [topic, "", about.summary]);
     for (const row of [...info.options, HELP_OPTION].flatMap(rowsOfOption)) add(command, row);
     for (const row of rowsOfOperands(command, info)) add(command, row);
   }

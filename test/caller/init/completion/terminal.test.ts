@@ -27,6 +27,7 @@ const LINES = [
   ["fnsh rewr", "ite"],
   ["fnsh --vers", "ion"],
   ["fnsh help til", "de"],
+  ["fnsh help reci", "pes"],
   ["fnsh init fi", "sh"],
   ["fnsh init bash --au", "toload"],
   ["fnsh quote --for pow", "ershell"],

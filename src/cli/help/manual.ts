@@ -1,23 +1,18 @@
-import { byTopic, type CommandInfo, type Option, spellOption } from "../argv/usage.js";
-import { optionsOfVerb, VERB_OPTIONS } from "../jobs/options/table.js";
-import { VERBS, type VerbName } from "../verbs/table.js";
-import { COMMANDS, describeCommand } from "./command-table.js";
-import { INTRODUCTION } from "./help-text.js";
-
-const LAMBDAS: readonly [string, string][] = [
-  ["$1, $2, $@", "the parameters, which never split, glob or vanish, with or without quotes"],
-  ["$1:r :e :h :t", "root, extension, head and tail; they can be chained"],
-  ["$1:l :u :s/a/b/ :gs/a/b/", "lower case, upper case, and replacing the first or every a"],
-  ["|a b| CODE", "names for the parameters"],
-  ["size($1), mtime($1)", "in an a form: a file's bytes, and its last change in seconds since 1970"],
-  ["$FNSH_INDEX, $FNSH_SLOT", "the item's number, and its worker's, both from 1"],
-  ["$FNSH_KEY", "with --by, the key of the group"],
-];
+import { byTopic, type CommandInfo, type Option, spellOption } from "../../argv/usage.js";
+import { optionsOfVerb, VERB_OPTIONS } from "../../jobs/options/table.js";
+import { VERBS, type VerbName } from "../../verbs/table.js";
+import { COMMANDS, describeCommand } from "../command-table.js";
+import { FORMS, MODIFIERS, MODIFIERS_LEAD, PARAMETERS, REMARKS } from "./lambda.js";
+import { sentence } from "./layout.js";
+import { INTRODUCTION } from "./overview.js";
+import { type Recipe, recipes } from "./recipes.js";
+import { TOPIC_NAMES, topicRow } from "./topics.js";
 
 const ENVIRONMENT: readonly [string, string][] = [
   ["FNSH_SHELL", "the shell that runs lambdas, unless --shell or init names one; bash by default, else sh"],
   ["FNSH_HINTS", "with 0, fnsh gives no hints about slips, and asks no question about one"],
   ["FNSH_NATIVE", "with 0, every lambda but the a forms runs in a real shell"],
+  ["PAGER", "what shows a page of help that is taller than the terminal; less by default, and nothing if it is empty"],
   ["TMPDIR", "where waiting output and an app shell's folder go"],
   ["XDG_STATE_HOME", "where rename keeps its journals, in fnsh/renames; ~/.local/state by default"],
 ];
@@ -46,13 +41,20 @@ export function manualPage(version: string): string {
     verbatim(["fnsh VERB [OPTION…] LAMBDA [ITEM…]", "fnsh COMMAND [ARG…]"]),
     ".SH DESCRIPTION",
     roff(INTRODUCTION),
-    ...LAMBDAS.map(term),
+    ...TOPIC_NAMES.map(topicRow).map(term),
+    ".SH LAMBDAS",
+    ...[FORMS, PARAMETERS].flatMap(({ lead, rows }) => [paragraph(lead), ...rows.map(term)]),
+    paragraph(MODIFIERS_LEAD),
+    ...MODIFIERS.map(([code, meaning, result]) => term([code, `${meaning}: ${result}`])),
+    ...REMARKS.map(paragraph),
     ".SH VERBS",
     ...verbs.map((verb) => section(verb, { ...(describeCommand(verb) as CommandInfo), options: [] })),
     ".SH VERB OPTIONS",
     ...byTopic(verbOptions).flatMap(([topic, options]) => [`.SS ${roff(topic)}`, ...options.map(optionTerm)]),
     ".SH COMMANDS",
     ...Object.entries(COMMANDS).map(([name, info]) => section(name, info)),
+    ".SH RECIPES",
+    ...recipes().map(recipeSection),
     ".SH ENVIRONMENT",
     ...ENVIRONMENT.map(term),
     ".SH EXIT STATUS",
@@ -64,14 +66,27 @@ export function manualPage(version: string): string {
 function section(name: string, { summary, usage, details, options, examples }: CommandInfo): string {
   return [
     `.SS ${roff(`fnsh ${name} ${usage}`)}`,
-    roff(`${summary[0].toUpperCase()}${summary.slice(1)}.`),
+    roff(sentence(summary)),
     ...(details ?? "")
       .split("\n")
       .filter(Boolean)
       .map((line) => `.br\n${roff(line)}`),
     ...options.map(optionTerm),
-    `.PP\n.RS 4\n${verbatim(examples)}\n.RE`,
+    example(examples),
   ].join("\n");
+}
+
+function recipeSection({ title, blocks }: Recipe): string {
+  const body = blocks.map(({ isCode, text }) => (isCode ? example([text]) : paragraph(text)));
+  return [`.SS ${roff(title)}`, ...body].join("\n");
+}
+
+function paragraph(text: string): string {
+  return `.PP\n${roff(text)}`;
+}
+
+function example(lines: readonly string[]): string {
+  return `.PP\n.RS 4\n${verbatim(lines)}\n.RE`;
 }
 
 function optionTerm(option: Option): string {
