@@ -30,6 +30,8 @@ test.each([
   ],
   ["UTF-16", "iconv -t UTF-16 list >wide; fnsh mapa -j2 --from wide '$1 * 2'", doubled(1, 300)],
   ["--quote", "fnsh mapa -j2 --quote --from list '$1 * 2'", `${doubled(1, 300).trim().replaceAll("\n", " ")}\n`],
+  ["gzip", "gzip list; fnsh mapa -j2 --from list.gz '$1 * 2'", doubled(1, 300)],
+  ["ulimit -v", "ulimit -v 4000000; fnsh mapa -j2 --from list '$1 * 2'", doubled(1, 300)],
   ["-j1", "fnsh mapa -j1 --from list '$1 * 2'", doubled(1, 300)],
 ])("%s keeps to one thread", async (_, command, expected) => {
   const { stdout, stderr } = await runScript(`seq 300 >list; ${command}`, { env });

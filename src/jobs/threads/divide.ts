@@ -31,7 +31,8 @@ export async function divide(
   const forced = forcedRangeBytes();
   const cores = forced ? Infinity : usableCores();
   const wanted = Math.min(cores, placement.limitsThreads ? job.placement.jobs : usableCores());
-  const file = wanted > 1 && input.source.kind === "file" ? await openFile(input.source.path) : undefined;
+  const file =
+    wanted > 1 && hasAddressSpace() && input.source.kind === "file" ? await openFile(input.source.path) : undefined;
   if (!file) return undefined;
   const { descriptor, name, start } = file;
   const { size: end } = fstatSync(descriptor);
@@ -54,6 +55,15 @@ export async function divide(
     if (forced) writeSync(2, `fnsh: other threads read ${helpers.used} of ${ranges.count} ranges\n`);
     file.close(position);
   });
+}
+
+/** Under `ulimit -v`, a thread that finds no room ends the whole process. This memory reserves gigabytes, and fails softly. */
+function hasAddressSpace(): boolean {
+  try {
+    return new WebAssembly.Memory({ initial: 1 }).buffer.byteLength > 0;
+  } catch {
+    return false;
+  }
 }
 
 async function openFile(path: ByteString): Promise<OpenFile | undefined> {
