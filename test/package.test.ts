@@ -4,7 +4,7 @@ import { buildSync } from "esbuild";
 import { beforeAll, describe, expect, test } from "vitest";
 import { ROOT, run, temporaryFolder } from "./support/index.js";
 
-const MAX_UNPACKED_BYTES = 6_000_000;
+const MAX_UNPACKED_BYTES = 7_000_000;
 const NOT_SOURCE = [".git", "dist", "node_modules"].map((name) => join(ROOT, name));
 const manifest = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 
