@@ -1,6 +1,7 @@
 import { closeSync, fstatSync, openSync, writeSync } from "node:fs";
 import { show } from "../../argv/visible.js";
 import { type ByteString, toBuffer } from "../../base/bytes.js";
+import { compressionOf } from "../../items/chunks/compressed.js";
 import type { Job } from "../../run/job.js";
 import { usableCores } from "../../system/machine/cores.js";
 import { loadSystemCalls } from "../../system/processes.js";
@@ -13,8 +14,8 @@ import { MainThread } from "./main-thread.js";
 import { type Layout, Ranges } from "./ranges.js";
 
 const RANGE_BYTES = 2 * 1024 * 1024;
-/** The first bytes of gzip, UTF-16 and UTF-32, which cannot be read from the middle. */
-const ENCODED = /^(?:\x1f\x8b|\xff\xfe|\xfe\xff|\0\0\xfe\xff)/;
+/** The first bytes of UTF-16 and UTF-32. */
+const WIDE_TEXT = /^(?:\xff\xfe|\xfe\xff|\0\0\xfe\xff)/;
 
 interface OpenFile extends Pick<Layout, "descriptor" | "name" | "start"> {
   readonly close: (position: number) => void;
@@ -41,7 +42,8 @@ export async function divide(
   const layout = { descriptor, name, start, end, rangeBytes: forced ?? RANGE_BYTES, terminator, hasQuotes };
   const ranges = new Ranges(layout);
   const [head] = ranges.chunksOf({ start, end: start + 16 });
-  if (!head || ENCODED.test(head.toString("latin1"))) return void file.close(start);
+  // Neither can be read from the middle.
+  if (!head || compressionOf(head) || WIDE_TEXT.test(head.toString("latin1"))) return void file.close(start);
   const helpers = new Helpers(forced !== undefined);
   const setup = {
     description: { ...description, placement: { ...placement, shell: job.placement.shell.command[0] } },
@@ -60,7 +62,7 @@ export async function divide(
 /** Under `ulimit -v`, a thread that finds no room ends the whole process. This memory reserves gigabytes, and fails softly. */
 function hasAddressSpace(): boolean {
   try {
-    return new WebAssembly.Memory({ initial: 1 }).buffer.byteLength > 0;
+    return new WebAssembly.Memory({ initial: 1, maximum: 1 }).buffer.byteLength > 0;
   } catch {
     return false;
   }
