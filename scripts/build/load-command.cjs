@@ -4,7 +4,7 @@ const { Script } = require("node:vm");
 const { cacheStamp, isWrapped } = require("./cache-format.cjs");
 
 /** One buffer serves for both files: touching fresh memory takes longer than reading into it. */
-let buffer = Buffer.allocUnsafeSlow(1024 * 1024);
+let buffer = Buffer.allocUnsafeSlow(2 * 1024 * 1024);
 
 /** Runs a bundle from V8's compiled form of it, if the build made one that fits this Node. */
 module.exports = function loadCommand(name) {

@@ -6,7 +6,7 @@ export const MULTIBYTE_CHARACTER =
   /[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|[\xe1-\xec\xee\xef][\x80-\xbf]|\xed[\x80-\x9f])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{2}/;
 
 const NOT_ASCII = new RegExp(`${MULTIBYTE_CHARACTER.source}|[\\x80-\\xff]`, "g");
-const LONE_SURROGATE = /(\p{Surrogate})/u;
+const LONE_SURROGATE = /([\ud800-\udfff])/u;
 const STRAY_BYTES = 0xdc00;
 
 /**

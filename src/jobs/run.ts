@@ -297,7 +297,7 @@ export class Run {
             { job, plan, description: this.description, host: this.host },
             reader.flush,
           )
-        : (division?.apply(context, this.asides, tracking) ?? applyVerb(verb, context));
+        : (division?.apply(context, this.asides, tracking) ?? (await applyVerb(verb, context)));
     for await (const event of events) {
       // A stop leaves gaps among the items, so only a result that stands on its own is still right.
       if (!streams && event.kind !== "output") this.host.signal.throwIfAborted();

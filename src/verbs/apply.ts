@@ -1,32 +1,39 @@
 import type { VerbContext, VerbEvent } from "./events.js";
-import { all, any, dropwhile, filter, first, takewhile } from "./filter.js";
-import { fold, foldr, scan } from "./fold/reduce.js";
-import { countby, uniqby } from "./keys/verbs.js";
-import { each, map, pipe } from "./map.js";
-import { sortby } from "./sort/verb.js";
 import type { VerbName } from "./table.js";
 
 /** `rename` needs more of a run than its outcomes, so it lives in src/jobs/rename/. */
 type PlainVerb = Exclude<VerbName, "rename">;
 
-const IMPLEMENTATIONS: Record<PlainVerb, (context: VerbContext) => AsyncGenerator<VerbEvent>> = {
-  map,
-  each,
-  filter,
-  fold,
-  scan,
-  foldr,
-  first,
-  any,
-  all,
-  takewhile,
-  dropwhile,
-  sortby,
-  uniqby,
-  countby,
-  pipe,
+type Implementation = (context: VerbContext) => AsyncGenerator<VerbEvent>;
+
+const mapping = () => import("./map.js");
+const filtering = () => import("./filter.js");
+const folding = () => import("./fold/reduce.js");
+const keying = () => import("./keys/verbs.js");
+
+/** For each verb, the module that has a function of its name. A run loads only its own. */
+const MODULES: { [Name in PlainVerb]: () => Promise<Record<Name, Implementation>> } = {
+  map: mapping,
+  each: mapping,
+  filter: filtering,
+  fold: folding,
+  scan: folding,
+  foldr: folding,
+  first: filtering,
+  any: filtering,
+  all: filtering,
+  takewhile: filtering,
+  dropwhile: filtering,
+  sortby: () => import("./sort/verb.js"),
+  uniqby: keying,
+  countby: keying,
+  pipe: mapping,
 };
 
-export function applyVerb(name: PlainVerb, context: VerbContext): AsyncGenerator<VerbEvent> {
-  return IMPLEMENTATIONS[name](context);
+export async function applyVerb<Name extends PlainVerb>(
+  name: Name,
+  context: VerbContext,
+): Promise<AsyncGenerator<VerbEvent>> {
+  const load: () => Promise<Record<Name, Implementation>> = MODULES[name];
+  return (await load())[name](context);
 }

@@ -14,10 +14,6 @@ const IN_PARTS: Partial<Record<VerbName, (context: VerbContext, isHelper: boolea
   uniqby: (_, isHelper) => new FirstItems(isHelper),
 };
 
-export function worksInParts(name: VerbName): boolean {
-  return name in IN_PARTS;
-}
-
 export function verbInParts(name: VerbName, context: VerbContext, isHelper = false): VerbInParts {
   const open = IN_PARTS[name];
   if (!open) throw new Error(`${name} cannot work in parts`);

@@ -3,8 +3,14 @@ import { MULTIBYTE_CHARACTER } from "../../base/exact-text.js";
 
 const CHARACTER = new RegExp(MULTIBYTE_CHARACTER.source, "y");
 
+let hidden: RegExp | undefined;
+
 /** What a reader cannot see or a line editor may drop. The selectors that style an emoji can be seen. */
-const HIDDEN = /(?![\ufe0e\ufe0f])[\p{C}\p{Z}\p{Default_Ignorable_Code_Point}]/u;
+function cannotBeSeen(character: string): boolean {
+  // Made late, since looking up its properties would add half a millisecond to every start.
+  hidden ??= /(?![\ufe0e\ufe0f])[\p{C}\p{Z}\p{Default_Ignorable_Code_Point}]/u;
+  return hidden.test(character);
+}
 
 /** For each character met so far, by its bytes as one number. */
 const isHidden = new Map<number, boolean>();
@@ -16,7 +22,7 @@ export function visibleLength(word: ByteString, offset: number): number {
   const end = CHARACTER.lastIndex;
   let key = 0;
   for (let position = offset; position < end; position++) key = (key << 8) | word.charCodeAt(position);
-  if (!isHidden.has(key)) isHidden.set(key, HIDDEN.test(toText(word.slice(offset, end))));
+  if (!isHidden.has(key)) isHidden.set(key, cannotBeSeen(toText(word.slice(offset, end))));
   return isHidden.get(key) ? 0 : end - offset;
 }
 
@@ -40,7 +46,7 @@ export function visibleRanges(): readonly number[] {
   if (edges) return edges;
   edges = [];
   for (let code = 0; code < 0x40000; code++) {
-    const isVisible = code === 0x20 || !HIDDEN.test(String.fromCodePoint(code));
+    const isVisible = code === 0x20 || !cannotBeSeen(String.fromCodePoint(code));
     if (isVisible === (edges.length % 2 === 0)) edges.push(code);
   }
   return edges;

@@ -4,11 +4,14 @@ import { findCaptures } from "../../lambda/captures.js";
 import type { Lambda } from "../../lambda/lambda.js";
 import type { Scope } from "../../lambda/scope.js";
 import { type Plan, usesProcesses } from "../../run/plan.js";
-import { worksInParts } from "../../verbs/parts.js";
+import type { VerbName } from "../../verbs/table.js";
 import type { Description } from "../description.js";
 
 /** One thread is through with less before a second has started. */
 export const BYTES_FOR_A_THREAD = 24 * 1024 * 1024;
+
+/** Those of src/verbs/parts.ts, which a small run need not load. */
+const VERBS_IN_PARTS: readonly VerbName[] = ["map", "each", "filter", "countby", "uniqby"];
 
 /** Why a run has only one thread, however large its file. */
 export function whyOneThread(description: Description, plans: readonly Plan[], scope: Scope): string | undefined {
@@ -16,7 +19,7 @@ export function whyOneThread(description: Description, plans: readonly Plan[], s
   const reasons = [
     plans.some(usesProcesses) && "a lambda is not native",
     placement.limitsThreads && placement.jobs === 1 && "-j is 1",
-    !worksInParts(verb) && `${verb} needs the whole list in one place`,
+    !VERBS_IN_PARTS.includes(verb) && `${verb} needs the whole list in one place`,
     input.isKeyed && "--by needs the whole list in one place",
     plans.some(({ lambda }) => mayReadIndex(lambda, scope)) && "$FNSH_INDEX counts all earlier items",
     (input.source.kind !== "file" || input.files.length > 1 || input.lists.length > 0) && "the list is not one file",
