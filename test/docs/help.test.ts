@@ -55,7 +55,7 @@ test.each(Object.keys(VERBS))(
     const [, , common] = stdout.split("\n\n");
     expect(stdout).toMatch(/^Usage: .*\n.*\n\nExamples:\n/);
     expect(common.match(/^ {2}-/gm)).toHaveLength(VERB_HELP[verb].common.length);
-    expect(stdout).toMatch(/fnsh help lambda.*fnsh help recipes.*man fnsh/);
+    expect(stdout.split("\n", 23).join("\n")).toMatch(/fnsh help lambda.*fnsh help recipes.*man fnsh/);
     for (const { name } of optionsOfVerb(verb)) expect(stdout).toMatch(new RegExp(`^ {2}(-., )?--${name} `, "m"));
   },
 );
@@ -94,6 +94,7 @@ test.each([
   [["lambda", "$1", "a"], 'unknown command "lambda"; see "fnsh help lambda"'],
   [["help", "recipies"], 'did you mean "recipes"?'],
   [["help", "recipes", "zebra"], 'no recipe has "zebra"'],
+  [["help", "docker"], 'see "fnsh help recipes docker"'],
   [["help", "csv"], "--csv is an option"],
   [["-j4", "each", "echo $1"], "--jobs N is an option, and goes after the verb"],
   [["echo $1", "a"], "a verb comes before the lambda"],

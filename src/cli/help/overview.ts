@@ -33,7 +33,7 @@ export function overview(): string {
     definitions([
       ["fnsh help NAME", "examples and options for a verb or a command"],
       ...TOPIC_NAMES.map(topicRow),
-      ["man fnsh", "the manual page"],
+      ["man fnsh", "the manual page (fnsh --version gives the version)"],
     ]),
   ]);
 }

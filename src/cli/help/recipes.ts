@@ -35,12 +35,14 @@ export function recipesWith(words: readonly string[]): Recipe[] {
 }
 
 export function recipesHelp(chosen: readonly Recipe[]): string {
-  return paragraphs(
-    chosen.flatMap(({ title, blocks }) => [
+  const contents = indented(chosen.map(({ title }) => title).join("\n"));
+  return paragraphs([
+    chosen.length > 1 && `Recipes ("fnsh help recipes WORD" shows only those with that word):\n${contents}`,
+    ...chosen.flatMap(({ title, blocks }) => [
       `${title}\n${"-".repeat(title.length)}`,
       ...blocks.map(({ isCode, text }) => (isCode ? indented(text) : wrap(text))),
     ]),
-  );
+  ]);
 }
 
 function plain(markdown: string): string {

@@ -2,7 +2,17 @@
 export const TOPICS = {
   lambda: {
     summary: "the language on one screen: $1:r, names, arithmetic",
-    aliases: ["lambdas", "modifiers", "modifier", "parameters", "escapes", "templates", "syntax", "language", "forms"],
+    aliases: [
+      "lambdas",
+      "modifiers",
+      "modifier",
+      "parameters",
+      "escapes",
+      "templates",
+      "syntax",
+      "language",
+      "arithmetic",
+    ],
   },
   recipes: {
     summary: "whole jobs, each with its output",
@@ -10,7 +20,7 @@ export const TOPICS = {
   },
   commands: {
     summary: "every verb and command, each in a line",
-    aliases: ["verbs", "topics"],
+    aliases: ["verbs", "topics", "options"],
   },
 } as const satisfies Record<string, { summary: string; aliases: readonly string[] }>;
 

@@ -7,19 +7,22 @@ import { optionsOfVerb, VERB_OPTIONS } from "../../jobs/options/table.js";
 import { VERBS, type VerbName } from "../../verbs/table.js";
 import { commandNames } from "../command-table.js";
 import { adviseOnCommand, adviseOnForeignOption } from "../other-tools/advice.js";
+import { recipesWith } from "./recipes.js";
 import { TOPIC_NAMES, topicNamed } from "./topics.js";
 
 /** The error for a word that is no command. What the word is known to mean comes before any guess by its spelling. */
 export function unknownCommand(word: ByteString, isAfterHelp: boolean): UsageError {
   const topic = topicNamed(word);
-  const known =
+  const hasRecipes = isAfterHelp && /^\w{3,}$/.test(word) && recipesWith([word]).length > 0;
+  const lead =
     adviseOnCommand(word) ??
     (topic && `see "fnsh help ${topic}"`) ??
     adviseOnOwnOption(word) ??
+    (hasRecipes ? `see "fnsh help recipes ${word}"` : undefined) ??
     adviseOnForeignOption(word.startsWith("-") ? word : `--${word}`) ??
     (/[$\s]/.test(word) ? "a verb comes before the lambda, as in fnsh each 'echo $1' a b" : undefined);
   const guess = didYouMean(word, [...commandNames(), ...(isAfterHelp ? TOPIC_NAMES : [])]);
-  return new UsageError(`unknown command ${show(word)}${known ? `; ${known}` : guess || '; see "fnsh help"'}`);
+  return new UsageError(`unknown command ${show(word)}${lead ? `; ${lead}` : guess || '; see "fnsh help"'}`);
 }
 
 /** For `fnsh help csv`, and for `fnsh -j4 each …`. */

@@ -27,7 +27,7 @@ export const VERB_HELP: Record<VerbName, VerbHelp> = {
       ["Run a command for each row", "fnsh each --csv --header --from sales.csv '|region| mkdir -p $region'"],
       ["Append each line of stdin to a command", "find . -name '*.log' | fnsh eachf 'wc -l'"],
     ],
-    common: ["jobs", "dry-run", "from", "writes", "batch", "retries", "log", "resume"],
+    common: ["jobs", "dry-run", "from", "writes", "batch", "retries", "log"],
   },
   filter: {
     examples: [

@@ -39,7 +39,16 @@ const FOR_VERB: Partial<Record<VerbName, Advice[]>> = {
   ],
   sortby: [
     { spellings: ["-V", "--version-sort"], text: "to compare runs of digits as numbers, use --natural" },
+    { spellings: ["-g", "--numeric-sort"], text: "to compare numbers, use sortbya" },
+    { spellings: ["-k", "--key", "-t"], text: "the lambda is the key, as in --words '$2' or --fields , '$2'" },
+    { spellings: ["-f", "--ignore-case"], text: "to ignore letter case, sort by '$1:l'" },
+    { spellings: ["-u"], text: "to leave out repeats, pipe the result to fnsh uniqby" },
+    { spellings: ["--desc", "--descending"], text: "to put the greatest key first, use -r" },
     { spellings: ["--human-numeric-sort"], text: "to sort sizes such as 4.0K, use sortbya --words" },
+  ],
+  uniqby: [
+    { spellings: ["-c"], text: "to count the items for each key, use countby" },
+    { spellings: ["-i", "--ignore-case"], text: "to ignore letter case, use the key '$1:l'" },
   ],
   countby: [{ spellings: ["--avg", "--average"], text: "for the average, use --mean" }],
 };
@@ -65,6 +74,11 @@ export function adviseOnCommand(word: string): string | undefined {
 
 export function adviseOnForeignOption(option: string): string | undefined {
   return lookUp(option)[0]?.text;
+}
+
+/** For `sortby -n '$1'`, where -n has taken the lambda for its value. */
+export function adviseOnNumericSort(): UsageError {
+  return new UsageError("-n puts N items in $@; to compare numbers, use sortbya");
 }
 
 export function adviseOnJobCount(count: string): UsageError {

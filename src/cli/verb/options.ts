@@ -21,5 +21,7 @@ export async function parseVerbOptions(verb: VerbName, args: readonly ByteString
   const jobs = options.get("jobs") ?? "";
   if (FOREIGN_JOB_COUNT.test(jobs) && !options.has("help"))
     throw (await import("../other-tools/advice.js")).adviseOnJobCount(jobs);
+  if (verb === "sortby" && /\D/.test(options.get("max-args") ?? ""))
+    throw (await import("../other-tools/advice.js")).adviseOnNumericSort();
   return options;
 }

@@ -104,13 +104,13 @@ const TOPICS = {
   Files: {
     writes: {
       value: "TEMPLATE",
-      summary: "the file that the item makes, as one more parameter; repeatable",
+      summary: "the item makes this file, its next parameter; repeatable",
       repeats: true,
       only: MAKING,
     },
     reads: {
       value: "TEMPLATE",
-      summary: "a file that it reads, besides its parameters; repeatable",
+      summary: "it reads this file, besides its parameters; repeatable",
       repeats: true,
       only: MAKING,
     },
@@ -124,7 +124,7 @@ const TOPICS = {
       short: "j",
       value: "N",
       choices: ["auto"],
-      summary: 'run N items at once; "auto" is one for each core, 50% half',
+      summary: "run N items at once: 4, auto (one for each core), or 50%",
     },
     shell: {
       value: "NAME",

@@ -77,3 +77,12 @@ test("each word has one row and is not ours, and its advice names only what fnsh
   expect(named.length).toBeGreaterThan(WORDS.length);
   expect(named.filter((word) => !ours.includes(word))).toEqual([]);
 });
+
+test.each([
+  ["sortby", "-n", "use sortbya"],
+  ["sortby", "-rn", "use sortbya"],
+  ["sortby", "-k2", "the lambda is the key"],
+  ["uniqby", "-c", "use countby"],
+] as const)("%s %s is read as the option of sort or uniq", async (verb, option, advice) => {
+  await expect(parseVerbOptions(verb, [option, "$1", "a"])).rejects.toThrow(advice);
+});
