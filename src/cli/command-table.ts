@@ -11,6 +11,7 @@ const APPLICATION_OPTIONS = [
   { name: "mcp", value: "COMMAND", summary: "serve the tools of the MCP server that this starts, or at this URL" },
   { name: "credentials", value: "FILE", summary: "with either: read credentials from this file" },
   { name: "timeout", value: "TIME", summary: "with either: give up on a silent server after this long" },
+  { name: "header", value: "LINE", summary: "with --mcp URL: send 'NAME: VALUE', or each line of @FILE" },
   { name: "base-url", value: "URL", summary: "with --openapi: send the requests here" },
   { name: "follow-refs", summary: "with --openapi: follow references to other hosts and to files" },
   { name: "pipes", value: "PROGRAM", summary: "serve a program that reads $COMMANDS and writes $RESPONSES" },
