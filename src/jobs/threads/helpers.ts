@@ -31,7 +31,8 @@ export class Helpers {
   readonly claims = new Claims();
   /** How many of their parts have been of use. */
   used = 0;
-  private readonly running = new Set<Helper>();
+  private readonly helpers: Helper[] = [];
+  private running = 0;
   private readonly reports = new Map<number, Report & { readonly output: Buffer }>();
 
   /** With `takeAll`, which is for tests, they get every range but the first, and the main thread waits for them. */
@@ -49,8 +50,9 @@ export class Helpers {
         "error",
         (error) => process.env.FNSH_DEBUG && writeSync(2, `fnsh: a thread failed: ${error.stack}\n`),
       );
-      helper.thread.on("exit", () => this.running.delete(helper));
-      this.running.add(helper);
+      helper.thread.on("exit", () => this.running--);
+      this.helpers.push(helper);
+      this.running++;
     } catch {
       port.close();
     }
@@ -59,7 +61,7 @@ export class Helpers {
   /** Its output lasts until the range is finished. */
   async reportFor(number: number): Promise<(Report & { readonly output: Buffer }) | undefined> {
     this.receive(number);
-    while (this.takeAll && this.running.size > 0 && !this.reports.has(number)) {
+    while (this.takeAll && this.running > 0 && !this.reports.has(number)) {
       await new Promise((resolve) => setTimeout(resolve, 1));
       this.receive(number);
     }
@@ -69,11 +71,11 @@ export class Helpers {
   }
 
   close(): void {
-    for (const { thread } of this.running) void thread.terminate();
+    for (const { thread } of this.helpers) void thread.terminate();
   }
 
   private receive(earliest: number): void {
-    for (const { port, slots } of this.running) {
+    for (const { port, slots } of this.helpers) {
       for (let received = receiveMessageOnPort(port); received; received = receiveMessageOnPort(port)) {
         const { number, part }: Report = received.message;
         const output = Buffer.from(slots[part?.slot ?? 0], 0, part?.printed ?? 0);
