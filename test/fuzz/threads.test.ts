@@ -72,7 +72,7 @@ const cases = fc.noBias(fc.constantFrom(...JOBS)).chain(([format, ...args]) => {
 });
 
 /** These are printed when a record is read, which is some way ahead of the results. */
-const REMARK = /^fnsh: (?:hint|skipped|the same goes|line \d+).*\n/gm;
+const REMARK = /fnsh: (?:hint|skipped|the same goes|line \d+).*\n/g;
 
 let sharedRuns = 0;
 let runs = 0;
