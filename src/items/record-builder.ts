@@ -18,16 +18,16 @@ export class RecordBuilder {
   ends: Int32Array = this.itemStarts;
   parameters = 0;
   private given = 0;
-  private view = viewOf(this.bytes);
+  view = viewOf(this.bytes);
   private source: Buffer = this.bytes;
   private sourceView = this.view;
 
-  /** Makes room for one more item, with so many parameters of so many bytes in all. */
-  reserve(parameters: number, bytes: number): void {
-    if (this.count + 1 >= this.itemStarts.length) {
-      this.itemStarts = grown(this.itemStarts, this.count + 1);
-      this.itemEnds = grown(this.itemEnds, this.count + 1);
-      this.firsts = grown(this.firsts, this.count + 1);
+  /** Makes room for more items, with so many parameters of so many bytes in all. */
+  reserve(parameters: number, bytes: number, items = 1): void {
+    if (this.count + items >= this.itemStarts.length) {
+      this.itemStarts = grown(this.itemStarts, this.count + items);
+      this.itemEnds = grown(this.itemEnds, this.count + items);
+      this.firsts = grown(this.firsts, this.count + items);
     }
     if (this.parameters + parameters > this.starts.length) {
       this.starts = grown(this.starts, this.parameters + parameters);
@@ -90,4 +90,4 @@ export class RecordBuilder {
 /** Below this, a loop copies faster than a call into Node does. */
 const LONG_COPY = 128;
 /** The loop may overshoot a range by less than this. */
-const STRIDE_BYTES = 8;
+export const STRIDE_BYTES = 8;

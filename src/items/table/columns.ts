@@ -1,11 +1,14 @@
-import type { ByteString } from "../../base/bytes.js";
+import { type ByteString, viewOf } from "../../base/bytes.js";
 import type { ItemBlock } from "../../base/item-block.js";
 import { type OnRecord, refuseRecord } from "../bad-records.js";
 import { describeSwallowing } from "../csv/stray-quotes.js";
 import { RecordBuilder } from "../record-builder.js";
 import { isRule, Layout } from "./aligned/layout.js";
 import { type Header, HeaderSearch, headerOf } from "./header.js";
+import { copyRegularRows } from "./regular-rows.js";
 import { areFilled, HASH, isComment, QUOTE, type Row, rowAt, type Table } from "./table.js";
+
+const ROWS_BETWEEN_TRIES = 32;
 
 export interface ColumnOptions {
   /** The names that take the rest of the record, from their column on. */
@@ -106,7 +109,17 @@ class RecordCutter {
     const { records, firsts } = table;
     const spansLines = table.lineOf(records.count) - table.lineOf(0) > records.count;
     layout?.begin(table);
+    const isPlain = header && !layout && !spansLines && !header.takesRest;
+    const source = viewOf(records.bytes);
+    let regularFrom = from;
     for (let position = from; position < records.count; position++) {
+      if (isPlain && position >= regularFrom) {
+        const next = copyRegularRows(table, source, position, header, builder);
+        // Where such rows are rare, each try would cost more than it saves.
+        if (next === position) regularFrom = position + ROWS_BETWEEN_TRIES;
+        position = next;
+        if (position === records.count) return;
+      }
       const first = firsts[position];
       const last = firsts[position + 1];
       if (!areFilled(table, first, last)) continue;
