@@ -19,7 +19,7 @@ export function bailOut(): never {
 const FIRST_AREA_BYTES = 2 * 1024 * 1024;
 /** Two such areas keep every position a 32-bit integer. */
 const MAX_AREA_BYTES = 512 * 1024 * 1024;
-export const WINDOW_BYTES = 16 * 1024;
+export const WINDOW_BYTES = 64 * 1024;
 /** Room around each area for a terminator, and for reads and writes of whole words that overshoot a range. */
 const SLACK = 32;
 /** Up to this length, a loop beats the call into Node's own copy. */

@@ -54,7 +54,7 @@ export function prefilterOf(text: ByteString): Prefilter {
 const LEAST_CHECKS = 3;
 export const MAX_RANGES = 64;
 /** A shorter input is done before the program could be loaded. */
-const SHORT_INPUT_WINDOWS = 8;
+const SHORT_INPUT_WINDOWS = 2;
 /** In place of a position, where the prefilter cannot tell. */
 export const UNKNOWN = -2;
 // The program's memory, which has the checks at 0.
