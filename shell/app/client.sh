@@ -24,7 +24,7 @@ __fnsh_app() {
   {
     echo "$__fnsh_channel run" >&4
     __fnsh_app_follow && __fnsh_exit=0 || __fnsh_exit=$?
-    echo "$__fnsh_channel done" >&4
+    [ "$__fnsh_line" = I ] || echo "$__fnsh_channel done" >&4
   } 3<"$__fnsh_path.reply" 4<>"$__fnsh_folder/notices" || return
   return "$__fnsh_exit"
 }
@@ -57,10 +57,7 @@ __fnsh_app_follow() {
       s*) return "${__fnsh_line#?}" ;;
       O) __fnsh_app_copy <"$__fnsh_path.output" || return ;;
       E) __fnsh_app_copy <"$__fnsh_path.output" >&2 || return ;;
-      I)
-        __fnsh_app_follow_with_input
-        return
-        ;;
+      I) break ;;
       X | C)
         __fnsh_exit=0
         if [ "$__fnsh_line" = X ]; then set --; else set -- -c "$(command -p cat "$__fnsh_path.command")"; fi
@@ -69,8 +66,18 @@ __fnsh_app_follow() {
         ;;
     esac
   done
-  echo "fnsh: the application has ended" >&2
-  return 1
+  if [ "$__fnsh_line" != I ]; then
+    echo "fnsh: the application has ended" >&2
+    return 1
+  fi
+  case ${ZSH_VERSION+zsh}$__fnsh_flags in
+    zsh*i*)
+      # A subshell of zsh does not stop and go on as one job with its child, but sh does.
+      /bin/sh -c '__fnsh_folder=$1 __fnsh_channel=$2 __fnsh_path=$1/channels/$2 __fnsh_flags=
+        . "$1/client.sh" && __fnsh_app_follow_with_input' sh "$__fnsh_folder" "$__fnsh_channel"
+      ;;
+    *) (__fnsh_app_follow_with_input) ;;
+  esac
 }
 
 __fnsh_app_copy() {
@@ -78,25 +85,23 @@ __fnsh_app_copy() {
   command -p cat 3<&- && __fnsh_app_notify drained
 }
 
-# In a subshell the copy is no job of the user's, and may read the terminal. It must not outlive the command.
+# Runs in a subshell, where the copy is no job of the user's, and may read the terminal. It must not outlive the command.
+# After Ctrl-Z bash goes on without the subshell, so it is the subshell that says "done".
 # shellcheck disable=SC2094
-__fnsh_app_follow_with_input() (
-  # zsh keeps job control here.
+__fnsh_app_follow_with_input() {
+  # zsh may keep job control here.
   set +m
-  # At a prompt, Ctrl-Z would stop only a part of the command. zsh lets it through again to each child, but sh does not.
-  set -- cat
-  case $__fnsh_flags in *i*) trap '' TSTP && set -- /bin/sh -c "trap '' TSTP; exec cat" ;; esac
   exec 6<&0
   # Opened for both first, the pipe cannot block us even if the command has been given up.
   exec 5<>"$__fnsh_path.input" 7>"$__fnsh_path.input" 5>&-
   __fnsh_app_notify feeding
-  (PATH=/usr/bin:/bin:$PATH && exec "$@" <&6 >&7 2>/dev/null 3<&-) &
+  (PATH=/usr/bin:/bin:$PATH && exec cat <&6 >&7 2>/dev/null 3<&-) &
   __fnsh_copier=$!
   exec 6<&- 7>&-
-  trap '{ kill "$__fnsh_copier" && wait "$__fnsh_copier"; } 2>/dev/null || :' EXIT
+  trap '{ kill "$__fnsh_copier" && wait "$__fnsh_copier"; } 2>/dev/null || :; echo "$__fnsh_channel done" >&4' EXIT
   trap 'exit 129' HUP
   trap 'exit 130' INT
   trap 'exit 141' PIPE
   trap 'exit 143' TERM
   __fnsh_app_follow
-)
+}

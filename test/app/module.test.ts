@@ -10,7 +10,7 @@ export default defineApp({ name: "demo", commands: {
   late: { summary: "s", run() { boom(); } },
   stuck: { summary: "s", run: () => new Promise(boom) },
   sort: { summary: "s", run() {} },
-  tally: { summary: "s", async run({ stdin, print }) { await print("ready"); let n = 0; for await (const c of stdin) n += c.length; print("got " + n); } },
+  tally: { summary: "s", async run({ stdin, print }) { await print("ready"); let n = 0; for await (const c of stdin) await print("read " + (n += c.length)); print("got " + n); } },
 } });
 END`;
 
@@ -54,20 +54,33 @@ scripts(
   { before, programs: ["zsh"] },
 );
 
-for (const shell of ["bash", "zsh"] as const) {
-  needs(shell, "tmux").test(`a command reads the terminal in ${shell}, also after Ctrl-Z`, async () => {
-    const terminal = await openShell("sh", before);
-    await terminal.enter(`touch ~/.zshrc; fnsh shell a.mjs --shell ${shell}`);
-    await terminal.waitFor("(demo)");
-    await terminal.enter("tally");
-    await terminal.waitFor("ready");
-    // More than a terminal holds unread, so it can only all arrive once the copy has begun.
-    for (let line = 0; line < 10; line++) await terminal.enter("x".repeat(999));
-    await terminal.enter("last");
-    await terminal.waitFor("last");
-    await terminal.press("C-z");
-    await terminal.enter("abc");
-    await terminal.press("C-d");
-    expect(await terminal.waitFor(/got \d+/)).not.toMatch(/stopped|suspended/i);
-  });
+for (const [shell, command] of [
+  ["bash", "tally"],
+  ["bash", "tally | cat"],
+  ["zsh", "tally"],
+  ["zsh", "tally | cat"],
+  ["dash", "tally"],
+]) {
+  needs(shell, "tmux").test(
+    `Ctrl-Z stops "${command}" in ${shell} as it reads the terminal, and fg goes on`,
+    async () => {
+      const terminal = await openShell("sh", before);
+      await terminal.enter(`touch ~/.zshrc; fnsh shell a.mjs --shell ${shell}`);
+      await terminal.waitFor("(demo)");
+      await terminal.enter(command);
+      await terminal.waitFor("ready");
+      await terminal.enter("abc");
+      await terminal.waitFor("read 4");
+      await terminal.press("C-z");
+      await terminal.waitFor(/(?:stopped|suspended).*\(demo\)/is);
+      await terminal.enter("say between | tr a-z A-Z");
+      await terminal.waitFor(/BETWEEN.*\(demo\)/s);
+      await terminal.enter("fg");
+      await terminal.waitFor(/fg\n.*(?:tally|continued|follow)/);
+      await terminal.enter("d");
+      await terminal.waitFor("read 6");
+      await terminal.press("C-d");
+      expect(await terminal.waitFor(/got 6\n.*\(demo\)/s)).not.toContain("has ended");
+    },
+  );
 }
