@@ -49,6 +49,11 @@ scripts(
        line 3 '\u001b[2Jc' 1 10 ',"fault":"bad \u001b[1m"'; line 4 d 0 20; COLUMNS=40 fnsh report log`,
       PAGE,
     ],
+    [
+      "a joined emoji takes two columns, and is not cut apart",
+      `line 1 $(printf '👍🏽%.0s' {1..30}) 1; COLUMNS=40 fnsh report log | grep -o '👍.*'`,
+      `${"👍🏽".repeat(8)}…${"👍🏽".repeat(7)}`,
+    ],
     ["the chart is ASCII in other locales", "line 1 a 0; LC_ALL=C fnsh report log | LC_ALL=C grep -c '[^ -~]'", "0"],
     ["a released log opens", `fnsh report --failed ${join(ROOT, "test/released/files/job-log-1.jsonl")}`, "sour"],
     [

@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import { show } from "../../argv/visible.js";
 import { type ByteString, fromText } from "../../base/bytes.js";
 import { UsageError } from "../../base/errors.js";
@@ -27,10 +28,17 @@ export async function run(args: readonly ByteString[]): Promise<Verdict> {
   const style = await styleOfOutput();
   const standing = new Standing(chartColumns(style));
   const reader = new LogReader(file === "-" ? "stdin" : show(file), (entry) => standing.add(entry));
-  for await (const chunk of readFileChunks(file, { blocking: true })) reader.push(chunk);
+  let isPlain = true;
+  for await (const chunk of readFileChunks(file, { blocking: true })) {
+    isPlain &&= isAscii(chunk);
+    reader.push(chunk);
+  }
   reader.end();
   if (options.has("failed")) await printFailed(standing, reader.damaged, options.has("null") ? "\0" : "\n");
-  else await printEntries(pageOf(standing, reader.damaged, style).map(fromText));
+  else {
+    if (!isPlain) style.ruler = (await import("../report/graphemes.js")).GRAPHEMES;
+    await printEntries(pageOf(standing, reader.damaged, style).map(fromText));
+  }
   return 0;
 }
 

@@ -1,7 +1,6 @@
 import { constants } from "node:os";
 import { spellOut } from "../../argv/visible.js";
 import { fromText } from "../../base/bytes.js";
-import { widthOf } from "../../base/width.js";
 import type { Content, Opening } from "../../jobs/log/format.js";
 import { TIMED_OUT } from "../../run/controls.js";
 import { chartOf } from "./chart.js";
@@ -115,7 +114,9 @@ function itemLines(label: string, content: Content, remark: string | undefined, 
   const line = label + style.fit(nameOfItem(content), room);
   if (!remark) return [line];
   const whole = `${line}  (${remark})`;
-  return widthOf(whole) <= style.width ? [whole] : [line, " ".repeat(label.length) + style.fit(`(${remark})`, room)];
+  return style.ruler.widthOf(whole) <= style.width
+    ? [whole]
+    : [line, " ".repeat(label.length) + style.fit(`(${remark})`, room)];
 }
 
 function nameOfJob({ command, lambda, lambdaHash = "" }: Opening): string {

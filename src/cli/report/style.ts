@@ -1,12 +1,20 @@
 import { isTerminal } from "../../base/terminal.js";
-import { cutToWidth, widthOf } from "../../base/width.js";
+import { widthOf } from "../../base/width.js";
 
 const USUAL_WIDTH = 80;
 const MIN_WIDTH = 24;
 const CODES = { bold: 1, red: 31, green: 32 };
 
+/** How text is measured, and where it may be cut. */
+export interface Ruler {
+  widthOf(text: string): number;
+  split(text: string): string[];
+}
+
 /** What the output can show. */
 export class Style {
+  ruler: Ruler = { widthOf, split: (text) => text.split(/(?!\p{M})/u) };
+
   constructor(
     readonly width: number,
     readonly isUnicode: boolean,
@@ -19,11 +27,20 @@ export class Style {
 
   /** Text that is too long loses its middle, since paths differ at their ends. */
   fit(text: string, width = this.width): string {
+    const { widthOf, split } = this.ruler;
     if (widthOf(text) <= width) return text;
     const mark = this.isUnicode ? "…" : "...";
-    const head = cutToWidth(text, Math.ceil((width - mark.length) / 2));
-    const tail = reversed(cutToWidth(reversed(text), width - mark.length - widthOf(head)));
-    return head + mark + tail.replace(/^\p{M}+/u, "");
+    const pieces = split(text);
+    let [head, tail] = ["", ""];
+    for (const piece of pieces) {
+      if (widthOf(head + piece) > Math.ceil((width - mark.length) / 2)) break;
+      head += piece;
+    }
+    for (const piece of pieces.reverse()) {
+      if (widthOf(head + mark + piece + tail) > width) break;
+      tail = piece + tail;
+    }
+    return head + mark + tail;
   }
 
   /** Phrases with commas between them, on as few lines as hold them. */
@@ -31,7 +48,7 @@ export class Style {
     const lines: string[] = [];
     for (const phrase of phrases) {
       const joined = `${lines.at(-1)}, ${phrase}`;
-      if (lines.length > 0 && widthOf(joined) <= this.width) lines[lines.length - 1] = joined;
+      if (lines.length > 0 && this.ruler.widthOf(joined) <= this.width) lines[lines.length - 1] = joined;
       else lines.push(this.fit(phrase));
     }
     return lines;
@@ -59,8 +76,4 @@ export function isUnicodeLocale(): boolean {
 
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-function reversed(text: string): string {
-  return [...text].reverse().join("");
 }
