@@ -31,7 +31,11 @@ export interface Application {
   readonly commands: ReadonlyMap<string, Command>;
   /** Without these there is no `save`, `restore` or `experiment`. `restore` is called only after a `save`. */
   readonly states?: { save(call: Call): Promise<void>; restore(call: Call): Promise<void> };
+  /** Takes leave of a server, within `CLOSING_MS`. Without this, an application is ended by a signal. */
+  close?(): Promise<void>;
 }
+
+export const CLOSING_MS = 3000;
 
 /** Names become file names and shell words, so they are kept plain. */
 export const PLAIN_NAME = /^[A-Za-z0-9_][\w.+-]*$/;

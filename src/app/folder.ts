@@ -1,4 +1,4 @@
-import { accessSync, constants, mkdirSync, writeFileSync } from "node:fs";
+import { accessSync, constants, existsSync, mkdirSync, writeFileSync } from "node:fs";
 import clientScript from "../../shell/app/client.sh?raw";
 import { singleQuote } from "../argv/posix-word.js";
 import { FnshError } from "../base/errors.js";
@@ -29,6 +29,19 @@ export function writeClients(folder: string, name: string, commands: readonly st
   for (const command of pid === undefined ? free : commands)
     if (command !== name) write(`commands/${command}`, [command]);
   return free;
+}
+
+/** From this moment the application is not to be handed out, though its process may need some seconds more. */
+export function markEnding(folder: string): void {
+  try {
+    writeFileSync(`${folder}/ending`, "");
+  } catch {
+    // Without its folder, nobody finds it anyway.
+  }
+}
+
+export function isEnding(folder: string): boolean {
+  return existsSync(`${folder}/ending`);
 }
 
 export function freeCommands(name: string, commands: readonly string[]): string[] {

@@ -8,7 +8,7 @@ import { Guardian } from "../system/guardian.js";
 import { nodeProcesses } from "../system/node-processes.js";
 import { randomName, temporaryFolders } from "../system/temporary.js";
 import { writeClients } from "./folder.js";
-import { ended, makeFolder, startHost } from "./host-process.js";
+import { ended, type HostProcess, makeFolder, startHost } from "./host-process.js";
 import { prepareShell, startShell } from "./shells/prepare.js";
 
 export interface SessionOptions {
@@ -31,6 +31,7 @@ export async function runSession({ hostArguments, shell: named, command }: Sessi
   const folder = `${temporaryFolders()[0]}/fnsh-${randomName()}`;
   guardian.removeAtEnd(folder);
   let shell: ChildProcess | undefined;
+  let host: HostProcess | undefined;
   let signalled: (status: number) => void = () => {};
   const stopped = new Promise<number>((resolve) => (signalled = resolve));
   const isKeySignal = (signal: string): boolean =>
@@ -39,7 +40,8 @@ export async function runSession({ hostArguments, shell: named, command }: Sessi
   for (const signal of SIGNALS) process.on(signal, onSignal);
   try {
     makeFolder(folder);
-    const { ready, ended: hostEnded } = startHost(hostArguments, folder, guardian, "inherit");
+    host = startHost(hostArguments, folder, guardian, "inherit");
+    const { ready, ended: hostEnded } = host;
     const report = await Promise.race([ready, stopped]);
     if (typeof report === "number") return report;
     const { name } = report;
@@ -63,6 +65,7 @@ export async function runSession({ hostArguments, shell: named, command }: Sessi
     return status ?? ((await hostEnded) || 1);
   } finally {
     guardian.hangUpAtEnd(undefined);
+    await host?.close();
     await guardian.dismiss();
     for (const signal of SIGNALS) process.off(signal, onSignal);
   }

@@ -1,10 +1,12 @@
 import { realpathSync, writeSync } from "node:fs";
 import type { Application } from "../app/application.js";
+import type { End } from "../app/host.js";
 import { typeScriptArguments } from "../app/module/typescript.js";
 import type { Option } from "../argv/usage.js";
 import { show } from "../argv/visible.js";
 import { type ByteString, toText } from "../base/bytes.js";
 import { UsageError } from "../base/errors.js";
+import { toExactText } from "../base/exact-text.js";
 import { duration } from "../jobs/options/values.js";
 import { type ParsedOptions, parseOptions } from "./options.js";
 
@@ -14,11 +16,10 @@ const BELONGS_TO = {
   "base-url": ["openapi"],
   credentials: ["openapi", "mcp"],
   timeout: ["openapi", "mcp"],
+  header: ["mcp"],
   "follow-refs": ["openapi"],
   commands: ["pipes"],
 };
-/** The last answer may still be on its way. */
-const LAST_ANSWER_MS = 100;
 
 /** The application that the words of `shell` or `serve` name. */
 export class NamedApplication {
@@ -74,7 +75,7 @@ export class NamedApplication {
   }
 
   /** A file counts by its real path, and a command line by the folder in which it runs. */
-  source(): { source: string; identity: string } {
+  async source(): Promise<{ source: string; identity: string }> {
     const kind = KINDS.find((option) => this.options.has(option));
     const given = (kind ? this.text(kind) : toText(this.file ?? "")) ?? "";
     const isUrl = /^https?:\/\//i.test(given);
@@ -84,6 +85,7 @@ export class NamedApplication {
     const settings = [
       ...["name", "base-url", "commands"].map((option) => this.text(option)),
       credentials && realPath(credentials),
+      ...(await Promise.all(this.headers().map(identityOfHeader))),
     ];
     return {
       source: isCommand ? `${source} (in ${process.cwd()})` : source,
@@ -91,10 +93,9 @@ export class NamedApplication {
     };
   }
 
-  async load(folder: string): Promise<Application> {
+  async load(folder: string, end: End): Promise<Application> {
     const [name, source, server, program] = ["name", "openapi", "mcp", "pipes"].map((option) => this.text(option));
     const common = { name, credentials: this.text("credentials"), timeoutMs: this.milliseconds("timeout") };
-    const onExit = (status: number): unknown => setTimeout(() => process.exit(status), LAST_ANSWER_MS);
     if (source !== undefined) {
       const { openApiApplication } = await import("../app/openapi/application.js");
       return openApiApplication({
@@ -106,11 +107,11 @@ export class NamedApplication {
     }
     if (server !== undefined) {
       const { mcpApplication } = await import("../app/mcp/application.js");
-      const onEnd = (message: string): void => {
-        writeSync(2, `fnsh: ${message}\n`);
-        onExit(1);
+      const onEnd = (message: string | undefined): void => {
+        if (message !== undefined) writeSync(2, `fnsh: ${message}\n`);
+        end(1);
       };
-      return mcpApplication({ ...common, server, onEnd });
+      return mcpApplication({ ...common, server, headers: this.headers(), onEnd });
     }
     if (program !== undefined) {
       const { pipesApplication } = await import("../app/pipes/application.js");
@@ -119,7 +120,7 @@ export class NamedApplication {
         .flatMap((list) => toText(list).split(","))
         .map((command) => command.trim())
         .filter(Boolean);
-      return pipesApplication({ program, commands, name, folder, onExit });
+      return pipesApplication({ program, commands, name, folder, onExit: end });
     }
     const [{ loadDefinition }, { moduleApplication }] = await Promise.all([
       import("../app/module/load.js"),
@@ -128,6 +129,17 @@ export class NamedApplication {
     const definition = await loadDefinition(toText(this.file ?? ""), `${__dirname}/../../app.js`);
     return moduleApplication({ ...definition, name: name ?? definition.name });
   }
+
+  private headers(): string[] {
+    return this.options.all("header").map(toExactText);
+  }
+}
+
+/** An identity is written to a file, and a header may be a secret. */
+async function identityOfHeader(word: string): Promise<string> {
+  if (word.startsWith("@")) return realPath(word.slice(1));
+  const { createHash } = await import("node:crypto");
+  return createHash("sha256").update(word).digest("hex");
 }
 
 function realPath(path: string): string {

@@ -23,6 +23,26 @@ describe("a tool", () => {
         ' 00 ff 0a\nit [2Jbroke\n1\n{"content":[{"type":"text","text":"1"}]}',
       ],
       [
+        "takes a JSON list as that list, and other text as an item",
+        `kit "echo-all --names '[\\"a\\",\\"b\\"]' --names '[c]'; echo-all names=[]; echo-all 'names[0]=[1]'; echo-all --names [1]"`,
+        '{"names":["a","b","[c]"]}\n{"names":[]}\n{"names":["[1]"]}\necho-all: names expects a string, got 1',
+      ],
+      [
+        "refuses bytes that are not UTF-8",
+        `kit 'x=$(printf "\\351"); echo-all --no-check names=$x; echo-all $x=1; echo-all names=😀'`,
+        [
+          "echo-all: names has bytes that are not UTF-8, and JSON cannot hold those",
+          "echo-all: a key has bytes that are not UTF-8, and JSON cannot hold those",
+          '{"names":["😀"]}',
+        ].join("\n"),
+      ],
+      ["keeps a caption out of its picture", "kit 'captioned >picture'; hex <picture", "a [2Jcat\n00ff0a"],
+      ...["", "modern"].map((trait) => [
+        `with a loose schema works beside the others ${trait}`,
+        `server="$server ${trait}" kit 'bare a=1; loose; shaped --a b; tick'`,
+        '{"a":"1"}\n{}\n{"a":"b"}\n1',
+      ]),
+      [
         "has a plain name and help",
         "kit 'touch-ran-2-j; kit help | grep -c $'\\''\\e'\\''; tick -h | head -1; tick'; ls",
         "odd\n0\nAbout tick\n1",
@@ -48,6 +68,22 @@ describe("a server", () => {
   scripts(
     [
       ["that dies is quoted", "kit die | grep -c 'last words\\|server has ended'", "2"],
+      [
+        "that leaves a child behind is still missed",
+        "kit orphan | head -1",
+        "orphan: the MCP server has ended, with status 3; it last said:",
+      ],
+      ["has time to save once its stdin closes", 'server="$server saves" kit tick; cat steps', "1\nsaved"],
+      [
+        "has that time even if fnsh is killed",
+        `fnsh shell --mcp "$server saves" --shell sh -c 'touch up; exec sleep 60' & until_true '[ -e up ]'; kill -9 $!; until_true 'cat steps'`,
+        "saved",
+      ],
+      [
+        "that stays gets SIGTERM, and then SIGKILL",
+        `server="$server stubborn; :" kit 'kit pid >pid'; cat steps; until_true '[ $(living pid) = 0 ]'`,
+        "closed\nSIGTERM",
+      ],
       [
         "that never answers is given up",
         "server='sleep 60' kit : --timeout 1s",

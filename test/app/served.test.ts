@@ -34,6 +34,22 @@ scripts(
       "c=$(up); $c/die &>/dev/null; until_true '[ ! -e $c ]'; [ $(up) = $c ] && $c/tick",
       "1",
     ],
+    [
+      "a dying server is quoted to its caller, and is never handed out again",
+      "c=$(up); $c/die 2>said; fnsh serve --list; $(up)/tick; cat said",
+      "1\ndie: the MCP server has ended, with status 3; it last said:\na line for the log\nlast words",
+    ],
+    [
+      "one that dies unused is quoted to whoever looks for it",
+      "c=$(up); kill $($c/pid); until_true '[ ! -e $c ]'; fnsh shell --attach kit -c : 2>&1 | grep -o 'ended with status 1\\|a line for the log'",
+      "ended with status 1\na line for the log",
+    ],
+    [
+      "--stop and --idle let a server save",
+      `server="node '${ROOT}/test/app/mcp-server.cjs' saves"; fnsh serve --mcp "$server" >/dev/null; fnsh serve --stop kit; cat steps; rm steps
+       fnsh serve --mcp "$server" --idle 1s >/dev/null; until_true 'cat steps'`,
+      "saved\nsaved",
+    ],
     ["a killed supervisor", "c=$(up); kill -9 $(supervisor); until_true '[ ! -e $c ]'; $(up)/tick", "1"],
     [
       "a stale folder",

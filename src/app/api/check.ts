@@ -3,7 +3,7 @@ import { didYouMean } from "../../argv/suggest.js";
 import { UsageError } from "../../base/errors.js";
 import { stringifyExact, textOf } from "./json.js";
 import { entriesOf, type Follow, isPart, listOf, type Part, stepsOf } from "./parts.js";
-import { type Schema, typesOf } from "./schema.js";
+import { choicesOf, listedValues, type Schema, typesOf } from "./schema.js";
 
 const TYPE_NAMES: Record<string, string> = {
   string: "a string",
@@ -39,14 +39,23 @@ export function checkValue(value: unknown, schema: Schema, label: string): void 
   );
 }
 
+export function fits(value: unknown, schema: Schema): boolean {
+  return faultsOf(value, schema).length === 0;
+}
+
 export function checkRequired(keys: readonly string[], schema: Schema, path = (key: string): string => key): void {
   const missing = schema.required.filter((key) => !keys.includes(key) && !schema.property(key).keywords.readOnly);
   if (missing.length > 0) throw new UsageError(`missing required field ${missing.map(path).join(", ")}`);
 }
 
-function describeWanted(value: unknown, { types, choices, keywords }: Schema, { keyword }: OutputUnit): string[] {
-  const spellings = choices?.filter((choice) => choice !== null).map(textOf);
-  if (keyword === "enum" && spellings) return [`one of ${spellings.join(", ")}`, didYouMean(textOf(value), spellings)];
+function describeWanted(value: unknown, schema: Schema, { keyword }: OutputUnit): string[] {
+  const { types, choices, branches, keywords } = schema;
+  const spellings = listedValues(schema).flatMap((choice) => (choice === null ? [] : [textOf(choice)]));
+  if (keyword === "enum" && spellings.length > 0) {
+    const open = choices ? [] : branches.filter((part) => !choicesOf(part)).flatMap(typesOf);
+    const others = [...new Set(open)].flatMap((type) => TYPE_NAMES[type] ?? []);
+    return [[`one of ${spellings.join(", ")}`, ...others].join(", or "), didYouMean(textOf(value), spellings)];
+  }
   if (keyword === "type") return [types.flatMap((type) => TYPE_NAMES[type] ?? []).join(" or ")];
   return keyword.endsWith("imum") && keyword in keywords
     ? [`at ${keyword === "minimum" ? "least" : "most"} ${keywords[keyword]}`]

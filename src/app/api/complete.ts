@@ -1,6 +1,6 @@
 import { locateField } from "./fields.js";
 import { textOf } from "./json.js";
-import { isRecord, type Schema, wordSchema } from "./schema.js";
+import { isRecord, listedValues, type Schema, wordSchema } from "./schema.js";
 
 export function fieldWords(root: Schema, word: string): string[] {
   const [, key] = /^([^=]+)=/.exec(word) ?? [];
@@ -14,6 +14,7 @@ export function fieldWords(root: Schema, word: string): string[] {
 }
 
 export function valuesOf(schema: Schema): string[] {
-  const { choices, types } = wordSchema(schema);
-  return choices?.map(textOf).filter(Boolean) ?? (types.includes("boolean") ? ["true", "false"] : []);
+  const item = wordSchema(schema);
+  const listed = listedValues(item).map(textOf).filter(Boolean);
+  return !item.choices && item.types.includes("boolean") ? [...listed, "true", "false"] : listed;
 }

@@ -9,22 +9,27 @@ export function variableName(prefix: string, scheme: string): string {
 }
 
 export function readCredentials(file: string): Map<string, string> {
-  let text: string;
-  try {
-    text = decodeText(readFileSync(file));
-  } catch (error) {
-    throw new UsageError(`cannot read ${file}: ${describeError(error)}`);
-  }
   const values = new Map<string, string>();
-  for (const [index, line] of text
-    .split("\n")
-    .map((each) => each.trim())
-    .entries()) {
-    if (line === "" || line.startsWith("#")) continue;
-    const [, name, value] = /^(?:export\s+)?([\w.-]+)\s*=\s*(.*)$/.exec(line) ?? [];
+  for (const { text, number } of readLines(file)) {
+    const [, name, value] = /^(?:export\s+)?([\w.-]+)\s*=\s*(.*)$/.exec(text) ?? [];
     // The line itself may be a secret, so it is not shown.
-    if (name === undefined) throw new UsageError(`${file}, line ${index + 1}: expected NAME=VALUE`);
+    if (name === undefined) throw new UsageError(`${file}, line ${number}: expected NAME=VALUE`);
     values.set(name, /^(["'])(.*?)\1(?:\s+#.*)?$/.exec(value)?.[2] ?? value.replace(/\s+#.*/, ""));
   }
   return values;
+}
+
+/** The lines of a file that are neither empty nor a comment. */
+export function readLines(file: string): { text: string; number: number }[] {
+  // The application has a process of its own. Node passes on only descriptors from 16 up, such as those of bash's <(…).
+  if (/^\/(?:dev\/stdin|(?:dev|proc\/self)\/fd\/(?:\d|1[0-5]))$/.test(file))
+    throw new UsageError(`${file} is open only in your shell; use a file or a variable`);
+  try {
+    return decodeText(readFileSync(file))
+      .split("\n")
+      .map((line, index) => ({ text: line.trim(), number: index + 1 }))
+      .filter(({ text }) => text !== "" && !text.startsWith("#"));
+  } catch (error) {
+    throw new UsageError(`cannot read ${file}: ${describeError(error)}`);
+  }
 }

@@ -5,7 +5,7 @@ import { isJsonObject } from "./json.js";
 import { listOf, type Part } from "./parts.js";
 import { isList, isRecord, type Schema, wordSchema } from "./schema.js";
 import { fileSource, textIn } from "./sources.js";
-import { parseJson, typedValue } from "./values.js";
+import { itemsIn, parseJson, wholeValue } from "./values.js";
 
 export interface Field {
   readonly key: string;
@@ -53,7 +53,8 @@ export async function withFilesRead(fields: readonly Field[], call: Call): Promi
 /** A repeated key makes a list. `owner.name` reaches into an object that the schema has, and `items[0]` into a list. */
 export function assembleFields(fields: readonly Field[], root: Schema, checks = true): Part {
   const result: Part = Object.create(null);
-  for (const { key, kind, text } of fields) {
+  for (const field of fields) {
+    const { key } = field;
     const { path, schema } = locateField(key, root, checks);
     let parent = result;
     for (const [depth, step] of path.entries()) {
@@ -67,13 +68,11 @@ export function assembleFields(fields: readonly Field[], root: Schema, checks = 
     }
     const last = path[path.length - 1];
     const isRepeated = Object.hasOwn(parent, last);
-    const value =
-      kind === "json" ? parseJson(text, key) : kind === "text" ? typedValue(text, wordSchema(schema)) : text;
     if (isRepeated && !isList(schema) && schema.types.length > 0) throw new UsageError(`${key} is given twice`);
     if (isRepeated) {
       parent[last] = listOf(parent[last]);
-      parent[last].push(...listOf(value));
-    } else parent[last] = kind !== "json" && isList(schema) ? [value] : value;
+      for (const item of furtherItems(field, schema)) parent[last].push(item);
+    } else parent[last] = firstValue(field, schema);
   }
   return result;
 }
@@ -91,4 +90,13 @@ export function locateField(key: string, schema: Schema, checks = true): { path:
   if (checks && !schema.keys.includes(key) && additionalProperties === false && !patternProperties)
     throw new UsageError(`unknown field ${JSON.stringify(key)}${didYouMean(key, schema.keys)}`);
   return { path: [key], schema: schema.property(key) };
+}
+
+function firstValue({ key, kind, text }: Field, schema: Schema): unknown {
+  if (kind === "json") return parseJson(text, key);
+  return kind === "text" ? wholeValue(text, schema) : isList(schema) ? [text] : text;
+}
+
+function furtherItems(field: Field, schema: Schema): unknown[] {
+  return field.kind === "text" && isList(schema) ? itemsIn(field.text, schema) : listOf(firstValue(field, schema));
 }

@@ -5,6 +5,8 @@ export interface Schema {
   /** Empty if anything goes. */
   readonly types: readonly string[];
   readonly choices?: readonly unknown[];
+  /** The parts under its `oneOf` and `anyOf`, at any depth. */
+  readonly branches: readonly Part[];
   readonly required: readonly string[];
   readonly keys: readonly string[];
   /** The remaining keywords, such as `format` and `minimum`. */
@@ -41,6 +43,7 @@ export function readSchema(follow: Follow, ...sources: unknown[]): Schema {
   return {
     types,
     choices: choicesOf(keywords) ?? branchChoices(branches),
+    branches,
     required: [...new Set(certain.flatMap((part) => (Array.isArray(part.required) ? part.required.map(String) : [])))],
     keys,
     keywords,
@@ -74,6 +77,11 @@ export function wordSchema(schema: Schema): Schema {
   return isList(schema) ? schema.items() : schema;
 }
 
+/** The values that its enum names, or that of any branch. Unless it has `choices`, others may fit too. */
+export function listedValues({ choices, branches }: Schema): readonly unknown[] {
+  return choices ?? branches.flatMap((part) => choicesOf(part) ?? []);
+}
+
 export function typesOf(part: Part): string[] {
   return isIntOrString(part) ? ["integer", "string"] : listOf<string>(part.type).map(String);
 }
@@ -103,7 +111,7 @@ function gather(follow: Follow, sources: readonly unknown[], combinations: reado
   return [...parts];
 }
 
-function choicesOf(part: Part): unknown[] | undefined {
+export function choicesOf(part: Part): unknown[] | undefined {
   if ("const" in part) return [part.const];
   return Array.isArray(part.enum) && part.enum.length > 0 ? part.enum : undefined;
 }

@@ -1,27 +1,25 @@
 import type { Tool } from "@modelcontextprotocol/client";
-import { FnshError, UsageError } from "../../base/errors.js";
-import { headerValue, httpUrl, USUAL_TIMEOUT_MS } from "../api/connection.js";
-import { readCredentials, variableName } from "../api/credentials.js";
+import { describeError, FnshError, UsageError } from "../../base/errors.js";
+import { LONGEST_TIMER_MS } from "../../run/within.js";
+import { httpUrl, USUAL_TIMEOUT_MS } from "../api/connection.js";
 import { claimName, commandName, firstLine } from "../api/names.js";
 import type { Application, Command } from "../application.js";
 import { isSystemCommand } from "../folder.js";
+import { type AccessOptions, readAccess } from "./access.js";
 import { resourceCommands, toolCommand } from "./commands.js";
-import { connect, describeFailure } from "./connect.js";
+import { Connection, type ConnectionOptions } from "./connection.js";
 
-export interface McpOptions {
+export interface McpOptions extends AccessOptions, Pick<ConnectionOptions, "onEnd"> {
   /** A URL, or a command line. */
   readonly server: string;
-  readonly name?: string;
-  readonly credentials?: string;
   readonly timeoutMs?: number;
-  onEnd(message: string): void;
 }
 
 /** Serves each tool of a Model Context Protocol server as a command. */
 export async function mcpApplication(options: McpOptions): Promise<Application> {
-  const { timeoutMs = USUAL_TIMEOUT_MS, onEnd } = options;
   const server = /^https?:\/\//i.test(options.server) ? httpUrl(options.server, "--mcp") : options.server;
-  const variable = variableName(options.name ?? "fnsh-mcp", "token");
+  if (!(server instanceof URL) && options.headers?.length)
+    throw new UsageError("--header needs a server at a URL; one that fnsh starts gets your environment");
   const commands = new Map<string, Command>();
   /** A tool keeps its command for as long as we run, so that a name never comes to mean another tool. */
   const names = new Map<string, string>();
@@ -31,34 +29,33 @@ export async function mcpApplication(options: McpOptions): Promise<Application> 
     for (const tool of tools) {
       const name = names.get(tool.name) ?? claimName(taken, commandName(tool.name) || "tool");
       names.set(tool.name, name);
-      commands.set(name, toolCommand(name, tool, client, timeoutMs));
+      commands.set(name, toolCommand(name, tool, connection));
     }
   };
-  const token = tokenIn(options.credentials, variable);
-  let changed = (_: readonly Tool[]): void => {};
-  const client = await connect({ server, token, timeoutMs, onEnd, onTools: (tools) => changed(tools) }).catch(
-    (error) => {
-      if (!(server instanceof URL) || !/401|unauthori[sz]ed/i.test(error.message)) throw error;
-      throw new FnshError(`${error.message}; ${token ? "check" : "set"} ${variable}, or use --credentials FILE`);
-    },
-  );
-  changed = onTools;
-  const { tools: hasTools, resources: hasResources } = client.getServerCapabilities() ?? {};
+  const connection = new Connection({
+    server,
+    access: server instanceof URL ? readAccess(options) : undefined,
+    timeoutMs: Math.min(options.timeoutMs ?? USUAL_TIMEOUT_MS, LONGEST_TIMER_MS),
+    onTools,
+    onEnd: options.onEnd,
+  });
+  const { has, about } = await connection.ask(async (client) => ({
+    has: client.getServerCapabilities(),
+    about: client.getServerVersion(),
+  }));
   try {
-    if (hasTools) onTools((await client.listTools(undefined, { timeout: timeoutMs })).tools);
+    if (has?.tools) await connection.loadTools();
   } catch (error) {
-    throw new FnshError(`cannot list the MCP server's tools: ${describeFailure(error)}`);
+    await connection.close();
+    throw new FnshError(`cannot list the MCP server's tools: ${describeError(error)}`);
   }
-  if (hasResources) for (const [name, command] of resourceCommands(client, timeoutMs)) commands.set(name, command);
-  const about = client.getServerVersion();
-  return { name: options.name ?? nameFrom(about?.name ?? ""), summary: firstLine(about?.title) || undefined, commands };
-}
-
-function tokenIn(file: string | undefined, variable: string): string | undefined {
-  const saved = file === undefined ? undefined : readCredentials(file);
-  const token = saved ? (saved.get(variable) ?? saved.get("token")) : process.env[variable]?.replace(/[\r\n]+$/, "");
-  if (saved && !token) throw new UsageError(`${file} does not set ${variable}`);
-  return token && headerValue(token, variable);
+  if (has?.resources) for (const [name, command] of resourceCommands(connection)) commands.set(name, command);
+  return {
+    name: options.name ?? nameFrom(about?.name ?? ""),
+    summary: firstLine(about?.title) || undefined,
+    commands,
+    close: () => connection.close(),
+  };
 }
 
 /** Without the words that every server has. The application comes first on PATH, so a server must not pick `ls`. */

@@ -1,18 +1,19 @@
-import type { Client, Tool } from "@modelcontextprotocol/client";
-import { FnshError, UsageError } from "../../base/errors.js";
-import { fieldWords, valuesOf } from "../api/complete.js";
+import type { Tool } from "@modelcontextprotocol/client";
+import { UsageError } from "../../base/errors.js";
+import { fieldWords } from "../api/complete.js";
 import { annotate, placeholder, table } from "../api/help.js";
+import { refuseStrayBytes } from "../api/json.js";
 import { firstLine, printable } from "../api/names.js";
 import { type Follow, following, type Part, stepsOf } from "../api/parts.js";
 import { isSwitch, readSchema, type Schema } from "../api/schema.js";
 import type { Call, Command } from "../application.js";
-import { flagsOf, OWN_FLAGS, ownFlag, parseToolCall } from "./arguments.js";
-import { describeFailure } from "./connect.js";
+import { argumentsOf, flagsOf, parseToolCall } from "./arguments.js";
+import type { Connection } from "./connection.js";
 import { progressLine, writeContent } from "./output.js";
 
-export function toolCommand(name: string, tool: Tool, client: Client, timeout: number): Command {
+export function toolCommand(name: string, tool: Tool, connection: Connection): Command {
   const schema = readSchema(followIn(tool.inputSchema), tool.inputSchema);
-  const summary = firstLine(tool.description ?? tool.title);
+  const summary = firstLine(tool.description);
   const help = (): string => toolHelp(name, printable(tool.description).slice(summary.length).trim(), schema);
   return {
     summary,
@@ -24,28 +25,26 @@ export function toolCommand(name: string, tool: Tool, client: Client, timeout: n
       });
       if (given === "help") return call.print(`${summary}\n\n${help()}`).then(() => 0);
       const onprogress = (progress: Part): unknown => call.stdout.isTTY && call.stderr.write(progressLine(progress));
-      const options = { signal: call.signal, timeout, resetTimeoutOnProgress: true, onprogress };
-      const result = await asked(client.callTool({ name: tool.name, arguments: given.values }, options));
+      const options = { signal: call.signal, timeout: connection.timeoutMs, resetTimeoutOnProgress: true, onprogress };
+      const result = await connection.ask((client) =>
+        client.callTool({ name: tool.name, arguments: given.values }, options),
+      );
       const { content = [], structuredContent, isError } = result;
       const blocks = content.length === 0 && structuredContent !== undefined ? [asText(structuredContent)] : content;
       await writeContent(given.printsJson ? [asText(result)] : blocks, call, isError && !given.printsJson);
       return isError ? 1 : 0;
     },
-    async complete(args, word) {
-      const flags = flagsOf(schema);
-      const key = flags.get(args.at(-1)?.replace(/^--/, "") ?? "");
-      if (key && !isSwitch(schema.property(key))) return valuesOf(schema.property(key)).filter(isPrintable);
-      if (!word.startsWith("-")) return fieldWords(schema, word).filter(isPrintable);
-      return [...flags.keys(), ...Object.keys(OWN_FLAGS).map((own) => ownFlag(own, flags)), "help"].map(
-        (flag) => `--${flag}`,
-      );
-    },
+    complete: async (args, word) =>
+      flagsOf(schema)
+        .complete(args, word, () => fieldWords(schema, word))
+        .filter(isPrintable),
   };
 }
 
-export function resourceCommands(client: Client, timeout: number): [string, Command][] {
+export function resourceCommands(connection: Connection): [string, Command][] {
+  const timeout = connection.timeoutMs;
   const list = async ({ signal }: Call): Promise<{ uri: string; name: string }[]> =>
-    (await asked(client.listResources(undefined, { signal, timeout }))).resources;
+    (await connection.ask((client) => client.listResources(undefined, { signal, timeout }))).resources;
   const field = (text: string): string => printable(text).replace(/[\t\n]/g, " ");
   const resources: Command = {
     summary: "list the server's resources",
@@ -62,10 +61,10 @@ export function resourceCommands(client: Client, timeout: number): [string, Comm
     help: () => "Usage: resource URI",
     async run(args, call) {
       if (args.length !== 1 || args[0] === "-h") throw new UsageError("it takes one URI; resources lists them");
-      await writeContent(
-        (await asked(client.readResource({ uri: args[0] }, { signal: call.signal, timeout }))).contents,
-        call,
-      );
+      refuseStrayBytes(args[0], "the URI");
+      const options = { signal: call.signal, timeout };
+      const { contents } = await connection.ask((client) => client.readResource({ uri: args[0] }, options));
+      await writeContent(contents, call);
       return 0;
     },
     complete: async (_args, _word, call) => (await list(call)).map(({ uri }) => field(uri)),
@@ -81,20 +80,12 @@ function asText(value: unknown): Part {
   return { text: JSON.stringify(value) };
 }
 
-function asked<Answer>(answer: Promise<Answer>): Promise<Answer> {
-  return answer.catch((error) => {
-    throw new FnshError(describeFailure(error));
-  });
-}
-
 function toolHelp(name: string, details: string, schema: Schema): string {
-  const flags = flagsOf(schema);
-  const rows = [...flags].map(([flag, key]): [string, string] => {
-    const field = schema.property(key);
+  const rows = argumentsOf(schema).map(({ flag, name: key, schema: field }): [string, string] => {
     const value = isSwitch(field) ? "[=false]" : ` ${placeholder(field).replace("KEY=VALUE", "JSON")}`;
     return [`--${flag}${value}`, annotate(firstLine(field.keywords.description), field, schema.required.includes(key))];
   });
-  const own = Object.entries(OWN_FLAGS).map(([flag, text]): [string, string] => [`--${ownFlag(flag, flags)}`, text]);
+  const own = flagsOf(schema).ownRows();
   const usage = `Usage: ${name} [OPTION…] [KEY=VALUE | KEY:=JSON | KEY@FILE]…`;
   return printable([usage, details, table("Options", [...rows, ...own])].filter(Boolean).join("\n\n"));
 }

@@ -1,5 +1,6 @@
 import { FnshError, UsageError } from "../../base/errors.js";
 import { httpUrl, USUAL_TIMEOUT_MS } from "../api/connection.js";
+import { HttpClient } from "../api/http.js";
 import { firstLine, kebabCase } from "../api/names.js";
 import type { Application, Call, Command } from "../application.js";
 import { parseArguments } from "./arguments.js";
@@ -10,7 +11,6 @@ import { curlLine } from "./curl.js";
 import { loadDescription } from "./description.js";
 import { exchange, nextPage } from "./exchange.js";
 import { operationHelp } from "./help.js";
-import { HttpClient } from "./http.js";
 import { listOperations, type Operation } from "./operations.js";
 import { writeResponse } from "./output.js";
 import { buildRequest, serverUrl } from "./request.js";

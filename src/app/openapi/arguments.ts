@@ -1,9 +1,9 @@
-import { didYouMean } from "../../argv/suggest.js";
 import { UsageError } from "../../base/errors.js";
 import { checkValue } from "../api/check.js";
+import { Flags, type OwnFlag } from "../api/flags.js";
 import { textOf } from "../api/json.js";
-import { isList, isRecord, isSwitch, type Schema } from "../api/schema.js";
-import { parseJson, typedValue } from "../api/values.js";
+import { isList, isRecord, type Schema } from "../api/schema.js";
+import { itemsIn, jsonListIn, parseJson, typedValue, wholeValue } from "../api/values.js";
 import type { Inputs, Operation, Parameter } from "./operations.js";
 
 export interface Given {
@@ -21,48 +21,29 @@ export interface Given {
   readonly checks: boolean;
 }
 
-const TAKING_VALUES = ["body", "content-type", "header"];
+const NEXT_PAGES: OwnFlag = {
+  name: "all",
+  whenTaken: "all-pages",
+  summary: "follow Link headers and print every page",
+};
+const COMMON_FLAGS: readonly OwnFlag[] = [
+  { name: "header", value: "'NAME: VALUE'", repeats: true, summary: "send this header too; repeatable" },
+  { name: "include", summary: "print the status and the headers before the body" },
+  { name: "dry-run", summary: "print the request as a curl line, and send nothing" },
+  { name: "no-check", summary: "let the server judge the request" },
+];
 
 export function parseArguments(operation: Operation, args: readonly string[]): Given | "help" {
   const inputs = operation.inputs();
-  const own = ownFlags(operation, inputs);
+  const line = flagsOf(operation, inputs).parse(args);
+  if (line === "help") return line;
+  const { own } = line;
+  const headers = own.get("header") ?? [];
   const words = new Map<Parameter, string[]>();
-  const settings = new Map<string, string>();
   const plain: string[] = [];
-  const headers: string[] = [];
-  for (let index = 0; index < args.length; index++) {
-    if (args[index] === "--") {
-      plain.push(...args.slice(index + 1));
-      break;
-    }
-    const [, name, attached] = /^--([^=]+)(?:=(.*))?$/s.exec(args[index]) ?? [];
-    if (name === undefined) {
-      if (/^-(?:h|help|\?)$/.test(args[index])) return "help";
-      if (/^-[A-Za-z]$/.test(args[index]))
-        throw new UsageError(`unknown option ${args[index]}; if it is a value, put -- before it`);
-      plain.push(args[index]);
-      continue;
-    }
-    const take = (): string => {
-      if (attached === undefined && ++index === args.length) throw new UsageError(`--${name} needs a value`);
-      return attached ?? args[index];
-    };
-    const parameter = own.has(name) ? undefined : findFlag(inputs, name);
-    if (parameter) {
-      const isBare =
-        isSwitch(parameter.schema) && attached === undefined && !/^(true|false)$/.test(args[index + 1] ?? "");
-      if (!words.has(parameter)) words.set(parameter, []);
-      words.get(parameter)?.push(isBare ? "true" : take());
-    } else if (own.has(name)) {
-      const meaning = own.get(name) as string;
-      if (settings.has(meaning)) throw new UsageError(`--${name} is given twice`);
-      if (!takesValue(meaning) && attached !== undefined) throw new UsageError(`--${name} takes no value`);
-      if (meaning === "header") headers.push(take());
-      else settings.set(meaning, takesValue(meaning) ? take() : "");
-    } else {
-      const known = [...inputs.flags.map(({ flag }) => flag), ...own.keys()].map((flag) => `--${flag}`);
-      throw new UsageError(`unknown option --${name}${didYouMean(`--${name}`, known) || "; see --help"}`);
-    }
+  for (const { flag, text } of line.words) {
+    if (flag && !words.has(flag)) words.set(flag, []);
+    (flag ? words.get(flag) : plain)?.push(text);
   }
   for (const [index, parameter] of inputs.positionals.entries()) {
     if (index < plain.length) words.set(parameter, [plain[index]]);
@@ -71,7 +52,7 @@ export function parseArguments(operation: Operation, args: readonly string[]): G
     const only = onlyValueOf(flag);
     if (only !== undefined && !words.has(flag)) words.set(flag, [only]);
   }
-  const checks = !settings.has("no-check");
+  const checks = !own.has("no-check");
   const isGiven = (each: Parameter): boolean =>
     words.has(each) ||
     (each.place === "header" && headers.some((line) => line.toLowerCase().startsWith(`${each.name.toLowerCase()}:`)));
@@ -87,39 +68,33 @@ export function parseArguments(operation: Operation, args: readonly string[]): G
     inputs,
     values: new Map([...words].map(([parameter, given]) => [parameter, readParameter(parameter, given, checks)])),
     fields,
-    body: settings.get("body"),
-    contentType: settings.get("content-type"),
-    all: settings.has("all"),
+    body: own.get("body")?.[0],
+    contentType: own.get("content-type")?.[0],
+    all: own.has("all"),
     headers,
-    includesHeaders: settings.has("include"),
-    isDryRun: settings.has("dry-run"),
+    includesHeaders: own.has("include"),
+    isDryRun: own.has("dry-run"),
     checks,
   };
 }
 
-/** The flags that are not the API's, by spelling, with their meanings. An API's parameter keeps its name. */
-export function ownFlags({ method }: Operation, inputs: Inputs): Map<string, string> {
-  const meanings = [...(method === "GET" ? ["all"] : []), "header", "include", "dry-run", "no-check"];
-  const spell = (name: string): string =>
-    !findFlag(inputs, name) ? name : name === "all" ? "all-pages" : `fnsh-${name}`;
-  const ofBody = inputs.bodies.length > 0 ? ["body", "content-type"] : [];
-  return new Map([
-    ...ofBody.map((name) => [name, name] as const),
-    ...meanings.map((name) => [spell(name), name] as const),
+export function flagsOf({ method }: Operation, { flags, bodies }: Inputs): Flags<Parameter> {
+  const types = bodies.map(({ type }) => type);
+  // A parameter of either name has been given another flag.
+  const ofBody: OwnFlag[] = [
+    { name: "body", whenTaken: "body", value: "TEXT|@FILE|-", summary: "the whole body" },
+    { name: "content-type", whenTaken: "content-type", value: "TYPE", choices: types, summary: types.join(", ") },
+  ];
+  return new Flags(flags, [
+    ...(bodies.length > 0 ? ofBody : []),
+    ...(method === "GET" ? [NEXT_PAGES] : []),
+    ...COMMON_FLAGS,
   ]);
-}
-
-export function takesValue(meaning: string | undefined): boolean {
-  return TAKING_VALUES.includes(meaning ?? "");
 }
 
 /** A required header that can have one value only need not be typed. */
 export function onlyValueOf({ place, required, schema }: Parameter): string | undefined {
   return place === "header" && required && schema.choices?.length === 1 ? textOf(schema.choices[0]) : undefined;
-}
-
-export function findFlag({ flags }: Inputs, word: string): Parameter | undefined {
-  return flags.find(({ flag }) => flag === word) ?? flags.find(({ name }) => name === word);
 }
 
 export function labelOf({ place, flag }: Parameter): string {
@@ -137,9 +112,9 @@ function combine(parameter: Parameter, words: readonly string[]): unknown {
   const label = labelOf(parameter);
   if (isList(schema)) {
     if (style === "json" && words.length === 1 && words[0].startsWith("[")) return parseJson(words[0], label);
-    const items = schema.items();
     // An argument can't be repeated, so there a comma separates the items.
-    return (place === "path" ? words[0].split(",") : words).map((word) => typedValue(word, items));
+    const given = place === "path" && !jsonListIn(words[0], schema) ? words[0].split(",") : words;
+    return given.length === 1 ? wholeValue(given[0], schema) : given.flatMap((word) => itemsIn(word, schema));
   }
   const isText =
     schema.types.some((type) => /^(?:string|integer|number|boolean)$/.test(type)) && !words[0].includes("=");
@@ -149,7 +124,7 @@ function combine(parameter: Parameter, words: readonly string[]): unknown {
     );
   }
   if (words.length > 1) throw new UsageError(`${label} is given twice, and takes one value`);
-  return typedValue(words[0], schema);
+  return wholeValue(words[0], schema);
 }
 
 function entry(word: string, schema: Schema, label: string): [string, unknown] {

@@ -2,13 +2,13 @@ import { UsageError } from "../../base/errors.js";
 import { checkRequired, checkValue } from "../api/check.js";
 import { headerValue } from "../api/connection.js";
 import { assembleFields, parseField, withFilesRead } from "../api/fields.js";
-import { isJsonObject, isJsonType, stringifyExact } from "../api/json.js";
+import type { Body } from "../api/http.js";
+import { isJsonObject, isJsonType, jsonToSend } from "../api/json.js";
 import { isList } from "../api/schema.js";
 import { fileSource, type Source, textIn, textSource } from "../api/sources.js";
 import { parseJson } from "../api/values.js";
 import type { Call } from "../application.js";
 import type { Given } from "./arguments.js";
-import type { Body } from "./http.js";
 import { multipartBody } from "./multipart.js";
 import { type BodyForm, FORM, MULTIPART, type Operation } from "./operations.js";
 import { expandPairs, styleOf } from "./styles.js";
@@ -34,7 +34,7 @@ export async function buildBody(operation: Operation, given: Given, call: Call):
     throw new UsageError(`${file.key}@FILE needs a JSON or multipart body, and this one is ${type}`);
   const value = assembleFields(await withFilesRead(fields, call), schema, checks);
   if (checks) checkValue(value, schema, "");
-  return textBody(type, isJsonType(type) ? stringifyExact(value) : encodeForm(value, form));
+  return textBody(type, isJsonType(type) ? jsonToSend(value) : encodeForm(value, form));
 }
 
 function textBody(type: string, text: string): Body {

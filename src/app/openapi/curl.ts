@@ -1,6 +1,6 @@
 import { quoteWord } from "../../argv/targets/posix.js";
 import { fromExactText, toExactText } from "../../base/exact-text.js";
-import type { Request } from "./http.js";
+import type { Request } from "../api/http.js";
 import type { Secret } from "./secrets.js";
 import { percentEncode } from "./styles.js";
 

@@ -4,10 +4,10 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { $RefParser } from "@apidevtools/json-schema-ref-parser";
 import { describeError, FnshError, UsageError } from "../../base/errors.js";
 import { httpUrl } from "../api/connection.js";
+import { type HttpClient, showUrl } from "../api/http.js";
 import { type Follow, following, isPart, type Part } from "../api/parts.js";
 import { parseDocument } from "./document.js";
 import { exchange } from "./exchange.js";
-import { type HttpClient, showUrl } from "./http.js";
 
 export interface Description {
   readonly root: Part;

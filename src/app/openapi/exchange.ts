@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { FnshError } from "../../base/errors.js";
-import { type HttpClient, type Request, type Response, StaleConnection } from "./http.js";
+import { type HttpClient, type Request, type Response, StaleConnection } from "../api/http.js";
 import { type Secret, withSecrets } from "./secrets.js";
 import { percent } from "./styles.js";
 

@@ -2,7 +2,7 @@ import { isFile } from "../api/fields.js";
 import { annotate, placeholder, type Row, table } from "../api/help.js";
 import { firstLine, printable } from "../api/names.js";
 import { isRecord, isSwitch, wordSchema } from "../api/schema.js";
-import { labelOf, onlyValueOf, ownFlags } from "./arguments.js";
+import { flagsOf, labelOf, onlyValueOf } from "./arguments.js";
 import { takesFields } from "./body.js";
 import { type BodyForm, MULTIPART, type Operation, type Parameter } from "./operations.js";
 
@@ -10,19 +10,7 @@ export function operationHelp(operation: Operation, credentials: string): string
   const inputs = operation.inputs();
   const { positionals, flags, bodies } = inputs;
   const hasFields = bodies.length > 0 && takesFields(bodies[0].type);
-  const own: Record<string, Row> = {
-    body: [" TEXT|@FILE|-", "the whole body"],
-    "content-type": [" TYPE", bodies.map(({ type }) => type).join(", ")],
-    all: ["", "follow Link headers and print every page"],
-    header: [" 'NAME: VALUE'", "send this header too; repeatable"],
-    include: ["", "print the status and the headers before the body"],
-    "dry-run": ["", "print the request as a curl line, and send nothing"],
-    "no-check": ["", "let the server judge the request"],
-  };
-  const options = [
-    ...flags.map(parameterRow),
-    ...[...ownFlags(operation, inputs)].map(([flag, meaning]): Row => [`--${flag}${own[meaning][0]}`, own[meaning][1]]),
-  ];
+  const options = [...flags.map(parameterRow), ...flagsOf(operation, inputs).ownRows()];
   const usage = [
     operation.name,
     ...positionals.map(labelOf),

@@ -4,24 +4,13 @@ import { UsageError } from "../../base/errors.js";
 import { checkRequired, checkValue } from "../api/check.js";
 import { headerValue } from "../api/connection.js";
 import { assembleFields, type Field } from "../api/fields.js";
+import type { Body } from "../api/http.js";
 import { isJsonObject, textOf } from "../api/json.js";
 import { listOf } from "../api/parts.js";
 import { fileSource, type Source, textSource } from "../api/sources.js";
 import type { Call } from "../application.js";
-import type { Body } from "./http.js";
 import { type BodyForm, MULTIPART } from "./operations.js";
 import { expandPairs, percent, styleOf } from "./styles.js";
-
-const FILE_TYPES: Record<string, string> = {
-  ".csv": "text/csv",
-  ".gif": "image/gif",
-  ".jpeg": "image/jpeg",
-  ".jpg": "image/jpeg",
-  ".json": "application/json",
-  ".pdf": "application/pdf",
-  ".png": "image/png",
-  ".txt": "text/plain",
-};
 
 /** Files are streamed, so their size doesn't matter. */
 export async function multipartBody(
@@ -63,7 +52,7 @@ export async function multipartBody(
     }
   }
   for (const { key, text } of files) {
-    const type = declaredType(key) ?? FILE_TYPES[extname(text).toLowerCase()] ?? "application/octet-stream";
+    const type = declaredType(key) ?? (await typeOfFile(text));
     add(`name=${quoted(key)}; filename=${quoted(basename(text))}`, type, await fileSource(text, call));
     curlWords.push("--form", `${key}=@"${text.replace(/["\\]/g, "\\$&")}";type=${type}`);
   }
@@ -77,6 +66,12 @@ export async function multipartBody(
       for (const source of sources) yield* source.open();
     },
   };
+}
+
+async function typeOfFile(path: string): Promise<string> {
+  const { default: mime } = await import("mime");
+  // Given the whole path, it would take a file called "png" for a picture.
+  return mime.getType(extname(path)) ?? "application/octet-stream";
 }
 
 function quoted(name: string): string {

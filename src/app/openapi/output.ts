@@ -1,7 +1,7 @@
 import { once } from "node:events";
+import type { Response } from "../api/http.js";
 import { isJsonType } from "../api/json.js";
 import type { Call } from "../application.js";
-import type { Response } from "./http.js";
 
 const NEWLINE = 10;
 const DEEPEST_INDENT = 100;

@@ -1,10 +1,11 @@
 import { UsageError } from "../../base/errors.js";
 import { fromExactText } from "../../base/exact-text.js";
 import { headerValue } from "../api/connection.js";
+import { parseHeaders } from "../api/headers.js";
+import type { Request } from "../api/http.js";
 import { listOf, type Part } from "../api/parts.js";
 import { type Given, labelOf } from "./arguments.js";
 import type { Description } from "./description.js";
-import type { Request } from "./http.js";
 import type { Operation, Parameter } from "./operations.js";
 import { expandPairs, expandText } from "./styles.js";
 
@@ -38,18 +39,7 @@ export function buildRequest(operation: Operation, { inputs, values, headers: ex
     headers[each.name.toLowerCase()] = headerValue(expandText(each.name, value, each, fromExactText), labelOf(each));
   }
   if (placed("cookie").length > 0) headers.cookie = pairs("cookie").join("; ");
-  const added = new Set<string>();
-  for (const line of extra) {
-    const [, given, value] = /^([\w!#$%&'*+.^`|~-]+):[ \t]*(.*)$/s.exec(line) ?? [];
-    // The line may hold a secret, so it is not shown.
-    if (!given) throw new UsageError("--header expects 'NAME: VALUE'");
-    const name = given.toLowerCase();
-    if (name === "content-length" || name === "transfer-encoding") throw new UsageError(`--header cannot set ${given}`);
-    const earlier = added.has(name) ? `${headers[name]}${name === "cookie" ? ";" : ","} ` : "";
-    headers[name] = earlier + headerValue(fromExactText(value), `--header ${given}`);
-    added.add(name);
-  }
-  return { method: operation.method, url, headers };
+  return { method: operation.method, url, headers: { ...headers, ...parseHeaders(extra) } };
 }
 
 /** The first HTTP server, with its variables at their defaults. A relative one counts from the description's URL. */

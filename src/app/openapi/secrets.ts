@@ -1,6 +1,6 @@
 import { unescape as percentDecode } from "node:querystring";
 import { fromExactText } from "../../base/exact-text.js";
-import type { Request } from "./http.js";
+import type { Request } from "../api/http.js";
 import { percent, percentEncode } from "./styles.js";
 
 export interface Secret {

@@ -1,5 +1,5 @@
 import { fromExactText } from "../../base/exact-text.js";
-import { isJsonObject, stringifyExact, textOf } from "../api/json.js";
+import { isJsonObject, jsonToSend, textOf } from "../api/json.js";
 import { listOf, type Part } from "../api/parts.js";
 
 export interface Style {
@@ -29,7 +29,7 @@ export function styleOf(part: Part, place: string, isSwagger = false): Style {
 /** The names and values of a query, a cookie or a form, already encoded. */
 export function expandPairs(name: string, value: unknown, style: Style, encode: Encode = percentEncode): string[][] {
   const encodeValue = style.allowReserved ? keepReserved : encode;
-  if (style.style === "json") return [[encode(name), encode(stringifyExact(value))]];
+  if (style.style === "json") return [[encode(name), encode(jsonToSend(value, name))]];
   if (style.style === "deepObject" && (isJsonObject(value) || Array.isArray(value))) {
     return Object.entries(value).flatMap(([key, item]) => expandPairs(`${name}[${key}]`, item, style, encode));
   }
@@ -40,7 +40,7 @@ export function expandPairs(name: string, value: unknown, style: Style, encode: 
 
 /** The text of a path parameter or a header. */
 export function expandText(name: string, value: unknown, style: Style, encode: Encode = percentEncode): string {
-  if (style.style === "json") return encode(stringifyExact(value));
+  if (style.style === "json") return encode(jsonToSend(value, name));
   if (style.style === "matrix") {
     const pairs = expandPairs(name, value, style, encode);
     return pairs.map(([key, item]) => (item === "" ? `;${key}` : `;${key}=${item}`)).join("");

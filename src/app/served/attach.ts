@@ -8,9 +8,11 @@ import { prepareShell, startShell } from "../shells/prepare.js";
 import { Registry, type Served } from "./registry.js";
 
 export function servedAs(name: string): Served {
-  const served = new Registry().find(name);
-  if (!served) throw new UsageError(`no application is served as ${JSON.stringify(name)}; see "fnsh serve --list"`);
-  return served;
+  const registry = new Registry();
+  const served = registry.find(name);
+  if (served) return served;
+  const reason = registry.lastWords(name) ?? 'see "fnsh serve --list"';
+  throw new UsageError(`no application is served as ${JSON.stringify(name)}; ${reason}`);
 }
 
 /** Runs a shell on a served application, and gives the shell's status. */

@@ -1,6 +1,7 @@
 import {
   closeSync,
   constants,
+  existsSync,
   lstatSync,
   mkdirSync,
   openSync,
@@ -9,12 +10,14 @@ import {
   readlinkSync,
   rmSync,
   symlinkSync,
+  writeFileSync,
 } from "node:fs";
 import { basename } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describeError, errorCode, FnshError } from "../../base/errors.js";
 import { randomName, temporaryFolders } from "../../system/temporary.js";
 import { PLAIN_NAME } from "../application.js";
+import { isEnding } from "../folder.js";
 
 /** What a served application's folder says of it. */
 export interface About {
@@ -70,7 +73,7 @@ export class Registry {
   /** Only one that is alive. */
   find(name: string): Served | undefined {
     const folder = this.targetOf(name);
-    if (folder === undefined) return undefined;
+    if (folder === undefined || isEnding(folder)) return undefined;
     try {
       // This fails unless the application is reading.
       closeSync(openSync(`${folder}/notices`, constants.O_WRONLY | constants.O_NONBLOCK));
@@ -93,7 +96,9 @@ export class Registry {
       if (holder) return holder;
       if (target === folder) throw new FnshError(`the application ${name} ended as soon as it was ready`);
       if (target === undefined || !this.release(name, target)) await sleep(RETRY_MS);
-      else if (target.startsWith(`${this.base}/.running/`)) rmSync(target, { recursive: true, force: true });
+      // One that is ending still answers its last callers there, and its guardian removes the folder.
+      else if (target.startsWith(`${this.base}/.running/`) && !isEnding(target))
+        rmSync(target, { recursive: true, force: true });
     }
     throw new FnshError(`cannot take the name ${name}: remove ${this.base}/${name}`);
   }
@@ -105,6 +110,18 @@ export class Registry {
     if (this.targetOf(name) === folder) rmSync(`${this.base}/${name}`);
     rmSync(mark);
     return true;
+  }
+
+  /** Why the last application of this name failed. Its log has gone with its folder. */
+  lastWords(name: string): string | undefined {
+    const path = `${this.base}/.failed-${name}`;
+    return PLAIN_NAME.test(name) && existsSync(path) ? readFileSync(path, "utf8") : undefined;
+  }
+
+  setLastWords(name: string, text: string | undefined): void {
+    const path = `${this.base}/.failed-${name}`;
+    if (text === undefined) rmSync(path, { force: true });
+    else if (this.find(name) === undefined) writeFileSync(path, text);
   }
 
   private targetOf(name: string): string | undefined {

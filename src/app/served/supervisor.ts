@@ -5,7 +5,7 @@ import { describeError, FnshError, UsageError } from "../../base/errors.js";
 import { Guardian } from "../../system/guardian.js";
 import { nodeProcesses } from "../../system/node-processes.js";
 import { writeClients } from "../folder.js";
-import { ended, makeFolder, readReport, startHost } from "../host-process.js";
+import { ended, type HostProcess, makeFolder, readReport, startHost } from "../host-process.js";
 import { prepareShell } from "../shells/prepare.js";
 import { type About, Registry, type Served } from "./registry.js";
 
@@ -48,10 +48,15 @@ export async function supervise({ hostArguments, source, identity, shell }: Want
   );
   // Whoever asked for it may be interrupted before it is ready.
   const abandoned = new Promise<void>((resolve) => process.once("disconnect", resolve));
+  let host: HostProcess | undefined;
+  const cleanUp = async (): Promise<void> => {
+    await host?.close();
+    await guardian.dismiss();
+  };
   try {
     makeFolder(folder);
     const log = openSync(`${folder}/log`, "a");
-    const host = startHost(hostArguments, folder, guardian, log);
+    host = startHost(hostArguments, folder, guardian, log);
     const report = await Promise.race([host.ready, stopped, abandoned]);
     if (!report) return 1;
     const { name, commands } = report;
@@ -63,17 +68,27 @@ export async function supervise({ hostArguments, source, identity, shell }: Want
     if (holder.identity !== identity)
       throw new UsageError(`${name} is already served from ${holder.source}; stop it, or give this one another --name`);
     await tell(holder);
-    if (holder.folder === folder) await Promise.race([host.ended, stopped]);
+    if (holder.folder !== folder) return 0;
+    registry.setLastWords(name, undefined);
+    const status = await Promise.race([host.ended, stopped]);
+    if (typeof status === "number" && status !== 0)
+      registry.setLastWords(name, `it ended with status ${status}${endOfLog(folder)}`);
     registry.release(name, folder);
     return 0;
   } catch (error) {
-    const said = existsSync(`${folder}/log`) ? readFileSync(`${folder}/log`, "utf8").slice(-KEPT_LOG).trim() : "";
-    await guardian.dismiss();
-    await tell({ problem: `${describeError(error)}${said && `\n${said}`}`, status: (error as FnshError).status ?? 1 });
+    const problem = `${describeError(error)}${endOfLog(folder)}`;
+    await cleanUp();
+    await tell({ problem, status: (error as FnshError).status ?? 1 });
     return 1;
   } finally {
-    await guardian.dismiss();
+    await cleanUp();
   }
+}
+
+/** What the application last printed, after a line break. */
+function endOfLog(folder: string): string {
+  const said = existsSync(`${folder}/log`) ? readFileSync(`${folder}/log`, "utf8").slice(-KEPT_LOG).trim() : "";
+  return said && `\n${said}`;
 }
 
 /** Returns when it has gone. */

@@ -14,8 +14,16 @@ import { stateCommands } from "./saved-states.js";
 /** How soon a command is aborted after its client has gone without a word. */
 const PROBE_MS = 25;
 
-/** Serves an application's commands to the clients in a folder. Returns the names of all of them. Unused for `idleMs`, it exits. */
-export function serve(given: Application, folder: string, idleMs?: number): string[] {
+export interface Serving {
+  /** The application's, and those for its states. */
+  readonly commands: readonly string[];
+  isBusy(): boolean;
+  /** Calls back once no command has run for this long. */
+  whenIdle(idleMs: number, onIdle: () => void): void;
+}
+
+/** Serves an application's commands to the clients in a folder. */
+export function serve(given: Application, folder: string): Serving {
   const promptFile = `${folder}/prompt`;
   writeFileSync(promptFile, `${given.name}\n`);
   const own = given.states ? stateCommands(given.name, given.states, promptFile) : [];
@@ -24,7 +32,6 @@ export function serve(given: Application, folder: string, idleMs?: number): stri
   makePipes([`${folder}/notices`]);
   const channels = new Channels(folder);
   const server = new Server(application, channels);
-  if (idleMs !== undefined) setInterval(() => server.idleMs() >= idleMs && process.exit(0), Math.min(idleMs / 4, 1000));
   const notices = new NoticeReader((number) => channels.isClaimed(number));
   // Open for writing too, the pipe never ends when a client closes it.
   new Socket({ fd: openSync(`${folder}/notices`, O_RDWR | O_NONBLOCK), readable: true, writable: false }).on(
@@ -33,7 +40,11 @@ export function serve(given: Application, folder: string, idleMs?: number): stri
       for (const notice of notices.read(chunk)) server.hear(notice);
     },
   );
-  return [...application.commands.keys()];
+  return {
+    commands: [...application.commands.keys()],
+    isBusy: () => server.isBusy(),
+    whenIdle: (idleMs, onIdle) => setInterval(() => server.idleMs() >= idleMs && onIdle(), Math.min(idleMs / 4, 1000)),
+  };
 }
 
 interface Running {
@@ -53,8 +64,12 @@ class Server {
     private readonly channels: Channels,
   ) {}
 
+  isBusy(): boolean {
+    return this.running.size > 0;
+  }
+
   idleMs(): number {
-    if (this.running.size > 0) this.lastUse = now();
+    if (this.isBusy()) this.lastUse = now();
     return now() - this.lastUse;
   }
 

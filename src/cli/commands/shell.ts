@@ -18,7 +18,7 @@ export async function run(args: readonly ByteString[], command: string): Promise
   named.check(isServe ? ["list", "stop"] : ["attach"]);
   const idleMs = named.milliseconds("idle");
   const folder = takeHostFolder();
-  if (folder !== undefined) return host(folder, () => named.load(folder), idleMs);
+  if (folder !== undefined) return host(folder, (end) => named.load(folder, end), idleMs);
   return isServe ? serve(named) : shell(named);
 }
 
@@ -35,7 +35,7 @@ async function serve(named: NamedApplication): Promise<number> {
     for (const { name, commandFolder, source } of new Registry().all())
       await printEntries([fromText(`${name}\t${commandFolder}\t${spellOut(fromText(source))}`)]);
   } else {
-    const wanted = { ...named.source(), hostArguments: named.hostArguments(), shell: named.text("shell") };
+    const wanted = { ...(await named.source()), hostArguments: named.hostArguments(), shell: named.text("shell") };
     if (isSupervisor()) return supervise(wanted);
     await printEntries([fromText(await startServing(wanted))]);
   }

@@ -5,7 +5,7 @@ import { pipeline } from "node:stream/promises";
 import { createBrotliDecompress, createUnzip } from "node:zlib";
 import { describeError, errorCode, FnshError } from "../../base/errors.js";
 import { LONGEST_TIMER_MS } from "../../run/within.js";
-import type { Source } from "../api/sources.js";
+import type { Source } from "./sources.js";
 
 export interface Body extends Source {
   readonly type: string;
@@ -40,16 +40,22 @@ const DECODERS = new Map<string, () => Transform>([
   ["deflate", createUnzip],
   ["br", createBrotliDecompress],
 ]);
+export const CLOSED_EARLY = "the connection was closed before the answer was complete";
 const NETWORK_ERRORS: Record<string, string> = {
   ECONNREFUSED: "connection refused",
-  ECONNRESET: "the connection was closed before the answer was complete",
+  ECONNRESET: CLOSED_EARLY,
   ENOTFOUND: "no such host",
 };
+/** OpenSSL's ways to say that no authority that we know has signed a certificate. */
+const UNTRUSTED = /SELF_SIGNED_CERT|UNABLE_TO_(?:VERIFY_LEAF|GET_ISSUER)|CERT_UNTRUSTED/;
+/** Many servers close an idle connection after 5 s, and a POST that crosses that cannot be repeated. So we close it first. */
+const KEEP_ALIVE = { keepAlive: true, timeout: 4000 };
 
-/** Node's own client rather than fetch, which refuses some ports and headers. */
+/** Node's own client rather than fetch, which refuses some ports and headers, and gives up after 300 s of silence. */
 export class HttpClient {
-  private readonly agents = { http: new http.Agent({ keepAlive: true }), https: new https.Agent({ keepAlive: true }) };
+  private readonly agents = { http: new http.Agent(KEEP_ALIVE), https: new https.Agent(KEEP_ALIVE) };
 
+  /** With 0 there is no timeout. */
   constructor(readonly timeoutMs: number) {}
 
   /** The timeout counts only the server's silence, not the time that our own reader or writer takes. */
@@ -74,7 +80,8 @@ export class HttpClient {
       if (timedOut) return new FnshError(`${url.origin}: timed out after ${this.timeoutMs / 1000} s; see --timeout`);
       const code = errorCode(error) ?? "";
       const Kind = !incoming && outgoing.reusedSocket && code === "ECONNRESET" ? StaleConnection : FnshError;
-      return new Kind(`${url.origin}: ${NETWORK_ERRORS[code] ?? describeError(error).split("\n")[0]}`);
+      const advice = UNTRUSTED.test(code) ? "; to trust its issuer, set NODE_EXTRA_CA_CERTS to a PEM file" : "";
+      return new Kind(`${url.origin}: ${NETWORK_ERRORS[code] ?? describeError(error).split("\n")[0]}${advice}`);
     };
     async function* upload(): AsyncGenerator<Buffer> {
       for await (const chunk of body?.open() ?? []) {
