@@ -38,7 +38,7 @@ export class Session {
 
   /** How the server's process has ended, and its last words. */
   get ending(): string | undefined {
-    const how = this.transport instanceof StdioTransport ? this.transport.ending : undefined;
+    const how = this.process?.ending;
     return how && this.withLog(`the MCP server ${how}`);
   }
 
@@ -48,10 +48,9 @@ export class Session {
       if (server instanceof URL) await this.openUrl(server, access?.headers ?? {});
       else await this.negotiate(() => new StdioTransport(server));
     } catch (error) {
-      const reason = this.ending && hasCode(error, SdkErrorCode.ConnectionClosed) ? this.ending : undefined;
-      throw new FnshError(
-        reason ?? this.withLog(`cannot connect to the MCP server: ${describeFailure(error, access)}`),
-      );
+      const how = hasCode(error, SdkErrorCode.ConnectionClosed) ? this.process?.ending : undefined;
+      const reason = how ? `it ${how}` : describeFailure(error, access);
+      throw new FnshError(this.withLog(`cannot connect to the MCP server: ${reason}`));
     }
   }
 
@@ -80,6 +79,10 @@ export class Session {
 
   async close(): Promise<void> {
     await this.client?.close();
+  }
+
+  private get process(): StdioTransport | undefined {
+    return this.transport instanceof StdioTransport ? this.transport : undefined;
   }
 
   private async openUrl(url: URL, headers: Access["headers"]): Promise<void> {
@@ -129,7 +132,7 @@ export class Session {
   }
 
   private withLog(text: string): string {
-    const log = this.transport instanceof StdioTransport ? printable(this.transport.log) : "";
+    const log = printable(this.process?.log);
     return log ? `${text}; it last said:\n${log}` : text;
   }
 }
