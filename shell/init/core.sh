@@ -99,20 +99,26 @@ __fnsh_compiled() {
 }
 
 # COMMAND LAMBDA ITEM…. Points out slips, and fails if the user then calls the run off. fnsh itself is asked only about
-# items that look like its options, or like flags that were meant for a command.
+# a variable that is not set, and about items that look like its options, or like flags that were meant for a command.
 __fnsh_hint() {
   local IFS=' ' __fnsh_value='' __fnsh_result='' __fnsh_item=''
   "__fnsh_slips_$__fnsh_entry" ''
-  [ -z "$__fnsh_value" ] || builtin printf 'fnsh: hint: %s\n' "$__fnsh_value" >&2 || :
-  case " ${*:3}" in *' -'[!0-9.]* | *' :::'*) ;; *) return 0 ;; esac
-  case $3 in -[!0-9.]*) [ ! -p /dev/stdin ] || __fnsh_result=1 ;; esac
-  for __fnsh_item in "${@:3}"; do
+  case " ${*:3}" in *' -'[!0-9.]* | *' :::'*) [ -n "$__fnsh_result" ] || __fnsh_look_at_items "${@:3}" ;; esac
+  if [ -n "$__fnsh_result" ]; then
+    __fnsh_call "$1" __fnsh_hint "${@:2}"
+  elif [ -n "$__fnsh_value" ]; then
+    builtin printf 'fnsh: hint: %s\n' "$__fnsh_value" >&2 || :
+  fi
+}
+
+__fnsh_look_at_items() {
+  case $1 in -[!0-9.]*) [ ! -p /dev/stdin ] || __fnsh_result=1 ;; esac
+  for __fnsh_item; do
     case $__fnsh_item in
-      --) return 0 ;;
+      --) __fnsh_result='' && break ;;
       -* | :::*) "__fnsh_slips_$__fnsh_entry" "$__fnsh_item" ;;
     esac
   done
-  [ -z "$__fnsh_result" ] || __fnsh_call "$1" __fnsh_hint "${@:2}"
 }
 
 # COMMAND ARG…. An array is lost if bash's subshell ends with no command after ours, which only its end can show.

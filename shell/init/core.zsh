@@ -123,13 +123,13 @@ __fnsh_run_through() {
 __fnsh_run_apart() {
   local __fnsh_changes __fnsh_exit __fnsh_out __fnsh_back __fnsh_assigned="$1"
   exec {__fnsh_out}>&1
+  # Without the eval, an error would skip the trap. At a prompt, a comment inside the brackets would be a command.
   __fnsh_changes=$(
     exec {__fnsh_back}>&1
     exec >&$__fnsh_out
     __fnsh_stop_with_job
     trap '__fnsh_print_assignments "$__fnsh_assigned" >&$__fnsh_back' EXIT
     shift
-    # An error would skip the trap.
     builtin eval '"$@"'
   )
   __fnsh_exit=$?

@@ -209,6 +209,13 @@ __fnsh_refuse() {
   return 1
 }
 
+# VALUE FAULT. For a part of a path.
+__fnsh_filled() {
+  [ -z "$1" ] || return 0
+  printf 'fnsh: %s%s\n' "${FNSH_INDEX:+item $FNSH_INDEX: }" "$2" >&2
+  return 1
+}
+
 # The word for bash's `>&`, which expands it once more unless it is a descriptor.
 __fnsh_redirection_target() {
   case $* in

@@ -1,17 +1,41 @@
 import { singleQuote } from "../argv/posix-word.js";
-import type { ByteString } from "../base/bytes.js";
+import { type ByteString, fromText } from "../base/bytes.js";
 import { arithmeticCheck, findPlainArithmetic } from "../jobs/hints/arithmetic.js";
+import { hintsFor } from "../jobs/hints/table.js";
+import type { Use } from "../jobs/hints/use.js";
+import { readsFromOutside } from "../jobs/hints/variables.js";
 import { optionsOfVerb } from "../jobs/options/table.js";
 import { GUARD_FAILED, type ShellText } from "../lambda/shell/compile.js";
-import { type VerbName, verbCommand } from "../verbs/table.js";
+import { verbCommand } from "../verbs/table.js";
 
-/** What `__fnsh_hint` needs at every call: the lambda's own hint, and a test for an item that may be an option. */
-export function hintFunction(entry: string, verb: VerbName, hint = ""): ByteString {
+export interface ShellHints {
+  /** The function that `__fnsh_hint` calls. */
+  readonly definition: ByteString;
+  /** It must be called even if no item looks like an option. */
+  readonly isNeeded: boolean;
+}
+
+/**
+ * What `__fnsh_hint` needs at every call: the lambda's own hint, and tests for what only Node can say more about. Those
+ * are an item that may be an option, and a variable that is not set, which may differ from call to call.
+ */
+export function hintsForShell(entry: string, use: Use): ShellHints {
+  const { verb, scope } = use;
+  const needed = [...new Set(readsFromOutside(use).map(({ name }) => name))];
+  const variables = new Map([...needed.map((name) => [name, {}] as const), ...scope.variables]);
+  const [hint] = hintsFor({ ...use, scope: { ...scope, variables } });
+  const tests = needed.map(
+    (name) => `[[ -n \${${name}+x} ]] || builtin typeset -p ${name} >/dev/null 2>&1 || __fnsh_result=1; `,
+  );
+  const start = `__fnsh_value=${singleQuote(fromText(hint?.text ?? ""))}; ${hint?.harm ? "__fnsh_result=1; " : tests.join("")}`;
   const patterns = optionsOfVerb(verb).flatMap(({ name, short, value }) => [
     ...(value ? [`--${name}`, `--${name}=*`] : [`--${name}`]),
     ...(short && short !== "0" ? [`-${short}`, ...(value ? [`-${short}[0-9a]*`] : [])] : []),
   ]);
-  return `function __fnsh_slips_${entry} { __fnsh_value=${singleQuote(hint)}; case $1 in ${patterns.join("|")}|--help|:::|::::) __fnsh_result=1 ;; esac; }`;
+  return {
+    definition: `function __fnsh_slips_${entry} { ${start}case $1 in ${patterns.join("|")}|--help|:::|::::) __fnsh_result=1 ;; esac; }`,
+    isNeeded: hint !== undefined || needed.length > 0,
+  };
 }
 
 export function refusingArithmetic(compiled: ShellText, command: string, source: ByteString): ShellText {

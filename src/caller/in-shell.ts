@@ -1,7 +1,6 @@
 import { singleQuote } from "../argv/posix-word.js";
 import type { ByteString } from "../base/bytes.js";
 import { checkComparisons } from "../jobs/hints/hinter.js";
-import { lambdaHint } from "../jobs/hints/lambda.js";
 import { checkRestOfPlainItem } from "../jobs/input/rest-names.js";
 import { analyse } from "../lambda/analysis/analyse.js";
 import type { Facts } from "../lambda/analysis/facts.js";
@@ -11,7 +10,7 @@ import type { Scope } from "../lambda/scope.js";
 import { compileShellText, GUARD_FAILED } from "../lambda/shell/compile.js";
 import { helpersFor } from "../lambda/shell/helpers.js";
 import { verbCommand } from "../verbs/table.js";
-import { hintFunction, refusingArithmetic } from "./hints.js";
+import { hintsForShell, refusingArithmetic } from "./hints.js";
 import { localSteps, parseForCaller } from "./lambda.js";
 import type { Caller } from "./message.js";
 import { definedAsLambda } from "./named-source.js";
@@ -50,9 +49,17 @@ export async function compileForCaller(
   };
   const call = command === "mapf" ? calls.mapf : verb === "filter" ? calls.filter : calls.other;
   const isBash = caller.dialect === "bash";
-  const hint = lambdaHint({ source: text, form, scope });
+  const hints = hintsForShell(entry, {
+    verb,
+    form,
+    lambda,
+    facts,
+    scope,
+    hasCaller: true,
+    keepsAssignments: command !== "mapf",
+  });
   const traits = findTraits(lambda, facts, scope);
-  if (hint) traits.push("slips");
+  if (hints.isNeeded) traits.push("slips");
   if (hasManyItems && (await runsAsWellInNode(command, lambda, facts, scope))) traits.push("native");
   // Calls of functions are most of what a small run costs, so none is made for nothing.
   const callee = call === `${body} "$1"` ? body : `__fnsh_compiled_${entry}`;
@@ -62,7 +69,7 @@ export async function compileForCaller(
   const code = isBash && traits.includes("jobs") ? `for __fnsh_once in 1; do ${compiled.body}\n\ndone` : compiled.body;
   return [
     helpersFor(`${compiled.body} __fnsh_is_associative`, scope.dialect),
-    hintFunction(entry, verb, hint),
+    hints.definition,
     `function __fnsh_callees_${entry} { ${callees ? `__fnsh_fingerprint ${callees}` : "__fnsh_result="}; }`,
     `function __fnsh_compiled_${entry} { ${call}; }`,
     definedAsLambda(`function ${body} { ${firstLine}${localSteps(compiled)}${code}\n\n}`, caller.dialect),

@@ -19,7 +19,12 @@ export async function jobFor(description: Description, host: Host): Promise<Job>
   const scope = host.caller?.scopeFor(dialect) ?? scopeFromEnvironment(dialect, host.environment);
   checkCaptured(lambda.captured, scope, host);
   return {
-    lambda: { ...lambda, hasRecords: description.input.records !== undefined, hasKey: description.input.isKeyed },
+    lambda: {
+      ...lambda,
+      hasRecords: description.input.records !== undefined,
+      hasColumns: hasColumns(description),
+      hasKey: description.input.isKeyed,
+    },
     scope,
     needs: needsOf(description, host),
     placement,
@@ -45,6 +50,12 @@ async function placementFor({ verb, placement }: Description, host: Host): Promi
     jobs: verb === "pipe" ? 1 : jobs,
     launchers: isRemote ? (await import("./launchers.js")).launchersFor(placement, environment) : [],
   };
+}
+
+function hasColumns({ input: { records, grouping, lists, source }, lambda }: Description): boolean {
+  // A program's items may be arrays, which a second parameter shows.
+  const takesRows = source.kind === "blocks" && /^\| *\w+ +\w|\$\{?[2-9]/.test(lambda.source);
+  return records !== undefined || grouping?.by === "count" || lists.length > 0 || takesRows;
 }
 
 function namesItems({ controls, results }: Description): boolean {

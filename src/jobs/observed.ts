@@ -5,17 +5,18 @@ import type { Description } from "./description.js";
 import type { Host } from "./host.js";
 import type { Tracking } from "./tracking/track.js";
 
-type Stage = (events: AsyncGenerator<RunEvent>) => AsyncGenerator<RunEvent>;
+export type Stage = (events: AsyncGenerator<RunEvent>) => AsyncGenerator<RunEvent>;
 
-/** The evaluator, with its events kept, tagged and tracked. */
+/** The evaluator, with its events watched for slips, kept, tagged and tracked. */
 export async function observed(
   evaluator: Evaluator,
   job: Job,
   { results, log, files }: Description,
   host: Host,
   tracking: Tracking | undefined,
+  hinting: Stage | undefined,
 ): Promise<Evaluator> {
-  const stages: Stage[] = [];
+  const stages = hinting ? [hinting] : [];
   if (results !== undefined) {
     const skipsItems = log.resumes !== undefined || files.writes.length > 0;
     const folder = new (await import("./results.js")).ResultFolder(results, skipsItems);

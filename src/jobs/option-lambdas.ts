@@ -18,7 +18,6 @@ export interface OptionLambdas {
   readonly leadingNames: readonly (readonly string[])[];
   /** A block as the main lambda must see it. The next call overwrites it. */
   readonly forMain: (block: ItemBlock) => ItemBlock;
-  readonly hint?: string;
 }
 
 export async function planOptionLambdas(texts: readonly OptionText[], input: Input, job: Job): Promise<OptionLambdas> {
@@ -48,7 +47,7 @@ export async function planOptionLambdas(texts: readonly OptionText[], input: Inp
     lambdas.push(lambda);
   }
   const leadingNames = picked.filter((names) => names.length > 0);
-  return { lambdas, leadingNames, forMain: mainSlice(), hint: input.records && bareNumberHint(texts) };
+  return { lambdas, leadingNames, forMain: mainSlice() };
 }
 
 /** Every item would fail, or get the same empty value. */
@@ -57,10 +56,4 @@ function unknownName(name: string, { option }: OptionText, namesPick: boolean): 
     ? `to pick it, put it among the lambda's names, or write ${option} '|${name}| $${name}'`
     : "export the variable, or use a parameter such as '$1'";
   return new UsageError(`${option}: unknown name "${name}": ${advice}`);
-}
-
-/** `sort -k` and `cut -f` take a field's number. */
-function bareNumberHint(texts: readonly OptionText[]): string | undefined {
-  const { option, source } = texts.find((text) => /^[1-9]\d?$/.test(text.source)) ?? {};
-  return option && `${option} ${source} is ${source} for every item; for that field, write ${option} '$${source}'`;
 }

@@ -78,7 +78,16 @@ export class Run {
     const needsHandler = logs || description.verb === "rename";
     this.mayBlock =
       host.ownsProcess && !host.drawsOnScreen && !this.plans.some(usesProcesses) && !startGapMs && !needsHandler;
-    this.hints = new Hinter(job, host.ownsProcess ? undefined : (printed) => this.keepAside(printed));
+    const use = {
+      verb: description.verb,
+      form: job.lambda.form,
+      lambda: plan.lambda,
+      scope: job.scope,
+      hasCaller: host.caller !== undefined,
+      description,
+      optionLambdas: options?.lambdas,
+    };
+    this.hints = new Hinter(use, plan, host.ownsProcess ? undefined : (printed) => this.keepAside(printed));
     this.policy = new Policy(job.controls);
     this.isParallel = workerCount(job.placement) > 1;
     this.lendsTerminal = usesProcesses(plan) && job.streams.direct.some((descriptor) => descriptor > 0);
@@ -94,8 +103,7 @@ export class Run {
       yield { kind: "preview", text: await explain(plan, job, this.options?.lambdas, threads) };
       return;
     }
-    await this.hints.giveForLambda(description.aggregates.length > 0);
-    await this.hints.give(this.options?.hint);
+    await this.hints.giveBeforeRun();
     yield* this.asides.splice(0);
     const tracking = await this.track(reader);
     try {
@@ -142,14 +150,6 @@ export class Run {
   async close(): Promise<void> {
     this.announcer?.close();
     await Promise.all([...this.evaluators.map((evaluator) => evaluator.close()), this.ledger?.close()]);
-  }
-
-  /** Whether the lambda may run a program, write a file or set a variable. */
-  async hasEffects(): Promise<boolean> {
-    if (this.description.verb === "rename") return !this.description.renaming?.onlyShows;
-    const { analyse } = await import("../lambda/analysis/analyse.js");
-    const facts = this.plans.map(({ lambda }) => analyse(lambda, this.job.scope));
-    return facts.some(({ reachesOutside, changesState }) => reachesOutside || changesState !== undefined);
   }
 
   /** Those that have started. */
@@ -281,7 +281,14 @@ export class Run {
     };
     this.evaluator = await startEvaluator(plan, screened, policy);
     const context = {
-      evaluator: await observed(await this.measuring(this.evaluator), job, this.description, this.host, tracking),
+      evaluator: await observed(
+        await this.measuring(this.evaluator),
+        job,
+        this.description,
+        this.host,
+        tracking,
+        this.hints.stage(),
+      ),
       blocks: startGapMs && !usesProcesses(plan) ? new Pacer(startGapMs).pace(blocks, this.host.signal) : blocks,
       initial,
       reverses,

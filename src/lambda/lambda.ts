@@ -38,6 +38,8 @@ interface LambdaBase {
   readonly names: readonly string[];
   /** Each item is a group, whose text is its key. That is one more named parameter, `$FNSH_KEY`, with no place in `$@`. */
   readonly hasKey?: boolean;
+  /** An item has keys or columns, any of which it may lack. */
+  readonly hasColumns?: boolean;
   readonly modified: ReadonlyMap<string, ModifiedParameter>;
 }
 
@@ -68,4 +70,9 @@ export function isKey(name: string, { hasKey }: Pick<Lambda, "hasKey">): boolean
 
 export function isNamedParameter(name: string, lambda: Pick<Lambda, "names" | "hasKey">): boolean {
   return lambda.names.includes(name) || isKey(name, lambda);
+}
+
+/** A piece of `source`, with its modified parameters as the user wrote them. */
+export function asWritten(source: ByteString, { modified }: Lambda): ByteString {
+  return source.replace(/\$\{(\w+)\}/g, (text, name) => modified.get(name)?.text ?? text);
 }

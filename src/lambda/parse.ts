@@ -17,6 +17,7 @@ export interface ParseOptions {
   /** Items are records, whose tenth field is `$10` in every shell. */
   readonly hasRecords?: boolean;
   readonly hasKey?: boolean;
+  readonly hasColumns?: boolean;
   readonly inheritedNames?: readonly string[];
 }
 
@@ -27,7 +28,7 @@ export function parseLambda(original: ByteString, form: Form, options: ParseOpti
   const { names: ownNames, body } = splitNames(original);
   const names = ownNames.length > 0 ? ownNames : (options.inheritedNames ?? []);
   const isZsh = options.zshAccepts !== undefined;
-  const { hasKey } = options;
+  const { hasKey, hasColumns } = options;
   const state: Normalizing = {
     names,
     hasKey,
@@ -45,7 +46,7 @@ export function parseLambda(original: ByteString, form: Form, options: ParseOpti
       form === "template" || form === "arithmetic"
         ? parseTemplate(body, state, refuse)
         : parseCode(body, state, refuse, options);
-    const lambda = { original, names, hasKey, modified: state.modified, ...parsed };
+    const lambda = { original, names, hasKey, hasColumns, modified: state.modified, ...parsed };
     const lacking = options.isDash ? findLackingInDash(lambda) : undefined;
     if (lacking) refuse({ message: `dash has no ${lacking.split("\n")[0]}`, pos: body.indexOf(lacking) });
     return lambda;

@@ -15,3 +15,12 @@ export const SPECIAL_CAPITALS = new RegExp(
   PSVAR REPORT(?:MEMORY|TIME) SAVEHIST SECONDS SHELL SHELLOPTS SHLVL SPROMPT STTY TEXTDOMAIN(?:DIR)? TMOUT TZ USERNAME VENDOR
   WATCH(?:FMT)? WORDCHARS`.replace(/\s+/g, "|")})$`,
 );
+
+/** What matches, `read` and traps fill unasked. */
+const RESULTS = /^(?:REPLY|reply|MAPFILE|M(?:ATCH|BEGIN|END)|m(?:atch|begin|end)|func\w+|parameters)$/;
+
+/** Whether a shell may have set this by itself. Without `HOME` or `TMPDIR`, it has not. */
+export function isShellsOwn(name: string): boolean {
+  if (name === "HOME" || name.startsWith("TMP")) return false;
+  return SPECIAL_VARIABLES.has(name) || SPECIAL_CAPITALS.test(name) || RESULTS.test(name);
+}

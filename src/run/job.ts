@@ -73,6 +73,8 @@ export interface LambdaText {
   readonly isStrict?: boolean;
   /** Items are cut into fields, so `$10` is the tenth. */
   readonly hasRecords?: boolean;
+  /** An item has several parameters, any of which it may lack. */
+  readonly hasColumns?: boolean;
   /** Items are groups, and the text of each is its key. */
   readonly hasKey?: boolean;
   /** Its names, unless it starts with its own. */

@@ -33,6 +33,7 @@ export async function planJob(job: Job): Promise<Plan> {
     ...(await parseOptionsFor(job.placement.shell)),
     hasRecords: job.lambda.hasRecords,
     hasKey: job.lambda.hasKey,
+    hasColumns: job.lambda.hasColumns,
     inheritedNames: job.lambda.inheritedNames,
   });
   if (job.lambda.form !== "arithmetic") return planLambda(lambda, job);

@@ -1,6 +1,7 @@
 import { analyse } from "../lambda/analysis/analyse.js";
 import type { Facts } from "../lambda/analysis/facts.js";
 import type { Lambda } from "../lambda/lambda.js";
+import { pathScreen } from "../lambda/paths/screen.js";
 import type { Screen } from "../lambda/proof/screen.js";
 import { loadProcesses } from "../system/processes.js";
 import { predicateFailed } from "./controls.js";
@@ -60,7 +61,10 @@ async function start(
     policy,
     isOneAtATime: !runners.takesBatches || policy.isOneAtATime(job, runners.arePure),
     recording: recordingFor(lambda, job, facts, passesOutput),
-    verdicts: { ...statuses, screen: bothScreens(screen, job.screen) },
+    verdicts: {
+      ...statuses,
+      screen: [screen, job.screen, pathScreen(lambda, job.scope, "unguarded")].reduce(bothScreens),
+    },
     hasRoom: watchesMachine ? (await import("./workers/admission/room.js")).roomCheck(job.controls) : undefined,
   });
 }

@@ -20,7 +20,7 @@ import { doubtfulItems, parseRequest } from "../verb/request.js";
 
 const CHECK_MS = 100;
 const STUCK_MS = 2000;
-/** With this first word, the calling shell asks only about the items of a run that it will do itself. */
+/** With this first word, the calling shell asks only about the slips of a run that it will do itself. */
 const ONLY_HINTS = "__fnsh_hint";
 
 /** In the bundle, the URL is a path. */
@@ -42,8 +42,12 @@ export async function run(args: readonly ByteString[], command: string, caller?:
     drawsOnScreen: presentation.progress === "always",
     threadScript: presentation.quotes || into ? undefined : THREAD_SCRIPT,
   });
-  const items = opened.hints.isOn ? doubtfulItems(request, args) : undefined;
-  if (items) await (await import("../verb/item-hints.js")).hintAtItems(items, request, opened);
+  const keepsAssignments = onlyHints && command !== "mapf";
+  const hints = await opened.hints.giveBeforeRun({ items: doubtfulItems(request, args), keepsAssignments });
+  const warning = hints.find(({ harm }) => harm !== undefined);
+  // With --ask, each item has a question of its own.
+  const isAsked = request.announces === "ask" && !warning?.asksInScripts;
+  if (warning && action === "run" && !isAsked) await (await import("../verb/question.js")).askDespite(warning);
   if (onlyHints) return 0;
   const output: Output = new Output({
     blocking: opened.mayBlock,

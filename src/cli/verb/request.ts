@@ -8,12 +8,12 @@ import { parseVerbOptions } from "./options.js";
 
 const USUAL_SPELLINGS: Partial<Record<OptionName, string>> = { jobs: "-j", "max-args": "-n" };
 
-/** The items of a command line, if a slip may be among them. A `--` says that they are meant. */
-export function doubtfulItems({ input }: Request, args: readonly ByteString[]): readonly ByteString[] | undefined {
-  if (input.source.kind !== "words" || input.source.words.length === 0) return undefined;
-  const { words } = input.source;
-  const isDoubtful = input.grouping?.by === "bytes" || words.some((word) => /^(?:-[^\d.]|:::)/.test(word));
-  return isDoubtful && !args.includes("--") ? words : undefined;
+/** The items of a command line. A `--` says that they are meant, so that no slip is among them. */
+export function doubtfulItems(
+  { input: { source } }: Request,
+  args: readonly ByteString[],
+): readonly ByteString[] | undefined {
+  return source.kind === "words" && source.words.length > 0 && !args.includes("--") ? source.words : undefined;
 }
 
 /** The run that a verb's command line describes. */

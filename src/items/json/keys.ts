@@ -18,6 +18,7 @@ export class KeyFinder {
   start = 0;
   end = 0;
   private readonly name: Buffer;
+  private readonly hidesDigit: boolean;
   /** Of the last object, and the place of the name's member in it. */
   private shape = 0;
   private place = -1;
@@ -27,18 +28,25 @@ export class KeyFinder {
 
   constructor(private readonly text: string) {
     this.name = toBuffer(text);
+    this.hidesDigit = /^_\d/.test(text);
   }
 
   /** In an object that has just been parsed. Its own keys come first, and only then `user.login` for `user_login`. */
   find(object: JsonParser, bytes: Buffer): boolean {
     const { members } = object;
-    if (object.shape === 0 || object.shape !== this.shape) this.place = findMember(this.name, object, bytes);
+    if (object.shape === 0 || object.shape !== this.shape) this.place = this.placeIn(object, bytes);
     this.shape = object.shape;
     const { place } = this;
     if (place < 0) return this.findNested(object, bytes);
     this.start = members[place + 2];
     this.end = members[place + 3];
     return true;
+  }
+
+  /** No name can start with a digit, so `_2fa` stands for the key "2fa" too. */
+  private placeIn(object: JsonParser, bytes: Buffer): number {
+    const place = findMember(this.name, object, bytes);
+    return place < 0 && this.hidesDigit ? findMember(this.name.subarray(1), object, bytes) : place;
   }
 
   private findNested(object: JsonParser, bytes: Buffer): boolean {

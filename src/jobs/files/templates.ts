@@ -5,6 +5,7 @@ import { UsageError } from "../../base/errors.js";
 import { blockOf, type ItemBlock, itemAt } from "../../base/item-block.js";
 import type { Lambda } from "../../lambda/lambda.js";
 import { splitNames } from "../../lambda/parse.js";
+import { templateScreen } from "../../lambda/paths/screen.js";
 import type { Scope } from "../../lambda/scope.js";
 import { findUnset } from "../../lambda/unset.js";
 import type { Printed } from "../../run/events.js";
@@ -49,7 +50,11 @@ export class PathTemplate {
   /** One for each item of the block. */
   async pathsFor(block: ItemBlock): Promise<(ByteString | Fault)[]> {
     const paths = await this.evaluate(block);
+    const { option, plan, job } = this.lambda;
+    const screen = option === "--writes" ? templateScreen(plan.lambda, job.scope) : undefined;
     for (const [position, path] of paths.entries()) {
+      const refusal = screen?.(block, position, position + 1);
+      if (refusal) paths[position] = { fault: refusal.fault };
       if (!this.openFolder || typeof path !== "string" || !path.includes("..")) continue;
       const item = itemAt(block, position);
       const values = this.lambda.plan.lambda.hasKey ? [item.text, ...item.parameters] : item.parameters;

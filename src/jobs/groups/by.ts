@@ -12,7 +12,6 @@ import { openInput } from "../input/open.js";
 import type { Consumer, Reading } from "../input/source.js";
 import type { OptionLambdas } from "../option-lambdas.js";
 import { KeyedGroups } from "./groups.js";
-import { keyHint } from "./hints.js";
 
 /** What `--by` adds to a run: the whole input is gathered first, and the verb then gets groups for its items. */
 export class GroupingByKey {
@@ -42,7 +41,6 @@ export class GroupingByKey {
 
   /** Reads all items. One whose key fails is in no group, since a part of a key would put it among strangers. */
   async *gather(reading: Reading, consumer: Consumer): AsyncGenerator<VerbEvent> {
-    await consumer.hint(keyHint(this.key, this.description.input) ?? "");
     for await (const block of await this.open(reading, consumer)) {
       reading.signal.throwIfAborted();
       for await (const event of this.key.run(block)) {

@@ -36,7 +36,7 @@ export function analyseRewritten(lambda: Lambda, rewritten: ByteString, scope: S
   return findings.facts;
 }
 
-function startOf(source: ByteString, names: readonly string[]): Place {
+export function startOf(source: ByteString, names: readonly string[]): Place {
   return { source, isOwn: true, inSubshell: false, loops: 0, locals: new Set(names), isUnconditional: true };
 }
 

@@ -4,13 +4,17 @@ import { usageOf } from "../builtins/table.js";
 import { roleAt, type Usage } from "../builtins/usage.js";
 import type { Scope } from "../scope.js";
 import { commandWords, expandedName, isOneWord, literalValue } from "../syntax.js";
-import { namesAssignedIn } from "./arithmetic.js";
 import { ANYTHING, type Place, parametersOf } from "./facts.js";
 import type { Findings } from "./findings.js";
 import type { TreePass } from "./pass.js";
+import { noteReadsInArithmetic, noteTest } from "./reads.js";
 
 /** What `fnsh` and the short names call in a shell that has run `init`. */
 const NESTED_RUN = "__fnsh_main";
+/** Builtins that take a path, and change what later commands do. */
+const TAKES_PATH = /^(?:cd|chdir|pushd|source|\.)$/;
+/** Programs that change nothing, and for which the native back end may stand in. */
+const ONLY_LOOKS = /^(?:basename|dirname|stat|wc|tr|cut)$/;
 const NAME = /^[A-Za-z_]\w*$/;
 
 /** Follows a command into its alias, its function, or its row in the table of builtins. */
@@ -20,6 +24,7 @@ export function readCommand(command: Command, place: Place, pass: TreePass): voi
   if (!nameWord) return;
   if (name === undefined || name.startsWith("-")) {
     readComputedName(nameWord, place, findings);
+    findings.affect([nameWord, ...words], place, command);
   } else if (name === NESTED_RUN) {
     // A nested lambda is only text here. It keeps to the same rules, so it can leave nothing but assignments.
     findings.runUnseen("it runs a lambda of its own", place);
@@ -68,6 +73,9 @@ function readBuiltin(command: Command, name: string, place: Place, pass: TreePas
   if (name === "break" || name === "continue") readLoopWord(name, words, place, findings);
   facts.prints ||= !usage.isSilent;
   facts.reachesOutside ||= usage.reachesOutside === true || (usage.readsInput === true && !readsOnlyItsText(command));
+  if ((usage.reachesOutside && !ONLY_LOOKS.test(name)) || TAKES_PATH.test(name)) findings.affect(words, place, command);
+  if (name === "test" || name === "[") noteTest(words, facts);
+  if (name === "shift" || name === "getopts") facts.reads.push({ name: "@", place });
   const from = usage.readsInput ? "input" : words;
   for (const variable of usage.fills ?? [])
     findings.assign(variable === "@" ? parametersOf(place.within) : variable, from, place);
@@ -75,7 +83,8 @@ function readBuiltin(command: Command, name: string, place: Place, pass: TreePas
     const role = roleAt(usage, at);
     const construct = `the builtin ${name}`;
     const variable = NAME.exec(literalValue(word) ?? "")?.[0];
-    if (role === "number") for (const set of namesAssignedIn(word.text)) findings.assign(set, "arithmetic", place);
+    if (role === "number") findings.assignIn(word.text, place);
+    if (role === "number") noteReadsInArithmetic(literalValue(word) ?? "", place, facts);
     if (role === "number" || role === "name" || role === "maybeEvaluated" || (role === "unset" && !variable)) {
       findings.evaluate([word], construct, place);
     } else if (role === "assigned") {
@@ -115,7 +124,7 @@ function readDeclaration(word: CommandArgument, usage: Usage, name: string, plac
   if (usage.isLocal && place.isUnconditional) place.locals.add(variable);
   findings.associative.declare(variable, attributes.includes("A") && place.isUnconditional, place);
   const value = word.type === "Assignment" ? word.value : word.text.includes("=") ? word : undefined;
-  findings.assign(variable, value ? [value] : [], place, attributes);
+  findings.assign(variable, value ? [value] : [], place, { attributes });
   // For an array, a value such as `($(command))` is parsed again.
   if (value?.type === "Word") findings.evaluate([value], construct, place, { takesWords: true, ifArray: variable });
 }

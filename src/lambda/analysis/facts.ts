@@ -1,4 +1,4 @@
-import type { Command, SyntaxNode, TestCommand } from "unbash";
+import type { Command, SyntaxNode, TestCommand, Word } from "unbash";
 import type { ByteString } from "../../base/bytes.js";
 
 /** What a lambda, and every function and alias that it reaches, might do. Each answer errs on the safe side. */
@@ -41,6 +41,31 @@ export class Facts {
   readonly evaluations: EvaluatingPlace[] = [];
   /** The code itself puts a `[` before an expansion, in text that may be evaluated. */
   suppliesBracket = false;
+  /** Every variable and parameter that it is seen to read, in the order of the code. */
+  readonly reads: Read[] = [];
+  /** The names whose values it looks at: to see whether they are empty, or to compare them with a fixed text. */
+  readonly tested = new Map<string, "emptiness" | "comparison">();
+  readonly effectWords: EffectWord[] = [];
+}
+
+export interface Read {
+  /** A variable, a number, or one of `@`, `*` and `#`. */
+  readonly name: string;
+  readonly place: Place;
+  /** The expansion. Arithmetic needs none. */
+  readonly node?: SyntaxNode;
+  /** It says what a missing value gives, as `${name-}` does. */
+  readonly hasDefault?: boolean;
+}
+
+/** A word that may name a file to change: an argument of a program or of `cd`, or the target of an output. */
+export interface EffectWord {
+  readonly word: Word;
+  /** A redirection has none. */
+  readonly command?: Command;
+  readonly place: Place;
+  /** No branch stands before it, so every item gets there. */
+  readonly isReached: boolean;
 }
 
 /** A part of a value: syntax that is expanded, or the name of a variable. */
@@ -77,8 +102,12 @@ export interface Assignment {
   readonly from: readonly Source[] | "input" | "arithmetic";
   /** As `typeset` spells them. */
   readonly attributes?: string;
+  readonly update?: Update;
   readonly place: Place;
 }
+
+/** How a new value builds on the old one: by arithmetic on it alone, by arithmetic with others, or as text. */
+export type Update = "step" | "sum" | "append";
 
 /** A place where the shell evaluates text, or may do. What is not understood counts as one that evaluates anything. */
 export interface EvaluatingPlace {

@@ -1,6 +1,8 @@
-import { toText } from "../../base/bytes.js";
+import type { Command, SyntaxNode } from "unbash";
+import { type ByteString, toText } from "../../base/bytes.js";
 import { canBeReset } from "../resets.js";
 import type { Scope } from "../scope.js";
+import { namesAssignedIn, updateIn } from "./arithmetic.js";
 import { AssociativeArrays } from "./arrays.js";
 import { ANYTHING, type Assignment, type EvaluatingPlace, Facts, type Place, type Source } from "./facts.js";
 
@@ -8,13 +10,15 @@ import { ANYTHING, type Assignment, type EvaluatingPlace, Facts, type Place, typ
 export class Findings {
   readonly facts = new Facts();
   readonly associative: AssociativeArrays;
+  /** The pass has come to code that some items may not reach. */
+  hasBranched = false;
 
   constructor(readonly scope: Scope) {
     this.associative = new AssociativeArrays(scope);
   }
 
-  assign(name: string, from: Assignment["from"], place: Place, attributes?: string): void {
-    this.facts.assignments.push({ name, from, place, attributes });
+  assign(name: string, from: Assignment["from"], place: Place, more?: Pick<Assignment, "attributes" | "update">): void {
+    this.facts.assignments.push({ name, from, place, ...more });
     if (place.inSubshell || place.locals.has(name) || name.startsWith("@")) return;
     if (name === ANYTHING) {
       this.changeAnyVariable("it sets a variable whose name is computed", place);
@@ -29,6 +33,17 @@ export class Findings {
 
   evaluate(sources: readonly Source[], construct: string, place: Place, more?: Partial<EvaluatingPlace>): void {
     if (sources.length > 0) this.facts.evaluations.push({ construct, sources, place, ...more });
+  }
+
+  /** What arithmetic in this text assigns. */
+  assignIn(arithmetic: ByteString, place: Place): void {
+    for (const name of new Set(namesAssignedIn(arithmetic)))
+      this.assign(name, "arithmetic", place, { update: updateIn(arithmetic, name) });
+  }
+
+  affect(words: readonly SyntaxNode[], place: Place, command?: Command): void {
+    for (const word of words)
+      if (word.type === "Word") this.facts.effectWords.push({ word, command, place, isReached: !this.hasBranched });
   }
 
   changeState(reason: string, place: Place): void {

@@ -1,11 +1,11 @@
 import type { Assignment, ParameterExpansionPart, Redirect, SyntaxNode } from "unbash";
 import { show } from "../../argv/visible.js";
-import type { ByteString } from "../../base/bytes.js";
 import type { Span } from "../edits.js";
 import { type HereDocument, INTEGER_COMPARISON, isUnderstood, mayExpandTwice, parseHereDocument } from "../syntax.js";
-import { joinsPieces, namesAssignedIn, namesReadIn, opensSubscript } from "./arithmetic.js";
-import { ANYTHING, type Place, parametersOf } from "./facts.js";
+import { joinsPieces, namesReadIn, opensSubscript, updateBy } from "./arithmetic.js";
+import { ANYTHING, type Place, parametersOf, type Update } from "./facts.js";
 import type { Findings } from "./findings.js";
+import { noteReads, noteReadsInArithmetic, noteReadsInText } from "./reads.js";
 import { isHarmlessInZsh, mayActInZsh, subscriptsInZsh } from "./zsh.js";
 
 export const UNREADABLE = "syntax that fnsh cannot read";
@@ -21,6 +21,7 @@ const INERT_NODES = new Set(
 /** Notes what one node does, its children aside. */
 export function readNode(node: SyntaxNode, place: Place, findings: Findings): void {
   const { facts } = findings;
+  noteReads(node, place, facts);
   switch (node.type) {
     case "ParameterExpansion":
       readExpansion(node, place, findings);
@@ -60,7 +61,7 @@ export function readNode(node: SyntaxNode, place: Place, findings: Findings): vo
       facts.matchesRegex ||= node.operator === "=~";
       if (!INTEGER_COMPARISON.test(node.operator)) break;
       findings.evaluate([node.left, node.right], `the test ${node.operator}`, place);
-      assignIn(`${node.left.text} ${node.right.text}`, place, findings);
+      findings.assignIn(`${node.left.text} ${node.right.text}`, place);
       break;
     case "Word":
     case "HereDocBody":
@@ -75,6 +76,7 @@ function readExpansion(node: ParameterExpansionPart, place: Place, findings: Fin
   const { parameter, prefix, index, operation } = node;
   const written = place.source.slice(node.pos, node.end);
   if (!isUnderstood(node) || written.startsWith("${(")) {
+    noteReadsInText(written, place, findings.facts);
     if (findings.scope.dialect !== "zsh" || !isHarmlessInZsh(written))
       findings.unknown(quoted(node, place, UNREADABLE), place);
     return;
@@ -86,6 +88,9 @@ function readExpansion(node: ParameterExpansionPart, place: Place, findings: Fin
   }
   if (index) readSubscript(parameter, index, place, findings);
   if (operation?.type === "Slice") readExpression(operation, quoted(node, place, "a slice"), place, findings);
+  // zsh takes a letter there for a modifier.
+  if (operation?.type === "Slice" && findings.scope.dialect !== "zsh")
+    noteReadsInArithmetic(place.source.slice(operation.pos, operation.end), place, findings.facts);
   if (operation?.type === "Default" && operation.operator.endsWith("=")) {
     if (prefix === "!") findings.unknown(quoted(node, place, "an indirection"), place);
     findings.assign(parameter, [operation.operand], place);
@@ -101,7 +106,7 @@ export function readExpression(span: Span, construct: string, place: Place, find
   const { source, start, end, parts, tree } = document;
   if (tree.errors?.length) findings.unknown(construct, place);
   findings.facts.suppliesBracket ||= opensSubscript(text);
-  assignIn(text, place, findings);
+  findings.assignIn(text, place);
   const between = [...parts, undefined].map((part, at) => source.slice(parts[at - 1]?.end ?? start, part?.pos ?? end));
   // Pieces that are joined may spell any name, and an expansion that a backslash hides is still made in a subscript.
   const hidden = joinsPieces(text) || /\\[$`]/.test(text) ? [ANYTHING] : [];
@@ -113,9 +118,13 @@ function readSubscript(array: string, index: Span, place: Place, findings: Findi
   if (!findings.associative.has(array, place)) readExpression(index, `a subscript of ${array}`, place, findings);
 }
 
-function readAssignment({ name, index, value }: Assignment, place: Place, findings: Findings): void {
+function readAssignment(node: Assignment, place: Place, findings: Findings): void {
+  const { name, index, value } = node;
   if (index) readSubscript(name, index, place, findings);
-  findings.assign(name, [value], place, index || value.type === "ArrayValue" ? "a" : undefined);
+  findings.assign(name, [value], place, {
+    attributes: index || value.type === "ArrayValue" ? "a" : undefined,
+    update: updateOf(node),
+  });
   if (name === "argv") findings.assign(parametersOf(place.within), [value], place);
   for (const element of value.type === "ArrayValue" ? value.elements : []) {
     // bash has expanded such a key twice.
@@ -125,10 +134,17 @@ function readAssignment({ name, index, value }: Assignment, place: Place, findin
   }
 }
 
+function updateOf({ name, text, append }: Assignment): Update | undefined {
+  const value = text.slice(text.indexOf("=") + 1);
+  if (/^"?(?:\$\(\(|\$\[|(?:\$\(|`)expr )/.test(value)) return updateBy(value, name);
+  return append || value.match(/(?<=\$\{?)\w+/g)?.includes(name) ? "append" : undefined;
+}
+
 function readRedirect(node: Redirect, place: Place, findings: Findings): void {
   const { facts, scope } = findings;
   const isOwnStream = node.operator === ">&" ? /^[12-]$/ : node.operator === "<&" ? /^-$/ : /^\/dev\/null$/;
   facts.reachesOutside ||= !isOwnStream.test(node.target?.text ?? "");
+  if (node.target && node.operator.includes(">")) findings.affect([node.target], place);
   if (!node.target || !mayExpandTwice(node, scope.dialect)) return;
   facts.expandsTwice = true;
   if (!node.target.text.startsWith('"$(__fnsh_redirection_target '))
@@ -140,17 +156,15 @@ function readText(node: SyntaxNode & { text: string }, place: Place, findings: F
   if (findings.scope.globalAliases?.has(node.text)) findings.unknown("a global alias", place);
   findings.facts.suppliesBracket ||= node.type === "Word" && opensSubscript(node.text);
   // zsh's `$list[++i]`, the key in `([i++]=x)`, a name given to a builtin.
-  for (const subscript of node.text.match(/(?<=\w|^)\[[^\]\n]{1,200}\]/g) ?? []) assignIn(subscript, place, findings);
+  for (const subscript of node.text.match(/(?<=\w|^)\[[^\]\n]{1,200}\]/g) ?? []) findings.assignIn(subscript, place);
   if (findings.scope.dialect !== "zsh") return;
+  for (const flagged of node.text.match(/\$[#^=~+]+(?:\w+|[@*])/g) ?? [])
+    noteReadsInText(flagged, place, findings.facts);
   if (node.type === "Word" && mayActInZsh(place.source.slice(node.pos, node.end)))
     findings.unknown("syntax that only zsh reads", place, []);
   const subscripts = subscriptsInZsh(place.source, node);
   if (!subscripts) findings.unknown(quoted(node, place, UNREADABLE), place);
   for (const { array, ...span } of subscripts ?? []) readSubscript(array, span, place, findings);
-}
-
-function assignIn(arithmetic: ByteString, place: Place, findings: Findings): void {
-  for (const name of namesAssignedIn(arithmetic)) findings.assign(name, "arithmetic", place);
 }
 
 /** The node as its author wrote it, or the name of its kind where we have rewritten it. */

@@ -1,13 +1,14 @@
 import { type Command, type CommandArgument, type CompoundList, parse, type SyntaxNode } from "unbash";
 import type { Span } from "../edits.js";
 import { arithmeticInside } from "../normalize.js";
-import { startsSubshell } from "../shell/context.js";
+import { mayBeSkipped, startsSubshell } from "../shell/context.js";
 import { commandWords, forEachBelow } from "../syntax.js";
 import { parseMasked } from "../zsh-syntax.js";
 import { readCommand } from "./commands.js";
 import { type Place, parametersOf, type Source } from "./facts.js";
 import type { Findings } from "./findings.js";
 import { quoted, readExpression, readNode, UNREADABLE } from "./nodes.js";
+import { noteFlag, noteReadsInArithmetic } from "./reads.js";
 
 const LOOPS = new Set<SyntaxNode["type"]>(["For", "ArithmeticFor", "While", "Select"]);
 const STRAIGHT = new Set<SyntaxNode["type"]>(["Script", "Statement", "BraceGroup", "CompoundList"]);
@@ -54,19 +55,26 @@ export class TreePass {
     if (node.type === "Function") {
       this.findings.changeShell("it defines a function", place);
       this.findings.facts.definedFunctions.add(node.name.value);
+      this.findings.hasBranched = true;
       this.visit(node.body, insideFunction(node.name.value, place));
     } else if (node.type === "CompoundList") {
       this.visitList(node, place);
     } else if (node.type === "Command") {
       this.visitCommand(node, place);
     } else if (node.type === "ArithmeticExpansion" || node.type === "ArithmeticCommand") {
+      noteFlag(place.source.slice(node.pos, node.end), this.findings.facts);
       this.visitExpression(arithmeticInside(place.source, node), quoted(node, place, "arithmetic"), place);
     } else if (node.type === "ArithmeticFor") {
-      this.visitExpression({ pos: node.pos + "for".length, end: node.body.pos }, "the head of a for loop", place);
+      const head = { pos: node.pos + "for".length, end: place.source.lastIndexOf("))", node.body.pos - 1) + 2 };
+      this.visitExpression(head, "the head of a for loop", place);
+      this.findings.hasBranched = true;
       this.visit(node.body, placeInside(node, node.body, place));
     } else {
       readNode(node, place, this.findings);
-      forEachBelow(node, (child) => this.visit(child, placeInside(node, child, place)));
+      forEachBelow(node, (child) => {
+        this.findings.hasBranched ||= node.type !== "Script" && mayBeSkipped(child, node);
+        this.visit(child, placeInside(node, child, place));
+      });
     }
   }
 
@@ -81,7 +89,7 @@ export class TreePass {
       this.visit(statement, { ...place, checked });
       const name = this.isRewritten ? NUMBER_GUARD.exec(text)?.[1] : undefined;
       if (name) guarded.push(name);
-      else if (!/^__fnsh_(?:number|[kn]\d+=|status=|restore_status)/.test(text)) guarded = [];
+      else if (!/^__fnsh_(?:number|filled|[kn]\d+=|status=|restore_status)/.test(text)) guarded = [];
     }
   }
 
@@ -100,6 +108,7 @@ export class TreePass {
 
   private visitExpression(span: Span, construct: string, place: Place): void {
     const { source, parts } = readExpression(span, construct, place, this.findings);
+    noteReadsInArithmetic(place.source.slice(span.pos, span.end), place, this.findings.facts);
     for (const part of parts) this.visit(part, { ...place, source, isUnconditional: false });
   }
 

@@ -1,4 +1,5 @@
 import { ArithmeticError } from "../../arith/error.js";
+import type { Expression } from "../../arith/expression.js";
 import { formatNumber } from "../../arith/format.js";
 import type { Notation } from "../../arith/notation.js";
 import type { Numeric } from "../../arith/number.js";
@@ -8,7 +9,7 @@ import type { ItemBlock } from "../../base/item-block.js";
 import type { KernelOptions, Outcomes } from "../../base/outcomes.js";
 import type { TemplateLambda } from "../lambda.js";
 import type { Scope } from "../scope.js";
-import { requireNumber, type Side } from "./evaluate-item.js";
+import { type RemainderListener, requireNumber, type Side } from "./evaluate-item.js";
 import { NumberCell } from "./number-cell.js";
 import { buildProgram, type Program } from "./program.js";
 import { Runner } from "./runner.js";
@@ -33,6 +34,9 @@ export interface ArithmeticLambda {
   fold(initial: ByteString, side: Side): ReturnType<typeof createFold>;
   /** It calls `size` or `mtime`. */
   readonly readsFiles: boolean;
+  readonly expression: Expression;
+  /** Has `run` tell of the first division of integers that drops a remainder. */
+  watchRemainders(listener: RemainderListener): void;
   /** The expression as it was read. */
   readonly code: string;
 }
@@ -48,6 +52,8 @@ export function compileArithmetic(lambda: TemplateLambda, scope: Scope, options:
     operandTemplate: program.operandTemplate,
     readsFiles: [...program.sources.values()].some(({ kind }) => kind === "file"),
     code: program.code,
+    expression: program.expression,
+    watchRemainders: (listener) => runner.watchRemainders(listener),
     run: (block, from, operands) => runner.run(block, from, operands),
     fold: (initial, side) => createFold(program, parseInitial(initial), side, options),
   };

@@ -14,6 +14,8 @@ import { FIELD_SEPARATOR, type Program, type Source, type TextSource } from "./p
 
 export type Side = "left" | "right";
 
+export type RemainderListener = (dividend: bigint, divisor: bigint) => void;
+
 export interface Accumulator {
   readonly cell: NumberCell;
   readonly side: Side;
@@ -26,6 +28,7 @@ export function evaluateItem(
   position: number,
   operandText?: ByteString,
   accumulator?: Accumulator,
+  onRemainder?: RemainderListener,
 ): Numeric | BadOperand {
   const { parameters } = block;
   const first = parameters ? parameters.firsts[position] : position;
@@ -72,17 +75,21 @@ export function evaluateItem(
   // is noted and taken for 1, and whatever comes of that is dropped.
   let bad: BadOperand | undefined;
   try {
-    const result = evaluate(program.expression, {
-      get: (name) => {
-        const value = assigned?.get(name) ?? read(program.sources.get(name) as Source);
-        if (typeof value !== "object") return value;
-        bad ??= value;
-        return 1n;
+    const result = evaluate(
+      program.expression,
+      {
+        get: (name) => {
+          const value = assigned?.get(name) ?? read(program.sources.get(name) as Source);
+          if (typeof value !== "object") return value;
+          bad ??= value;
+          return 1n;
+        },
+        set: (name, value) => {
+          assigned = (assigned ?? new Map()).set(name, value);
+        },
       },
-      set: (name, value) => {
-        assigned = (assigned ?? new Map()).set(name, value);
-      },
-    });
+      { onDroppedRemainder: onRemainder && ((dividend, divisor) => bad ?? onRemainder(dividend, divisor)) },
+    );
     return bad ?? result;
   } catch (error) {
     if (bad && error instanceof ArithmeticError) return bad;

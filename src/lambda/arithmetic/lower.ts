@@ -15,6 +15,7 @@ import { FIELD_SEPARATOR, type Program, type Source } from "./program.js";
 export interface RunOptions extends KernelOptions {
   readonly fullPrecision?: boolean;
   readonly yieldsNumbers?: boolean;
+  readonly refusesRemainders?: boolean;
   readonly accumulator?: Accumulator;
 }
 
@@ -48,7 +49,12 @@ export function lowerProgram(program: Program, parameterCount: number, options: 
   return [{ kind: "if", test: compute(hasOperandFault, data(state)), yes: evaluated, no: computed }];
 }
 
-function lowerValue(program: Program, parameterCount: number, { accumulator }: RunOptions, state: RunState): Scalar {
+function lowerValue(
+  program: Program,
+  parameterCount: number,
+  { accumulator, refusesRemainders }: RunOptions,
+  state: RunState,
+): Scalar {
   const reader = data(readerFor(program.notation));
   // `$1 * $1` reads its digits once.
   const parameters: Scalar[] = [];
@@ -84,7 +90,7 @@ function lowerValue(program: Program, parameterCount: number, { accumulator }: R
     }
   };
   const operands = new Map([...program.sources].map(([name, source]) => [name, lowerSource(source)]));
-  return { kind: "arithmetic", grammar: "fnsh", expression: program.expression, operands };
+  return { kind: "arithmetic", grammar: "fnsh", expression: program.expression, operands, refusesRemainders };
 }
 
 function lowerResult(value: Scalar, options: RunOptions, state: RunState): Step {

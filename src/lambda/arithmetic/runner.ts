@@ -9,7 +9,7 @@ import { generate, type ItemCode } from "../native/generate.js";
 import { NativeKernel } from "../native/kernel.js";
 import { FULL, Machine } from "../native/runtime/machine.js";
 import { putText } from "../native/runtime/text.js";
-import { evaluateItem } from "./evaluate-item.js";
+import { evaluateItem, type RemainderListener } from "./evaluate-item.js";
 import { fieldsOf, lowerProgram, type RunOptions, type RunState } from "./lower.js";
 import type { Program } from "./program.js";
 
@@ -22,6 +22,12 @@ const WINDOW_BYTES = 128 * 1024;
 export class Runner {
   private readonly machine = new Machine(WINDOW_BYTES);
   private readonly kernel: NativeKernel;
+  /** By the number of parameters. */
+  private readonly variants: ItemCode[] = [];
+  /** While it is set, generated code leaves a division with a remainder to the evaluator. */
+  private onRemainder: RemainderListener | undefined;
+  /** The position of the item that had one. The run ends after it, so that the next can have code that divides by itself. */
+  private toldAt: number | undefined;
   private readonly longs = new Map<number, bigint>();
   // Each field is set here and again for a run, so that V8 does not compile it in as a constant.
   private readonly state: RunState = {
@@ -36,15 +42,26 @@ export class Runner {
     private readonly program: Program,
     private readonly options: RunOptions,
   ) {
-    const { machine, state } = this;
-    const variants: ItemCode[] = [];
+    const { machine, state, variants } = this;
+    const optionsNow = (): RunOptions => ({ ...options, refusesRemainders: this.onRemainder !== undefined });
     const codeFor = (count: number): ItemCode =>
-      (variants[count] ??= generate(lowerProgram(program, count, options, state), machine, state.evaluate));
+      (variants[count] ??= generate(lowerProgram(program, count, optionsNow(), state), machine, state.evaluate));
     this.kernel = new NativeKernel(machine, codeFor, { ...options, usesCount: options.accumulator?.side === "right" });
+  }
+
+  watchRemainders(listener: RemainderListener): void {
+    this.onRemainder = (dividend, divisor) => {
+      if (this.toldAt === undefined) listener(dividend, divisor);
+      this.toldAt = this.machine.position;
+    };
   }
 
   /** The outcome of the operands for an item stands `shift` positions after the item's own. */
   run(block: ItemBlock, from: number, operands?: Outcomes, shift = 0): Outcomes {
+    if (this.toldAt !== undefined) {
+      this.onRemainder = this.toldAt = undefined;
+      this.variants.length = 0;
+    }
     const faults = new Map<number, string>();
     Object.assign(this.state, { faults, shift }, fieldsOf(operands));
     const numbers = this.options.yieldsNumbers ? [this.numbersFor(block)] : undefined;
@@ -65,13 +82,13 @@ export class Runner {
     const { block, position } = machine;
     const { accumulator, yields } = options;
     const { faults, operands, shift } = this.state;
-    if (faults.size >= (accumulator ? 1 : MAX_FAULTS)) throw FULL;
+    if (faults.size >= (accumulator ? 1 : MAX_FAULTS) || position > (this.toldAt ?? position)) throw FULL;
     const operandStatus = operands?.statuses[position + shift] ?? 0;
     const operandFault = operands?.faults?.get(position + shift);
     if (operandFault !== undefined) return this.fail(operandFault, operandStatus);
     try {
       const operandText = operands && entryAt(operands.values as ByteList, position + shift);
-      const value = evaluateItem(this.program, block, position, operandText, accumulator);
+      const value = evaluateItem(this.program, block, position, operandText, accumulator, this.onRemainder);
       // A command's own status counts only when it gave no number: `grep -c` prints 0 and fails.
       if (typeof value === "object") return this.fail(value.fault, operandStatus);
       if (options.yieldsNumbers) return this.keep(value);

@@ -58,6 +58,12 @@ export const DOUBLE_BINARY: Record<BinaryOperator, Binary> = {
   "!=": comparison("!=="),
 };
 
+/** NaN where integers leave a remainder. */
+export const EVEN_DIVISION: Binary = byType(
+  (a, b) => `${a} / ${b}`,
+  (a, b) => `(Math.trunc(${a} / ${b}) * ${b} === ${a} ? Math.trunc(${a} / ${b}) : NaN)`,
+);
+
 /** NaN for an integer that a double cannot hold. */
 export function exactDouble(value: Numeric): number {
   const double = Number(value);

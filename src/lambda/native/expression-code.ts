@@ -7,6 +7,7 @@ import {
   DOUBLE_BINARY,
   DOUBLE_UNARY,
   type Double,
+  EVEN_DIVISION,
   exactDouble,
   ifFloat,
   OPERATION_HELPERS,
@@ -21,12 +22,16 @@ const FALL_BACK = "{ status = fallback(); break item; }";
  * a finite float or a safe integer; where that would not hold, the code bails out. No text of the lambda gets into it.
  */
 export function emitArithmetic(
-  { grammar, expression, operands }: Arithmetic,
+  { grammar, expression, operands, refusesRemainders }: Arithmetic,
   writer: CodeWriter,
   emitOperand: (operand: Scalar) => string,
 ): string {
   const isShell = grammar === "shell";
-  const code = new ExpressionCode(writer, isShell);
+  const code = new ExpressionCode(
+    writer,
+    isShell,
+    refusesRemainders ? { ...DOUBLE_BINARY, "/": EVEN_DIVISION } : DOUBLE_BINARY,
+  );
   for (const [name, helper] of Object.entries(OPERATION_HELPERS)) writer.refer(helper, name);
   // Names that share an operand each get a copy, since one may be assigned.
   const read = new Map<Scalar, Double>();
@@ -46,6 +51,7 @@ class ExpressionCode {
   constructor(
     private readonly writer: CodeWriter,
     private readonly isShell: boolean,
+    private readonly binary: typeof DOUBLE_BINARY,
   ) {}
 
   variable(first: Double): Double {
@@ -84,7 +90,7 @@ class ExpressionCode {
 
   private link(left: Double, { operator, operand }: Link): Double {
     if (operator === ",") return this.emit(operand);
-    if (operator !== "&&" && operator !== "||") return this.declare(DOUBLE_BINARY[operator](left, this.emit(operand)));
+    if (operator !== "&&" && operator !== "||") return this.declare(this.binary[operator](left, this.emit(operand)));
     const decided = this.constant(operator === "&&" ? 0n : 1n);
     const chosen = this.choose(`${left.value} ${operator === "&&" ? "!==" : "==="} 0`, operand, decided);
     return this.declare(truth(`${chosen.value} !== 0`));

@@ -63,6 +63,8 @@ export interface Arithmetic {
   readonly grammar: "shell" | "fnsh";
   readonly expression: Expression;
   readonly operands: ReadonlyMap<string, Scalar>;
+  /** A division of integers that leaves a remainder bails out. */
+  readonly refusesRemainders?: boolean;
 }
 
 export type Operator = "<" | "<=" | ">" | ">=" | "===" | "!==";

@@ -1,4 +1,6 @@
-import type { ByteString } from "../../base/bytes.js";
+import { singleQuote } from "../../argv/posix-word.js";
+import { type ByteString, fromText } from "../../base/bytes.js";
+import type { PathPart } from "../paths/parts.js";
 import { isPositional } from "../syntax.js";
 import type { Context } from "./context.js";
 import type { DataFlow } from "./data-flow.js";
@@ -66,6 +68,12 @@ export class Guards {
     add(`${spliceLists(call)}${orFail}; ${variable}=$__fnsh_result`, `${variable}=0`);
     // Brackets keep `x-$1` from becoming `x--3`.
     return context.inExpression && !isKey && digits === undefined ? `(\${${variable}})` : `\${${variable}}`;
+  }
+
+  /** Fails the item where a path would lose a part. */
+  requireFilled({ names, fault }: PathPart, context: Context): void {
+    const values = names.map((name) => `\${${name}-}`).join("");
+    this.require((orFail) => `__fnsh_filled "${values}" ${singleQuote(fromText(fault))}${orFail}`, false, context);
   }
 
   /** Puts commands that can fail the item before the one that needs them. */

@@ -4,6 +4,7 @@ import { analyse } from "../analysis/analyse.js";
 import { applyEdits, type Edit, replacing, type Span } from "../edits.js";
 import { isNamedParameter, type Lambda } from "../lambda.js";
 import { arithmeticInside } from "../normalize.js";
+import { findPathParts, type PathPart } from "../paths/parts.js";
 import type { Scope } from "../scope.js";
 import { expandedName, isPositional, mayExpandTwice, parseHereDocument, withGaps } from "../syntax.js";
 import { functionFinder, zshSuffix } from "../zsh-syntax.js";
@@ -35,6 +36,7 @@ export class Rewriter {
   private readonly flow: DataFlow;
   private readonly anchors: AnchorWriter;
   private readonly replacements = new ReplacementWriter();
+  private readonly pathParts: readonly PathPart[];
   private readonly opaque: boolean;
   private readonly isInFunction?: (node: Span) => boolean;
 
@@ -49,6 +51,7 @@ export class Rewriter {
     this.anchors = new AnchorWriter(lambda, scope, failureStatus);
     this.guards = new Guards(this.flow, failureStatus, () => this.anchors.freeDescriptor());
     this.keys = new KeyWriter(this.flow, this.guards, scope.dialect);
+    this.pathParts = findPathParts(lambda, scope);
     this.opaque = lambda.kind === "code" && lambda.exactness === "words";
     if (this.opaque) this.isInFunction = functionFinder(lambda.source);
   }
@@ -63,6 +66,8 @@ export class Rewriter {
   }
 
   private visit(node: SyntaxNode, context: Context, draft: Draft): void {
+    if (draft.source === this.lambda.source && node.type.endsWith("Expansion"))
+      for (const part of this.pathParts) if (part.guardedAt === node.pos) this.guards.requireFilled(part, context);
     if (draft.source === this.lambda.source && this.isInFunction?.(node))
       this.visitInside(node, { ...context, inFunction: true }, draft);
     else if (this.opaque) this.visitInside(node, context, draft);

@@ -9,6 +9,7 @@ import { blockOf, type Item } from "../../base/item-block.js";
 import { MAX_ITEM_BYTES } from "../../base/limits.js";
 import { analyse } from "../../lambda/analysis/analyse.js";
 import type { CodeLambda, Lambda } from "../../lambda/lambda.js";
+import { pathScreen } from "../../lambda/paths/screen.js";
 import { screenFor } from "../../lambda/proof/screen.js";
 import type { Scope } from "../../lambda/scope.js";
 import { compileShellText, GUARD_FAILED } from "../../lambda/shell/compile.js";
@@ -30,11 +31,14 @@ const BEYOND_POSIX = /\[\[|\w\[|=\(|(?<!\$)\(\(|\$\[|\$\{!|\$\{\w+:[^-=+?]|\b(?:
 export function commandPrinter(lambda: Lambda, job: Job): Printer {
   if (job.lambda.form === "arithmetic") return (item) => arithmeticCommand(lambda, job.needs, item);
   const print = withFiles(runPrinter(lambda, job), job);
-  if (job.lambda.trustsItems) return print;
   const compiled = compileShellText(lambda, job.scope, job.needs.yields === "status");
-  const screen = screenFor(lambda, compiled, job.scope, job.streams.feedsStdin, job.groupStdin);
+  const screen = job.lambda.trustsItems
+    ? undefined
+    : screenFor(lambda, compiled, job.scope, job.streams.feedsStdin, job.groupStdin);
+  const paths = pathScreen(lambda, job.scope, "unguarded");
   return (item) => {
-    const refusal = screen(blockOf([item]), 0, 1);
+    const block = blockOf([item]);
+    const refusal = screen?.(block, 0, 1) ?? paths?.(block, 0, 1);
     if (!refusal) return print(item);
     return refusalCommand(fromText(`item ${item.index}: ${refusal.fault}`), compiled.failureStatus);
   };
@@ -60,7 +64,10 @@ function refusalCommand(message: ByteString, status: number): ByteString {
 function runPrinter(lambda: Lambda, job: Job): Printer {
   const readable = lambda.kind === "code" ? readableCode(lambda, job) : readableTemplate(lambda, job);
   const selfContained = selfContainedPrinter(lambda, job);
-  const print: Printer = (item) => readable(item) ?? selfContained(item);
+  // The readable form has no guards.
+  const mayLosePart = pathScreen(lambda, job.scope, "guarded");
+  const print: Printer = (item) =>
+    (mayLosePart?.(blockOf([item]), 0, 1) ? undefined : readable(item)) ?? selfContained(item);
   if (job.streams.feedsStdin) return (item) => `printf ${formatFor(stdinOf(item, job))} | ${asStage(print(item))}`;
   if (!job.needs.isPipeline) return print;
   return ({ parameters }) =>
