@@ -9,6 +9,10 @@
   set +aeuvx -f
 } 2>/dev/null
 
+# Git Bash starts a Node for Windows, which has none of what follows.
+# shellcheck disable=SC3028
+case ${OSTYPE-} in msys* | cygwin*) exec node "$0" "$@" ;; esac
+
 # Sets the mask of ignored signals and the environment's size, as the kernel has them.
 __fnsh_read_stat() {
   command read -r __fnsh_head_stat </proc/self/stat || return
