@@ -2,12 +2,14 @@ import { readFileSync } from "node:fs";
 import { type ByteString, fromText, toText } from "./bytes.js";
 import { UsageError } from "./errors.js";
 import { inherited } from "./inherited.js";
+import { IS_WINDOWS } from "./windows.js";
 
 const REPLACEMENT = "\ufffd";
 
 /** Our arguments as the bytes that they were. Node turns what is not UTF-8 into U+FFFD, but Linux or the head has them. */
 export function exactArguments(args: readonly string[]): ByteString[] {
-  if (!args.some((arg) => arg.includes(REPLACEMENT))) return args.map(fromText);
+  // Windows passes text, and not bytes.
+  if (IS_WINDOWS || !args.some((arg) => arg.includes(REPLACEMENT))) return args.map(fromText);
   const exact = readOwn("cmdline")?.slice(-args.length);
   if (exact?.length === args.length) return exact;
   const told = (inherited()?.doubtfulArguments ?? []).filter((arg) => toText(arg).includes(REPLACEMENT));

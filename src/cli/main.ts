@@ -2,6 +2,7 @@ import { writeSync } from "node:fs";
 import manifest from "../../package.json" with { type: "json" };
 import type { FnshError } from "../base/errors.js";
 import { exactArguments } from "../base/invocation.js";
+import { IS_WINDOWS, notOnWindows, writeStandard } from "../base/windows.js";
 import { readCallerMessage } from "../caller/message.js";
 import { keepDebuggerClosed } from "../system/debugger.js";
 import { VERB_COMMANDS } from "../verbs/table.js";
@@ -32,6 +33,9 @@ const LOADERS: Record<CommandName | "compile", () => Promise<Command>> = {
   help: () => import("./commands/help.js"),
 };
 
+/** These work within a calling shell, or start one. */
+const NEED_A_SHELL = ["init", "closure", "functions", "compile", "trust", "sign", "verify", "shell", "serve"];
+
 const CLOSED_OUTPUT = 141;
 
 async function main(): Promise<number> {
@@ -45,6 +49,7 @@ async function main(): Promise<number> {
     writeSync(1, `${manifest.version}\n`);
     return 0;
   }
+  if (IS_WINDOWS && NEED_A_SHELL.includes(name) && args[0] !== "--help") throw notOnWindows(`${name} needs a shell`);
   const load = VERB_COMMANDS.has(name)
     ? () => import("./commands/verb.js")
     : Object.hasOwn(LOADERS, name)
@@ -60,8 +65,8 @@ function fail(error: unknown): never {
   // Each bundle has its own classes, so an error is known by its shape.
   const { status = 1 } = error as Partial<FnshError>;
   try {
-    if (status !== CLOSED_OUTPUT)
-      writeSync(2, `fnsh: ${process.env.FNSH_DEBUG ? (error as Error).stack : ((error as Error).message ?? error)}\n`);
+    const text = process.env.FNSH_DEBUG ? (error as Error).stack : ((error as Error).message ?? error);
+    if (status !== CLOSED_OUTPUT) writeStandard(2, Buffer.from(`fnsh: ${text}\n`));
   } finally {
     process.exit(status);
   }

@@ -1,7 +1,8 @@
-import { fstatSync, write, writeSync } from "node:fs";
+import { fstatSync, write } from "node:fs";
 import type { ByteList } from "../base/byte-list.js";
 import { describeError, errorCode, FnshError, OutputClosed } from "../base/errors.js";
 import { GrowingBuffer } from "../base/growing-buffer.js";
+import { isConsole, writeStandard } from "../base/windows.js";
 
 export interface OutputOptions {
   /** Nothing else needs the event loop, so a write may wait for a slow reader. */
@@ -86,10 +87,12 @@ export class Output {
 export async function writeAll(descriptor: number, bytes: Buffer, blocking = true): Promise<void> {
   for (let done = 0; done < bytes.length; ) {
     try {
-      done += blocking ? writeSync(descriptor, bytes, done) : await writeInBackground(descriptor, bytes.subarray(done));
+      const rest = bytes.subarray(done);
+      done +=
+        blocking || isConsole(descriptor) ? writeStandard(descriptor, rest) : await writeInBackground(descriptor, rest);
     } catch (error) {
       const code = errorCode(error);
-      if (code === "EPIPE" || code === "ECONNRESET") throw new OutputClosed();
+      if (code === "EPIPE" || code === "ECONNRESET" || code === "EOF") throw new OutputClosed();
       if (code === "EBADF") throw new FnshError("cannot write the output: it is closed, or open only for reading");
       if (code !== "EAGAIN" && code !== "EINTR")
         throw new FnshError(`cannot write the output: ${describeError(error)}`);

@@ -1,6 +1,7 @@
 import type { ByteString } from "../base/bytes.js";
 import { type Blocks, type Item, type ItemBlock, itemAt } from "../base/item-block.js";
 import { isTerminal } from "../base/terminal.js";
+import { IS_WINDOWS } from "../base/windows.js";
 import { type Evaluator, type Printed, type RunningItem, STDERR } from "../run/events.js";
 import { type BeforeAttempt, type Job, type Observer, workerCount } from "../run/job.js";
 import { Pacer } from "../run/pacer.js";
@@ -23,6 +24,7 @@ import type { OptionLambdas } from "./option-lambdas.js";
 import { describeThreads, isLargeFile, whyOneThread } from "./threads/choice.js";
 import type { Division } from "./threads/division.js";
 import type { Reader, Tracking } from "./tracking/track.js";
+import { refuseFileChanges, refuseProcesses } from "./windows.js";
 
 /** In place of a run: one item's command, or the explanation. It has no last newline. */
 export interface Preview {
@@ -34,6 +36,7 @@ export type JobEvent = VerbEvent | Preview;
 
 /** The one way from a description to events. Nothing starts until they are read. */
 export async function openRun(description: Description, host: Host): Promise<Run> {
+  if (IS_WINDOWS) refuseFileChanges(description);
   const job = await jobFor(description, host);
   const plan = await planJob(job).catch((error: unknown) => {
     throw withHint(error, job);
@@ -103,6 +106,7 @@ export class Run {
       yield { kind: "preview", text: await explain(plan, job, this.options?.lambdas, threads) };
       return;
     }
+    if (IS_WINDOWS && description.action === "run") this.plans.forEach(refuseProcesses);
     await this.hints.giveBeforeRun();
     yield* this.asides.splice(0);
     const tracking = await this.track(reader);

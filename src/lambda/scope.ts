@@ -1,4 +1,5 @@
 import type { ByteString } from "../base/bytes.js";
+import { IS_WINDOWS } from "../base/windows.js";
 
 /** The shells that can run a lambda. "sh" is a POSIX shell of which nothing more is known. */
 export type Dialect = "bash" | "zsh" | "ksh" | "dash" | "busybox" | "sh";
@@ -36,9 +37,12 @@ export function scopeFromEnvironment(dialect: Dialect, environment: ReadonlyMap<
   return { dialect, functions, aliases: new Map(), variables, options: [] };
 }
 
+/** Windows has no such variables, and its arguments are Unicode. */
+const DEFAULT_LOCALE = IS_WINDOWS ? "C.UTF-8" : "C";
+
 /** The locale that decides one category for the shell, such as "LC_CTYPE" or "LC_COLLATE". */
 export function localeOf(scope: Scope, category: string): string {
-  return ["LC_ALL", category, "LANG"].map((name) => scope.variables.get(name)?.value).find(Boolean) ?? "C";
+  return ["LC_ALL", category, "LANG"].map((name) => scope.variables.get(name)?.value).find(Boolean) ?? DEFAULT_LOCALE;
 }
 
 /** The options in a variable's declaration, such as " -A". */

@@ -11,7 +11,7 @@ export class NativeEvaluator implements Evaluator {
     readonly kernel: Kernel,
     private readonly yields: Yield,
     private readonly printsOnStderr: boolean,
-    private readonly startShell: () => Promise<Evaluator>,
+    private readonly startShell: (first: Item) => Promise<Evaluator>,
   ) {}
 
   async *run(blocks: Blocks): AsyncGenerator<RunEvent> {
@@ -63,7 +63,7 @@ export class NativeEvaluator implements Evaluator {
     }
 
     yield* sureOnesBefore(positions[0]);
-    this.shell ??= await this.startShell();
+    this.shell ??= await this.startShell(bailedOut[0]);
     let resolved = 0;
     for await (const event of this.shell.run([blockOf(bailedOut)])) {
       if (isPrinted(event)) {

@@ -1,5 +1,7 @@
+import { show } from "../argv/visible.js";
 import { UsageError } from "../base/errors.js";
 import type { Kernel } from "../base/outcomes.js";
+import { IS_WINDOWS, notOnWindows } from "../base/windows.js";
 import type { ArithmeticLambda } from "../lambda/arithmetic/compile.js";
 import type { Lambda, TemplateLambda } from "../lambda/lambda.js";
 import { type ParseOptions, parseLambda } from "../lambda/parse.js";
@@ -59,8 +61,9 @@ export async function startEvaluator(plan: Plan, job: Job, policy?: Policy): Pro
   const { lambda } = plan;
   if (plan.backEnd === "processes") return (await import("./start-pool.js")).startPool(lambda, job, policy);
   const { kernel, printsOnStderr = false } = plan;
-  return new NativeEvaluator(kernel, job.needs.yields, printsOnStderr, async () => {
+  return new NativeEvaluator(kernel, job.needs.yields, printsOnStderr, async (first) => {
     if (job.placement.startsNothing) throw new Error("an item needs a shell");
+    if (IS_WINDOWS) throw notOnWindows(`item ${first.index}${first.text && ` (${show(first.text)})`} needs a shell`);
     return (await import("./start-pool.js")).startStandIn(lambda, job, printsOnStderr);
   });
 }

@@ -1,6 +1,7 @@
 import { accessSync, constants, realpathSync, statSync } from "node:fs";
 import { basename } from "node:path";
 import { UsageError } from "../base/errors.js";
+import { IS_WINDOWS } from "../base/windows.js";
 import type { Dialect } from "../lambda/scope.js";
 
 export interface Shell {
@@ -19,6 +20,8 @@ const DIALECTS: readonly [RegExp, Dialect, ...string[]][] = [
 
 /** The shell that runs lambdas: the one named, else bash, else sh. */
 export function findShell(name: string | undefined, path: string | undefined): Shell {
+  // None is ever started there, and a native lambda needs only the dialect.
+  if (IS_WINDOWS) return describeShell(name ?? "/bin/bash");
   if (name === undefined) return findShell(findProgram("bash", path) ? "bash" : "/bin/sh", path);
   const program = findProgram(name.replace(/busybox (?:a?sh)$/, "busybox"), path);
   if (!program) throw new UsageError(`cannot find the shell "${name}"`);

@@ -1,10 +1,12 @@
 import { closeSync, constants, openSync, readSync, unlinkSync } from "node:fs";
+import { IS_WINDOWS } from "../base/windows.js";
 
 /** Linux's O_TMPFILE, for a file that never has a name. */
 const UNNAMED_FILE = 0o20000000 | constants.O_DIRECTORY | constants.O_RDWR;
 
 /** Where a temporary file may go, best first. */
 export function temporaryFolders(): string[] {
+  if (IS_WINDOWS) return [process.env.TEMP ?? process.env.TMP ?? "."];
   return [
     ...new Set([process.env.TMPDIR?.startsWith("/") ? process.env.TMPDIR : "/tmp", "/tmp", "/dev/shm", "/var/tmp"]),
   ];
@@ -13,6 +15,7 @@ export function temporaryFolders(): string[] {
 /** 64 random bits in hex. Loading node:crypto for them would add a tenth to the start-up time. */
 export function randomName(): string {
   const bytes = Buffer.alloc(8);
+  if (IS_WINDOWS) return crypto.getRandomValues(bytes).toString("hex");
   const source = openSync("/dev/urandom", "r");
   readSync(source, bytes);
   closeSync(source);

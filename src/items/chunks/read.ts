@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, read, readSync } from "node:fs";
 import { describeError, errorCode, FnshError } from "../../base/errors.js";
+import { isConsole } from "../../base/windows.js";
 import type { Source } from "./source.js";
 
 const CHUNK_BYTES = 64 * 1024;
@@ -24,12 +25,14 @@ export async function* readChunks(fd: number, options: ReadOptions): AsyncGenera
   const buffer = Buffer.allocUnsafeSlow(blocking ? BLOCKING_CHUNK_BYTES : CHUNK_BYTES);
   let source: Source | undefined;
   try {
-    source = blocking ? directSource(fd, buffer) : await politeSource(fd, buffer, signal);
+    source = blocking && !isConsole(fd) ? directSource(fd, buffer) : await politeSource(fd, buffer, signal);
     while (!signal?.aborted) {
       let length: number;
       try {
         length = await source.read();
       } catch (error) {
+        // Windows ends a pipe with an error.
+        if (errorCode(error) === "EOF") return;
         // Another program has made the descriptor non-blocking. The event loop can wait for it without spinning.
         if (errorCode(error) === "EAGAIN") source = await streamSource(fd, buffer, signal);
         else if (errorCode(error) !== "EINTR") throw error;

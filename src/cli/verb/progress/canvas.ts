@@ -1,4 +1,4 @@
-import { writeSync } from "node:fs";
+import { writeStandard } from "../../../base/windows.js";
 
 const ERASE_TO_END = "\x1b[K";
 /** From the second column, since tmux saves the screen in the scrollback when it is erased from its corner. */
@@ -60,7 +60,7 @@ export class Canvas {
 
 export function print(text: string): void {
   try {
-    writeSync(2, text);
+    writeStandard(2, Buffer.from(text));
   } catch {
     // A job is worth more than the news of it.
   }

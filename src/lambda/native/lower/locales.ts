@@ -1,4 +1,5 @@
 import { closeSync, existsSync, openSync, readSync } from "node:fs";
+import { IS_WINDOWS } from "../../../base/windows.js";
 import { localeOf, type Scope } from "../../scope.js";
 
 const ARCHIVE = "/usr/lib/locale/locale-archive";
@@ -16,7 +17,8 @@ const CATEGORY =
   /^LC_(?:CTYPE|COLLATE|MESSAGES|MONETARY|NUMERIC|TIME|ADDRESS|IDENTIFICATION|MEASUREMENT|NAME|PAPER|TELEPHONE)$/;
 
 function isInstalled(name: string): boolean {
-  if (name === "C" || name === "POSIX") return true;
+  // On Windows there is no shell with which to agree.
+  if (IS_WINDOWS || name === "C" || name === "POSIX") return true;
   if (process.platform !== "linux") return existsSync(`/usr/share/locale/${name}/LC_CTYPE`);
   const normal = name.replace(/\.utf-?8/i, ".utf8");
   return [name, normal].some((each) => existsSync(`/usr/lib/locale/${each}/LC_CTYPE`)) || isArchived(normal);
