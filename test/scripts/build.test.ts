@@ -21,6 +21,7 @@ function project(files: Record<string, string>) {
 async function build(command: string, others = {}) {
   const built = project({
     "src/index.ts": "export {};",
+    "src/cli/thread.ts": "",
     "src/cli/main.ts": 'import("./commands/one.js").then(({ run }) => run());',
     "src/cli/commands/one.ts": `export async function run() { ${command} }`,
     ...others,
