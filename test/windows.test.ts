@@ -70,6 +70,8 @@ needs(...WINDOWS_NEEDS).describe("through npm's shim for cmd, under Wine", () =>
     ['fnsh countby --sum "$(wc -c $1)" $1 a.c', "the lambda needs a shell"],
     ['fnsh each --writes $1 "echo $1" a.c', "--writes needs POSIX paths"],
     ["fnsh rename $1:r.o a.c", "rename needs POSIX paths"],
+    ['fnsh each --ask "echo $1" a.c', "--ask needs a shell"],
+    ["fnsh trace --log log node -v", "trace --log needs a shell"],
     ["fnsh init bash", "init needs a shell"],
     ["fnsh shell a.c", "shell needs a shell"],
   ])("%s is refused, and changes nothing", (line, subject) => {

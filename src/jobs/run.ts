@@ -24,7 +24,7 @@ import type { OptionLambdas } from "./option-lambdas.js";
 import { describeThreads, isLargeFile, whyOneThread } from "./threads/choice.js";
 import type { Division } from "./threads/division.js";
 import type { Reader, Tracking } from "./tracking/track.js";
-import { refuseFileChanges, refuseProcesses } from "./windows.js";
+import { refuseOptions, refuseProcesses } from "./windows.js";
 
 /** In place of a run: one item's command, or the explanation. It has no last newline. */
 export interface Preview {
@@ -36,7 +36,7 @@ export type JobEvent = VerbEvent | Preview;
 
 /** The one way from a description to events. Nothing starts until they are read. */
 export async function openRun(description: Description, host: Host): Promise<Run> {
-  if (IS_WINDOWS) refuseFileChanges(description);
+  if (IS_WINDOWS) refuseOptions(description);
   const job = await jobFor(description, host);
   const plan = await planJob(job).catch((error: unknown) => {
     throw withHint(error, job);

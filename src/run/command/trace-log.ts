@@ -4,6 +4,7 @@ import type { ByteString } from "../../base/bytes.js";
 import { type FnshError, OutputClosed } from "../../base/errors.js";
 import { toExactText } from "../../base/exact-text.js";
 import { readEnvironment } from "../../base/invocation.js";
+import { IS_WINDOWS, notOnWindows } from "../../base/windows.js";
 import { JsonLinesLog } from "../../items/json-lines-log.js";
 import { writeAll } from "../../items/output.js";
 import { Guardian } from "../../system/guardian.js";
@@ -21,6 +22,7 @@ type Logged = (words: readonly ByteString[], run: (streams: readonly number[]) =
 
 /** Opens the log at once, so that no command runs which could not be logged. */
 export function openTraceLog(file: ByteString): Logged {
+  if (IS_WINDOWS) throw notOnWindows("trace --log needs a shell");
   const log = new JsonLinesLog(file);
   return async (words, run) => {
     const guardian = new Guardian(nodeProcesses);
