@@ -5,6 +5,7 @@
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <poll.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -77,5 +78,7 @@ int execvp(const char *program, char *const words[]) {
     setenv("LD_PRELOAD", FOLDER "/traits.so", 1);
     setenv("PATH", longer, 1);
   }
-  return REAL(execvp)(strcmp(program, "/bin/sh") == 0 ? "/bin/bash" : program, words);
+  // The first line of the command spells it /bin/././sh.
+  int is_sh = strcmp(program, "/bin/sh") == 0 || fnmatch("/bin/./*/sh", program, 0) == 0;
+  return REAL(execvp)(is_sh ? "/bin/bash" : program, words);
 }
