@@ -10,7 +10,9 @@ const OPTIONAL = /(?:FLAGS|OPTS|OPTIONS|ARGS|LIBS|PATH|DESTDIR|SUDO|DRY_?RUN|DEB
 
 /** A variable that is read, has no default, and is set nowhere. */
 export function unsetVariable(use: Use): Hint | undefined {
-  const { facts, scope } = use;
+  const { verb, form, facts, scope } = use;
+  // A new name with such a variable is refused, in words of its own.
+  if (verb === "rename" && form === "template") return undefined;
   const read = readsFromOutside(use).find(({ name }) => !scope.variables.has(name));
   if (!read) return undefined;
   const { name } = read;
