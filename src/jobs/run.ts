@@ -1,11 +1,10 @@
-import type { ByteString } from "../base/bytes.js";
-import { type Blocks, type Item, type ItemBlock, itemAt } from "../base/item-block.js";
+import type { Blocks, ItemBlock } from "../base/item-block.js";
 import { isTerminal } from "../base/terminal.js";
 import { IS_WINDOWS } from "../base/windows.js";
-import { type Evaluator, type Printed, type RunningItem, STDERR } from "../run/events.js";
+import type { Evaluator, Printed, RunningItem } from "../run/events.js";
 import { type BeforeAttempt, type Job, type Observer, workerCount } from "../run/job.js";
 import { Pacer } from "../run/pacer.js";
-import { type Plan, planJob, startEvaluator, usesProcesses } from "../run/plan.js";
+import { startEvaluator, usesProcesses } from "../run/plan.js";
 import { Policy } from "../run/policy.js";
 import { applyVerb } from "../verbs/apply.js";
 import type { VerbEvent } from "../verbs/events.js";
@@ -13,46 +12,27 @@ import { VERBS, type Verb } from "../verbs/table.js";
 import type { CommandAnnouncer } from "./announcer.js";
 import { type Description, doesArithmetic } from "./description.js";
 import type { FileLedger } from "./files/ledger.js";
-import type { GroupingByKey } from "./groups/by.js";
-import { checkComparisons, Hinter, screenForArithmetic, withHint } from "./hints/hinter.js";
+import { Hinter, screenForArithmetic } from "./hints/hinter.js";
 import type { Host } from "./host.js";
 import { openInput } from "./input/open.js";
 import type { Consumer } from "./input/source.js";
-import { jobFor } from "./job.js";
 import { observed } from "./observed.js";
-import type { OptionLambdas } from "./option-lambdas.js";
-import { describeThreads, isLargeFile, whyOneThread } from "./threads/choice.js";
+import { type PlannedRun, planRun } from "./planned.js";
+import type { Preview } from "./previews.js";
+import { RunStatus } from "./run-status.js";
+import { isLargeFile, whyOneThread } from "./threads/choice.js";
 import type { Division } from "./threads/division.js";
 import type { Reader, Tracking } from "./tracking/track.js";
-import { refuseOptions, refuseProcesses } from "./windows.js";
-
-/** In place of a run: one item's command, or the explanation. It has no last newline. */
-export interface Preview {
-  readonly kind: "preview";
-  readonly text: ByteString;
-}
+import { refuseProcesses } from "./windows.js";
 
 export type JobEvent = VerbEvent | Preview;
 
 /** The one way from a description to events. Nothing starts until they are read. */
 export async function openRun(description: Description, host: Host): Promise<Run> {
-  if (IS_WINDOWS) refuseOptions(description);
-  const job = await jobFor(description, host);
-  const plan = await planJob(job).catch((error: unknown) => {
-    throw withHint(error, job);
-  });
-  await checkComparisons(plan.lambda, description.verb, job.scope);
-  const { optionLambdas: texts, input } = description;
-  const options =
-    texts.length > 0 ? await (await import("./option-lambdas.js")).planOptionLambdas(texts, input, job) : undefined;
-  const grouping =
-    options && input.isKeyed ? new (await import("./groups/by.js")).GroupingByKey(description, options) : undefined;
-  return new Run(description, host, { ...job, groupStdin: grouping?.stdin }, plan, options, grouping);
+  return new Run(await planRun(description, host));
 }
 
 export class Run {
-  /** So far: that of the last failure in input order, or 1 for a verb's no. */
-  status = 0;
   /** Reads and writes may block, which is fastest, but keeps signal handlers and timers from running. */
   readonly mayBlock: boolean;
   /** The lambda prints to our terminal by itself. */
@@ -63,24 +43,18 @@ export class Run {
   /** Printed aside from the items, and yet to be given out. */
   private readonly asides: VerbEvent[] = [];
   private readonly policy: Policy;
-  private lastFailed = 0;
+  private readonly runStatus: RunStatus;
   private evaluator: Evaluator | undefined;
   private ledger: FileLedger | undefined;
   private announcer: CommandAnnouncer | undefined;
 
-  constructor(
-    private readonly description: Description,
-    private readonly host: Host,
-    private readonly job: Job,
-    private readonly plan: Plan,
-    private readonly options?: OptionLambdas,
-    private readonly grouping?: GroupingByKey,
-  ) {
+  constructor(private readonly planned: PlannedRun) {
+    const { description, host, job, plan, plans, options } = planned;
     const { startGapMs, logs } = job.controls;
     // Without a handler, a signal could come between a result and its line in the log, or leave a rename half done.
     const needsHandler = logs || description.verb === "rename";
     this.mayBlock =
-      host.ownsProcess && !host.drawsOnScreen && !this.plans.some(usesProcesses) && !startGapMs && !needsHandler;
+      host.ownsProcess && !host.drawsOnScreen && !plans.some(usesProcesses) && !startGapMs && !needsHandler;
     const use = {
       verb: description.verb,
       form: job.lambda.form,
@@ -92,21 +66,23 @@ export class Run {
     };
     this.hints = new Hinter(use, plan, host.ownsProcess ? undefined : (printed) => this.keepAside(printed));
     this.policy = new Policy(job.controls);
+    this.runStatus = new RunStatus(this.policy);
     this.isParallel = workerCount(job.placement) > 1;
     this.lendsTerminal = usesProcesses(plan) && job.streams.direct.some((descriptor) => descriptor > 0);
   }
 
+  get status(): number {
+    return this.runStatus.value;
+  }
+
   /** Leaving them early ends the run. */
   async *events(reader: Reader): AsyncGenerator<JobEvent> {
-    const { description, host, job, plan } = this;
+    const { description, host, plans, grouping } = this.planned;
     if (description.action === "explain") {
-      const { explain } = await import("../run/explain.js");
-      const threads =
-        host.threadScript && !usesProcesses(plan) ? describeThreads(description, this.plans, job.scope) : undefined;
-      yield { kind: "preview", text: await explain(plan, job, this.options?.lambdas, threads) };
+      yield await (await import("./previews.js")).explainRun(this.planned);
       return;
     }
-    if (IS_WINDOWS && description.action === "run") this.plans.forEach(refuseProcesses);
+    if (IS_WINDOWS && description.action === "run") plans.forEach(refuseProcesses);
     await this.hints.giveBeforeRun();
     yield* this.asides.splice(0);
     const tracking = await this.track(reader);
@@ -117,13 +93,14 @@ export class Run {
       const keepsHeader = description.input.keepsHeader && !tracking?.isResumed;
       const header = keepsHeader ? new (await import("./input/header.js")).KeptHeader() : undefined;
       const consumer = { ...this.consumer(), onHeader: header?.note };
-      if (this.grouping && !(yield* this.gather(this.grouping.gather(reading, consumer)))) return;
-      const input = this.grouping?.blocks() ?? (await openInput(description, reading, consumer));
+      if (grouping && !(yield* this.runStatus.followKeys(this.withAsides(grouping.gather(reading, consumer))))) return;
+      const input = grouping?.blocks() ?? (await openInput(description, reading, consumer));
       const whole = this.mayBlock ? input : untilStopped(this.lookAhead(input, tracking), host.signal);
       const blocks = await this.select(whole, tracking);
       const applied = description.action === "run" && this.apply(blocks, tracking, reader, division);
-      const events = applied && (this.grouping?.withMembers(applied) ?? applied);
-      yield* events ? (header?.before(events) ?? events) : this.listCommands(blocks);
+      const events = applied && (grouping?.withMembers(applied) ?? applied);
+      if (events) yield* header?.before(events) ?? events;
+      else yield* (await import("./previews.js")).listCommands(this.planned, blocks, this.ledger);
       if (this.ledger?.passedOver && !this.ledger.hasWork && host.ownsProcess && (await isTerminal(2)))
         await this.hints.give("everything is up to date; --force runs it anyway");
       yield* this.asides.splice(0);
@@ -133,7 +110,7 @@ export class Run {
     } finally {
       await this.close();
       tracking?.close();
-      this.grouping?.close();
+      grouping?.close();
     }
   }
 
@@ -158,29 +135,26 @@ export class Run {
 
   /** Those that have started. */
   private get evaluators(): Evaluator[] {
-    const ofOptions = (this.options?.lambdas ?? []).map(({ evaluator }) => evaluator);
+    const ofOptions = (this.planned.options?.lambdas ?? []).map(({ evaluator }) => evaluator);
     return [this.evaluator, ...ofOptions].filter((evaluator) => evaluator !== undefined);
   }
 
-  private get plans(): Plan[] {
-    return [this.plan, ...(this.options?.lambdas ?? []).map(({ plan }) => plan)];
-  }
-
   private async divide(): Promise<Division | undefined> {
-    const { description, job, host } = this;
+    const { description, job, host } = this.planned;
     const isWorthIt = description.action === "run" && this.mayBlock && isLargeFile(description);
-    if (!isWorthIt || !host.threadScript || whyOneThread(description, this.plans, job.scope)) return undefined;
+    if (!isWorthIt || !host.threadScript || whyOneThread(this.planned)) return undefined;
     return (await import("./threads/divide.js")).divide(description, job, host, host.threadScript);
   }
 
   private consumer(): Consumer {
-    const { placement, controls } = this.job;
-    const { printsItems }: Verb = VERBS[this.description.verb];
+    const { description, job, plan, options } = this.planned;
+    const { placement, controls } = job;
+    const { printsItems }: Verb = VERBS[description.verb];
     return {
-      names: this.plan.lambda.names,
-      leadingNames: this.options?.leadingNames,
+      names: plan.lambda.names,
+      leadingNames: options?.leadingNames,
       jobs: workerCount(placement),
-      readsNumbers: doesArithmetic(this.description),
+      readsNumbers: doesArithmetic(description),
       needsText: Boolean(printsItems || controls.namesItems || controls.logs || this.hasFiles),
       hint: (text) => this.hints.give(text),
       warn: (text) => this.hints.warn(text),
@@ -192,23 +166,25 @@ export class Run {
   }
 
   private get hasFiles(): boolean {
-    return this.description.files.writes.length > 0 || this.description.files.copies === true;
+    const { writes, copies } = this.planned.description.files;
+    return writes.length > 0 || copies === true;
   }
 
   /** A program's own source is asked for no more than is needed. A stop must not pass for the end of the list. */
   private lookAhead(input: Blocks, tracking: Tracking | undefined): Blocks {
-    const { ownsProcess, signal } = this.host;
-    return tracking && ownsProcess && !this.grouping ? tracking.lookAhead(untilStopped(input, signal)) : input;
+    const { host, grouping } = this.planned;
+    return tracking && host.ownsProcess && !grouping ? tracking.lookAhead(untilStopped(input, host.signal)) : input;
   }
 
   /** The items that are left to run, with the files that they write. */
   private async select(blocks: Blocks, tracking: Tracking | undefined): Promise<Blocks> {
     if (!this.hasFiles || !tracking) return tracking?.blocks(blocks) ?? blocks;
     const { FileLedger } = await import("./files/ledger.js");
+    const { description, job, plan } = this.planned;
     const ledger = await FileLedger.open({
-      description: this.description,
-      job: this.job,
-      lambda: this.plan.lambda,
+      description,
+      job,
+      lambda: plan.lambda,
       mayHint: this.hints.isOn,
       onOutput: (printed) => this.keepAside(printed),
       onSkipped: () => tracking.skip(),
@@ -218,47 +194,27 @@ export class Run {
   }
 
   private async track(reader: Reader): Promise<Tracking | undefined> {
-    if (this.description.log.path === undefined && !reader.onCounted && !this.hasFiles) return undefined;
+    const { description, job, plan } = this.planned;
+    if (description.log.path === undefined && !reader.onCounted && !this.hasFiles) return undefined;
     const { startTracking } = await import("./tracking/track.js");
-    return startTracking(this.description, this.policy, reader, this.plan.backEnd === "processes", this.job.groupStdin);
-  }
-
-  private async commandPrinter(): Promise<(item: Item) => ByteString> {
-    const { commandPrinter } = await import("../run/dry-run/command.js");
-    const commandFor = commandPrinter(this.plan.lambda, { ...this.job, files: this.ledger });
-    return (item) => commandFor(item).replace(/\n$/, "");
+    return startTracking(description, this.policy, reader, plan.backEnd === "processes", job.groupStdin);
   }
 
   private async announcerFor(reader: Reader, tracking: Tracking | undefined): Promise<CommandAnnouncer | undefined> {
-    const { announces } = this.description;
+    const { announces } = this.planned.description;
     if (!announces) return undefined;
     const { CommandAnnouncer } = await import("./announcer.js");
-    return new CommandAnnouncer(await this.commandPrinter(), announces === "ask", reader.flush, () => tracking?.skip());
+    const commandFor = (await import("./previews.js")).commandsOf(this.planned, this.ledger);
+    return new CommandAnnouncer(commandFor, announces === "ask", reader.flush, () => tracking?.skip());
   }
 
-  private async *listCommands(blocks: Blocks): AsyncGenerator<Preview> {
-    const commandFor = await this.commandPrinter();
-    const forMain = this.description.aggregates.length > 0 ? this.options?.forMain : undefined;
-    for await (const whole of blocks) {
-      const block = forMain?.(whole) ?? whole;
-      for (let position = 0; position < block.items.count; position++)
-        yield { kind: "preview", text: commandFor(itemAt(block, position)) };
-    }
-  }
-
-  /** Passes on what becomes of the items' keys, and tells whether the groups may run. */
-  private async *gather(events: AsyncIterable<VerbEvent>): AsyncGenerator<VerbEvent, boolean> {
+  /** `isWhole` says that a result is right only if no item is missing, which a stop would cause. */
+  private async *withAsides(events: AsyncIterable<VerbEvent>, isWhole = false): AsyncGenerator<VerbEvent> {
     for await (const event of events) {
-      yield* this.asides.splice(0);
+      if (isWhole && event.kind !== "output") this.planned.host.signal.throwIfAborted();
+      if (this.asides.length > 0) yield* this.asides.splice(0);
       yield event;
-      if (event.kind !== "failure") continue;
-      this.status = event.status;
-      this.policy.countFailure("happened");
-      const consequence = this.policy.countFailure("reported");
-      if (consequence === "drain") yield { kind: "output", stream: STDERR, bytes: this.policy.notice };
-      if (consequence !== "none") return false;
     }
-    return true;
   }
 
   private async *apply(
@@ -267,8 +223,9 @@ export class Run {
     reader: Reader,
     division: Division | undefined,
   ): AsyncGenerator<VerbEvent> {
-    const { job, plan, policy, ledger } = this;
-    const { verb, initial, reverses, memory } = this.description;
+    const { policy, ledger } = this;
+    const { description, host, job, plan } = this.planned;
+    const { verb, initial, reverses, memory, isNatural, aggregates } = description;
     const { startGapMs } = job.controls;
     const { streams }: Verb = VERBS[verb];
     const onFinished: Observer["onFinished"] = (outcomes, hasPrinted) => {
@@ -278,7 +235,7 @@ export class Run {
     this.announcer = await this.announcerFor(reader, tracking);
     const screened: Job = {
       ...job,
-      observer: { ...job.observer, onFinished, watches: this.host.ownsProcess && reader.onCounted !== undefined },
+      observer: { ...job.observer, onFinished, watches: host.ownsProcess && reader.onCounted !== undefined },
       files: ledger,
       beforeAttempt: inTurn(this.announcer?.announce, ledger?.beforeAttempt),
       screen: await screenForArithmetic(job, verb),
@@ -288,52 +245,31 @@ export class Run {
       evaluator: await observed(
         await this.measuring(this.evaluator),
         job,
-        this.description,
-        this.host,
+        description,
+        host,
         tracking,
         this.hints.stage(),
       ),
-      blocks: startGapMs && !usesProcesses(plan) ? new Pacer(startGapMs).pace(blocks, this.host.signal) : blocks,
+      blocks: startGapMs && !usesProcesses(plan) ? new Pacer(startGapMs).pace(blocks, host.signal) : blocks,
       initial,
       reverses,
       memory,
-      isNatural: this.description.isNatural,
-      aggregates: this.description.aggregates,
+      isNatural,
+      aggregates,
       isArithmetic: job.lambda.form === "arithmetic",
     };
     const events =
       verb === "rename"
-        ? (await import("./rename/verb.js")).rename(
-            context,
-            { job, plan, description: this.description, host: this.host },
-            reader.flush,
-          )
+        ? (await import("./rename/verb.js")).rename(context, this.planned, reader.flush)
         : (division?.apply(context, this.asides, tracking) ?? (await applyVerb(verb, context)));
-    for await (const event of events) {
-      // A stop leaves gaps among the items, so only a result that stands on its own is still right.
-      if (!streams && event.kind !== "output") this.host.signal.throwIfAborted();
-      if (this.asides.length > 0) yield* this.asides.splice(0);
-      this.judge(event);
-      yield policy.failsFast && event.kind === "failure" ? { ...event, endsRun: true } : event;
-      // Workers stop by themselves, and still owe us the items that had finished.
-      if (event.kind !== "failure" || (plan.backEnd === "processes" && streams)) continue;
-      const consequence = policy.countFailure("reported");
-      if (consequence === "drain") yield { kind: "output", stream: STDERR, bytes: policy.notice };
-      if (consequence !== "none") return;
-    }
+    yield* this.runStatus.follow(this.withAsides(events, !streams), plan.backEnd === "processes" && streams === true);
   }
 
   private async measuring(evaluator: Evaluator): Promise<Evaluator> {
-    if (!this.options || this.description.aggregates.length === 0) return evaluator;
+    const { description, options } = this.planned;
+    if (!options || description.aggregates.length === 0) return evaluator;
     const { MeasuringEvaluator } = await import("../run/measuring.js");
-    return new MeasuringEvaluator(evaluator, this.options.forMain, this.options.lambdas, this.policy.failsFast);
-  }
-
-  private judge(event: VerbEvent): void {
-    if (event.kind === "no") this.status ||= 1;
-    if (event.kind !== "failure" || event.item.index < this.lastFailed) return;
-    this.status = event.status;
-    this.lastFailed = event.item.index;
+    return new MeasuringEvaluator(evaluator, options.forMain, options.lambdas, this.policy.failsFast);
   }
 }
 
