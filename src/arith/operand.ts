@@ -1,6 +1,7 @@
 import { show } from "../argv/visible.js";
 import { type ByteString, toBuffer } from "../base/bytes.js";
-import { parseNumber } from "./literal.js";
+import { ArithmeticError } from "./error.js";
+import { parseLiteral, parseNumber } from "./literal.js";
 import { type Notation, plainSpelling } from "./notation.js";
 import { checkFloat, checkInteger, type Numeric } from "./number.js";
 import { findUnit, UNIT_FACTORS } from "./units.js";
@@ -21,6 +22,14 @@ export function readOperand(text: ByteString, notation?: Notation): Numeric | Ba
   if (value === undefined) return notACell(text);
   const factor = unit < text.length ? UNIT_FACTORS[text.charCodeAt(unit)] : 1;
   return typeof value === "bigint" ? checkInteger(value * BigInt(factor)) : checkFloat(value * factor);
+}
+
+/** A literal in a lambda, where a size is written as in a cell: `100K`, `1.5GiB`. A final `E` is more likely half an exponent. */
+export function parseSizeLiteral(text: ByteString): Numeric | undefined {
+  if (!/^[\d.]+[kmgtp]i?b?$/i.test(text)) return parseLiteral(text);
+  const value = readOperand(text, {});
+  if (typeof value === "object") throw new ArithmeticError(value.fault);
+  return value;
 }
 
 export function notANumber(text: ByteString): BadOperand {

@@ -5,13 +5,16 @@ import { ArithmeticError, withPosition } from "./error.js";
 import { type ChainOperator, type Expression, type Link, PRECEDENCE } from "./expression.js";
 import { findFunction } from "./functions.js";
 import { parseLiteral } from "./literal.js";
+import type { Numeric } from "./number.js";
 import { type BinaryOperator, UNARY_OPERATORS, type UnaryOperator } from "./operators.js";
 import { type Holes, type Token, tokenize } from "./tokens.js";
 
 /** Reads C's expressions with `**` added. As in bash and zsh, a sign binds tighter than `**`: `-2**2` is 4. */
-export function parseExpression(text: ByteString, holes?: Holes): Expression {
-  return new Parser(tokenize(text, holes), holes).whole();
+export function parseExpression(text: ByteString, holes?: Holes, readNumber: NumberReader = parseLiteral): Expression {
+  return new Parser(tokenize(text, holes), holes, readNumber).whole();
 }
+
+type NumberReader = (text: ByteString) => Numeric | undefined;
 
 const ASSIGNMENT = /^(\*\*|<<|>>|[-+*/%&|^])?=$/;
 const ONE: Expression = { kind: "number", value: 1n };
@@ -23,6 +26,7 @@ class Parser {
   constructor(
     private readonly tokens: readonly Token[],
     private readonly holes: Holes | undefined,
+    private readonly readNumber: NumberReader,
   ) {}
 
   whole(): Expression {
@@ -96,7 +100,7 @@ class Parser {
     const token = this.next;
     if (token.kind === "operator" || token.kind === "end") throw this.expected("a value");
     this.at++;
-    if (token.kind === "number") return literal(token);
+    if (token.kind === "number") return literal(token, this.readNumber);
     const hole = this.holes?.get(token.position);
     if (hole) return { kind: "name", name: hole.name, position: token.position };
     if (this.accept("(")) return this.call(token);
@@ -138,9 +142,9 @@ class Parser {
   }
 }
 
-function literal({ text, position }: Token): Expression {
+function literal({ text, position }: Token, readNumber: NumberReader): Expression {
   try {
-    const value = parseLiteral(text);
+    const value = readNumber(text);
     if (value === undefined) throw new ArithmeticError(`not a number: ${show(text)}`);
     return { kind: "number", value };
   } catch (error) {

@@ -33,7 +33,7 @@ export const VERB_HELP: Record<VerbName, VerbHelp> = {
     examples: [
       ["The files that are not empty", "fnsh filter '[[ -s $1 ]]' *"],
       ["The files that do not hold a word", "fnsh filterf -v 'grep -q ERROR' *.log"],
-      ["The files of over a megabyte", "find . -type f | fnsh filtera 'size($1) > 1024 ** 2'"],
+      ["The files of over a megabyte", "find . -type f | fnsh filtera 'size($1) > 1M'"],
       ["Rows, by a column", "fnsh filtera --csv --header --from sales.csv '|qty| $qty > 1'"],
     ],
     common: ["invert", "from", "words", "csv", "header", "keep-header", "json"],

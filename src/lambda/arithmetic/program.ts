@@ -6,6 +6,7 @@ import { CONSTANTS } from "../../arith/functions.js";
 import { parseNumber } from "../../arith/literal.js";
 import type { Notation } from "../../arith/notation.js";
 import type { Numeric } from "../../arith/number.js";
+import { parseSizeLiteral } from "../../arith/operand.js";
 import { parseExpression } from "../../arith/parse.js";
 import { type ByteString, toText } from "../../base/bytes.js";
 import { UsageError } from "../../base/errors.js";
@@ -53,7 +54,7 @@ export function buildProgram(lambda: TemplateLambda, scope: Scope): Program {
 
 function resolveNames(lambda: TemplateLambda, scope: Scope): Program {
   const { text, holes } = findHoles(lambda);
-  const expression = parseExpression(text, holes);
+  const expression = parseExpression(text, holes, parseSizeLiteral);
   const sources = new Map<string, Source>();
   const fields: ByteString[] = [];
   const addField = (source: ByteString, spelling: ByteString): TextSource => {
@@ -89,7 +90,8 @@ function resolveNames(lambda: TemplateLambda, scope: Scope): Program {
     const hole = holes.get(node.position);
     try {
       const source = hole ? resolveHole(hole) : resolveBareName(node.name);
-      if (!hole && source.kind === "fault") throw new ArithmeticError(source.message);
+      if (!hole && source.kind === "fault")
+        throw new ArithmeticError(source.message + textAdvice(text.slice(0, node.position), node.name));
       sources.set(node.name, source);
     } catch (error) {
       throw withPosition(error, node.position);
@@ -102,6 +104,14 @@ function resolveNames(lambda: TemplateLambda, scope: Scope): Program {
   if (fields.length === 0) return program;
   const { source, parts } = parseLambda(fields.join(FIELD_SEPARATOR), "template") as TemplateLambda;
   return { ...program, operandTemplate: { ...lambda, source, parts } };
+}
+
+/** In `$status == paid`, the name is meant as text. */
+function textAdvice(before: ByteString, name: string): string {
+  const [, left, operator] = /(\$?\w[\w:]*|\$\{[^{}]*\})\s*([=!]=)\s*$/.exec(before.slice(-200)) ?? [];
+  if (!left) return "";
+  const test = `[[ ${/^[A-Za-z_]/.test(left) ? "$" : ""}${left} ${operator} ${name} ]]`;
+  return `; arithmetic compares only numbers: for text, pipe through filter with ${test}`;
 }
 
 function findSource(name: string, lambda: TemplateLambda, scope: Scope): Source | undefined {

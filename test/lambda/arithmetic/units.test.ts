@@ -34,6 +34,26 @@ test.each(["5m", "3k", "3kB", "3KB", "3MB", "K", "%", "5%i", "5KK", "5i", "5iB",
   },
 );
 
+test.each([
+  ["100K", "102400"],
+  ["1.5GiB", "1610612736.0"],
+  ["$1 / 2Mi", "2"],
+  ["0x1B + 1E3", "1027.0"],
+])("the lambda %j gives %s", (lambda, value) => {
+  expect(describeOutcomes(compile(lambda, { fullPrecision: true }).run(blockFrom(["4194304"]), 0))).toEqual([value]);
+});
+
+test.each([
+  ["$1 > 100k", /"100k"; only units such as K/],
+  ["$1 > 100MB", /"100MB"; only units such as K/],
+  ["$1 > 1E", /not a number: "1E"$/],
+  ['$1 > 1 && $2 == "paid"', /filter with \[\[ \$2 == paid \]\]$/],
+  ["|status| status != paid", /filter with \[\[ \$status != paid \]\]$/],
+  ["$1 > limit", /unknown name "limit"$/],
+])("the lambda %j is refused", (lambda, message) => {
+  expect(() => compile(lambda, {})).toThrow(message);
+});
+
 test("generated code reads a cell as the evaluator does", () => {
   const piece = fc.constantFrom(..."0179.,- ex", "000", "9007199254");
   const unit = fc.constantFrom("", "%", "B", "K", "Mi", "GiB", "E", "kB", "i", "K ");
