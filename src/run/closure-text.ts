@@ -2,9 +2,17 @@ import { singleQuote } from "../argv/posix-word.js";
 import { type ByteString, isUtf8 } from "../base/bytes.js";
 import type { Captures } from "../lambda/captures.js";
 import type { Scope, Variable } from "../lambda/scope.js";
+import type { Definition } from "./workers/script.js";
 
 /** Code that gives a fresh shell the captured part of the caller's world. */
-export function declareCaptures({ functions, aliases, variables }: Captures, scope: Scope): ByteString {
+export function declareCaptures(captures: Captures, scope: Scope): ByteString {
+  return [declareState(captures, scope), ...defineCode(captures, scope).map(({ command }) => command)]
+    .filter(Boolean)
+    .join("\n");
+}
+
+/** The variables and the shell's options. */
+export function declareState({ variables }: Captures, scope: Scope): ByteString {
   const lines: ByteString[] = [];
   for (const [name, { value, declaration }] of scope.variables) {
     // Node cannot hand such bytes to a child.
@@ -12,22 +20,29 @@ export function declareCaptures({ functions, aliases, variables }: Captures, sco
       lines.push(`export ${name}=${singleQuote(value)}`);
   }
   for (const name of variables) lines.push(scope.variables.get(name)?.declaration ?? "");
-  lines.push(...scope.options);
+  return [...lines, ...scope.options].filter(Boolean).join("\n");
+}
+
+/** The functions and aliases, which must follow the options. */
+export function defineCode({ functions, aliases }: Captures, scope: Scope): Definition[] {
+  const definitions: Definition[] = [];
+  const add = (command: ByteString, functionName?: ByteString): void =>
+    void definitions.push({ command, functionName });
   // `command` keeps one shell's syntax from ending another.
   const evaluate = scope.dialect === "zsh" ? "eval" : "command eval";
   // bash parses a function's patterns only with extglob, which may have been on just while it was defined.
   const needsExtglob = scope.dialect === "bash" && functions.length > 0 && !scope.options.includes("shopt -s extglob");
-  if (needsExtglob) lines.push("shopt -s extglob");
-  for (const name of functions) lines.push(`${evaluate} ${singleQuote(scope.functions.get(name) ?? "")}`);
-  if (needsExtglob) lines.push("shopt -u extglob");
+  if (needsExtglob) add("shopt -s extglob");
+  for (const name of functions) add(`${evaluate} ${singleQuote(scope.functions.get(name) ?? "")}`, name);
+  if (needsExtglob) add("shopt -u extglob");
   // Aliases come last, since a listed function has had its own expanded already.
-  if (aliases.length > 0 && scope.dialect === "bash") lines.push("shopt -s expand_aliases");
+  if (aliases.length > 0 && scope.dialect === "bash") add("shopt -s expand_aliases");
   for (const name of aliases) {
-    lines.push(
+    add(
       `\\alias ${scope.globalAliases?.has(name) ? "-g " : ""}${name.startsWith("-") ? "-- " : ""}${singleQuote(`${name}=${scope.aliases.get(name)}`)}`,
     );
   }
-  return lines.filter(Boolean).join("\n");
+  return definitions;
 }
 
 export function everythingIn({ functions, aliases, variables }: Scope): Captures {

@@ -9,7 +9,7 @@ import { resetsFor } from "../lambda/resets.js";
 import type { Dialect, Scope } from "../lambda/scope.js";
 import { freeDescriptors } from "../lambda/shell/anchors.js";
 import { compileShellText } from "../lambda/shell/compile.js";
-import { declareCaptures, everythingIn, remoteScope } from "./closure-text.js";
+import { declareState, defineCode, everythingIn, remoteScope } from "./closure-text.js";
 import type { Job } from "./job.js";
 import { needsStrictShell, strictOptions } from "./strict.js";
 import type { WorkerScript } from "./workers/script.js";
@@ -48,14 +48,17 @@ export function scriptFor(lambda: Lambda, job: Job, traps = ""): CompiledScript 
   const { body, helpers, hasGuards } = compiled;
   const printValue = `\nset -- "$?"; ${dialect === "zsh" ? "builtin" : "command"} printf %s "$__fnsh_value"; return "$1"`;
   const code = (isStrict ? strictOptions(dialect) : "") + (lambda.kind === "template" ? body + printValue : body);
-  const prelude = `${helpers}${declareCaptures(captures, isRemote ? remoteScope(scope, captures, captured) : scope)}`;
+  const state = helpers + declareState(captures, isRemote ? remoteScope(scope, captures, captured) : scope);
+  const definitions = defineCode(captures, scope);
+  const prelude = [state, ...definitions.map(({ command }) => command)].join("\n");
   const apart = awaitsReaders ? awaitingReaders(traps + code, prelude) : `( ${traps}${code}\n\n)`;
   const { saves, restores } = resetsFor(whyApart ? new Set() : facts.scratch, scope);
   const inPlace = whyApart ? undefined : [...restores, ...forgetMatch(facts, lambda, dialect), code].join("; ");
   const callee = /^([\w:.-]+) "\$[@1]"$/.exec(inPlace ?? "")?.[1] ?? "";
   return {
     dialect,
-    prelude: [traps + prelude, ...saves].join("\n"),
+    prelude: [traps + state, ...saves].join("\n"),
+    definitions,
     body: inPlace === undefined ? withNewRandoms(apart, dialect) : `{ ${inPlace}\n\n}`,
     callee: scope.functions.has(callee) && !scope.aliases.has(callee) && !isPipeline ? callee : undefined,
     isPipeline,

@@ -24,7 +24,11 @@ export function workersFor(lambda: Lambda, job: Job, wiring: Wiring): BackEnd {
     script,
     stops: stopsFor(job, script),
     scriptForSh: anyShell ? () => scriptFor(lambda, { ...job, scope: { ...job.scope, dialect: "sh" } }) : undefined,
-    wiring: withNamedDescriptors(wiring, [script.prelude, script.body], job.streams.descriptorHints),
+    wiring: withNamedDescriptors(
+      wiring,
+      [script.prelude, ...script.definitions.map(({ command }) => command), script.body],
+      job.streams.descriptorHints,
+    ),
     graceMs: job.controls.graceMs ?? USUAL_GRACE_MS,
   };
   const checkLambda = (): void => {

@@ -12,11 +12,18 @@ import { randomName } from "../../system/temporary.js";
 import { readCommand } from "./batch/commands.js";
 import { markWord } from "./marks.js";
 
+/** A command that gives a worker some of the caller's code. */
+export interface Definition {
+  readonly command: ByteString;
+  readonly functionName?: ByteString;
+}
+
 /** What a worker is told before its first item. */
 export interface WorkerScript {
   readonly dialect: Dialect;
-  /** The caller's world and the helpers. */
+  /** The helpers, and the caller's variables and options. */
   readonly prelude: ByteString;
+  readonly definitions: readonly Definition[];
   /** The lambda as a compound command. */
   readonly body: ByteString;
   /** The function to which the lambda does nothing but pass its item. The loop calls that itself, and saves a call. */
@@ -46,7 +53,19 @@ export interface BatchStops {
 }
 
 /** bash complains in the name of a function's source, which can be set only if BASH_SOURCE came in its environment. */
-const NAME_THE_SOURCE = "unset BASH_SOURCE 2>/dev/null && BASH_SOURCE=(lambda); ";
+function nameSource(name: ByteString): ByteString {
+  return `\\command unset BASH_SOURCE 2>/dev/null && BASH_SOURCE=(${asciiQuote(name)}); `;
+}
+
+/** For bash they stay on one line, so that it counts each function's lines from that function's start. */
+function callerCode({ dialect, definitions }: WorkerScript): ByteString {
+  if (dialect !== "bash") return definitions.map(({ command }) => `${command}\n`).join("");
+  const commands = definitions.map(
+    ({ command, functionName }) =>
+      `${functionName ? nameSource(functionName) : ""}\\command eval ${asciiQuote(command)}; `,
+  );
+  return commands.length > 0 ? commands.join("") + nameSource("lambda") : "";
+}
 
 /** The commands that make a fresh shell into a worker. `redirections` apply to the lambda, and `extra` joins loop.sh. */
 export function startCommands(
@@ -74,9 +93,9 @@ export function startCommands(
   ].join("\n");
   // All is evaluated from the first line, so that bash's messages number the lambda's lines as the user would.
   const quote = script.dialect === "bash" ? asciiQuote : singleQuote;
-  const lambda = `\\eval ${quote(`${definitions} ${redirections}`)} || exit\n`;
+  const lambda = `${callerCode(script)}\\eval ${quote(`${definitions} ${redirections}`)} || exit\n`;
   const start = withoutComments(startScript).trim().replaceAll("\n", " ");
-  return `${script.dialect === "bash" ? NAME_THE_SOURCE : ""}${start}; ${readCommand(setUp)}; ${readCommand(lambda)}\n${setUp}${lambda}__fnsh_ready\n`;
+  return `${script.dialect === "bash" ? nameSource("lambda") : ""}${start}; ${readCommand(setUp)}; ${readCommand(lambda)}\n${setUp}${lambda}__fnsh_ready\n`;
 }
 
 /** zsh and ksh complain in the name of the function that is running. */

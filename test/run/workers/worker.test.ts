@@ -28,7 +28,7 @@ function workerWith({ gate = "item", launcher = undefined } = {}) {
   };
   for (const name of ["ready", "itemEnded", "batchEnded", "died", "failedToStart"])
     listener[name] = (...values) => told.push([name, ...values]);
-  const script = { dialect: "sh", prelude: "", body: "{ :; }" };
+  const script = { dialect: "sh", prelude: "", definitions: [], body: "{ :; }" };
   const settings = { command: ["sh"], script, stops: { gate }, graceMs: 0 };
   const connect = (given) => {
     Object.assign(shell, given);
