@@ -113,10 +113,17 @@ __fnsh_number() {
   set -- "$1" "${__fnsh_result%%[!-]*}" "${__fnsh_result#[-+]}"
   case $3 in
     '' | . | *[!0123456789.]* | *.*.*) __fnsh_refuse 'not a number' "$1" || return 1 ;;
+    *.*) __fnsh_fraction "$1" || return 1 ;;
   esac
   __fnsh_result=${3#"${3%%[!0]*}"}
   case $__fnsh_result in '' | .*) __fnsh_result=0$__fnsh_result ;; esac
   __fnsh_result=$2$__fnsh_result
+}
+
+# Only zsh and ksh have floats. In bash a test on one would just say no, and filter would lose the item and succeed.
+__fnsh_fraction() {
+  [ -n "${ZSH_VERSION-}${KSH_VERSION-}" ] ||
+    __fnsh_refuse 'not a whole number' "$1" '; for fractions use an a form, such as filtera or mapa'
 }
 
 # TEXT DIGITS, for what follows a base such as 16#.
@@ -134,6 +141,7 @@ __fnsh_inert() {
     0[xX]*[!0123456789abcdefABCDEF]*) ;;
     0[xX]*) return 0 ;;
     *[!0123456789[:space:].+*/%\(\)-]*) ;;
+    *[0123456789].* | *.[0123456789]*) __fnsh_fraction "$1"; return ;;
     *) return 0 ;;
   esac
   __fnsh_refuse 'not a number' "$1"
@@ -141,7 +149,7 @@ __fnsh_inert() {
 
 # As __fnsh_inert, from within an expression. The stray bracket makes the expression fail.
 __fnsh_inert_output() {
-  if __fnsh_inert "$1"; then printf '%s' "$1"; else printf ')'; fi
+  if __fnsh_inert "$1"; then printf '%s' "$1"; else printf ')' && return 1; fi
 }
 
 # Where an item names a variable, a subscript in it would be evaluated.
@@ -198,14 +206,15 @@ __fnsh_plan_statuses() {
   done
 }
 
+# FAULT TEXT [ADVICE]
 __fnsh_refuse() {
   __fnsh_result=
   while :; do
     case $2 in *[[:cntrl:]]*) ;; *) break ;; esac
     __fnsh_result="$__fnsh_result${2%%[[:cntrl:]]*}?"
-    set -- "$1" "${2#*[[:cntrl:]]}"
+    set -- "$1" "${2#*[[:cntrl:]]}" "${3-}"
   done
-  printf 'fnsh: %s: "%.200s"\n' "$1" "$__fnsh_result$2" >&2
+  printf 'fnsh: %s: "%.200s"%s\n' "$1" "$__fnsh_result$2" "${3-}" >&2
   return 1
 }
 

@@ -9,6 +9,8 @@ export interface Anchor {
   readonly canListen?: boolean;
   /** The descriptor on which checks in its subshells say that they have failed. */
   listensOn?: number;
+  /** The command's text from a substitution that may as well run before it, until that one has been visited. */
+  fromSubstitution?: ByteString;
 }
 
 /** What surrounds a node, as far as it decides how a parameter there is rewritten. */

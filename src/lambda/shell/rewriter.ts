@@ -13,6 +13,7 @@ import { type Branch, branchesOf, hasSideEffects } from "./branches.js";
 import { childContexts } from "./child-context.js";
 import { type Anchor, type Context, freshWord, isAnchor, mayBeSkipped } from "./context.js";
 import { type DataFlow, traceDataFlow } from "./data-flow.js";
+import { fromFirstSubstitution } from "./first-substitution.js";
 import { digitsAfter, Guards } from "./guards.js";
 import { type Key, KeyWriter } from "./keys.js";
 import { computeModified } from "./modifiers.js";
@@ -79,7 +80,11 @@ export class Rewriter {
   }
 
   private visitAnchor(node: SyntaxNode, context: Context, draft: Draft): void {
-    const anchor: Anchor = { before: new Set(), canListen: this.anchors.canListenAfter(node) };
+    const anchor: Anchor = {
+      before: new Set(),
+      canListen: this.anchors.canListenAfter(node),
+      fromSubstitution: fromFirstSubstitution(node, draft.source),
+    };
     const earlier = draft.edits.length;
     const isConditional = context.isConditional || context.conditions !== undefined;
     this.visitInside(node, { ...context, anchor, isConditional, conditions: undefined }, draft);
@@ -150,9 +155,14 @@ export class Rewriter {
     return { ...freshWord(context, "none"), evaluation: "number", array: key.array };
   }
 
-  /** Its output is there only when it is used, so it is checked on its way. */
+  /**
+   * One that can run before its command is checked there, and fails the item as a parameter does. Any other is checked
+   * on its way into the expression, where only a syntax error can stop the shell.
+   */
   private visitSubstitution(node: SyntaxNode, context: Context, draft: Draft): void {
     const place = this.placeOf(node, context, draft);
+    const canRunFirst = context.anchor.fromSubstitution?.startsWith(draft.source.slice(node.pos, node.end));
+    context.anchor.fromSubstitution = undefined;
     if (place.evaluation !== "number") {
       this.visitChildren(node, context, draft);
       return;
@@ -170,7 +180,9 @@ export class Rewriter {
       place.array === undefined
         ? `__fnsh_inert_output ${output}`
         : `__fnsh_subscript_output ${place.array} ${output}${isExpandedTwice ? " twice" : ""}`;
-    draft.edits.push(replacing(node, `$(${check})`));
+    const runsFirst = canRunFirst && place.array === undefined && !place.conditions && !place.isUnexpanded;
+    if (runsFirst) this.guards.require((orFail) => `__fnsh_output=$(${check})${orFail}`, false, place);
+    draft.edits.push(replacing(node, runsFirst ? "${__fnsh_output}" : `$(${check})`));
   }
 
   private visitChildren(node: SyntaxNode, context: Context, draft: Draft): void {
