@@ -66,11 +66,12 @@ export class EntryReader {
     lambda: Lambda,
     onOutput: (printed: Printed) => void,
   ): Promise<EntryReader> {
-    const { files } = description;
+    const { files, input } = description;
     const open = (option: "writes" | "reads"): Promise<PathTemplate>[] =>
       files[option].map((text) => PathTemplate.open(`--${option}`, text, job, onOutput));
     const templates = await Promise.all([...open("writes"), ...open("reads")]);
-    return new EntryReader(description, templates, new Widths(lambda, job.scope, files.writes.length));
+    const areOpenGroups = input.grouping ? input.grouping.by === "room" : input.isKeyed === true;
+    return new EntryReader(description, templates, new Widths(lambda, job.scope, files.writes.length, areOpenGroups));
   }
 
   async *read(blocks: Blocks): AsyncGenerator<Entry[]> {
