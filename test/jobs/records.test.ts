@@ -103,6 +103,12 @@ describe("the tables that people have", () => {
       '1\n2\n0\nfnsh: skipped: "one": line 2 is not valid JSON: "x"',
     ],
     [
+      "skipped and doubtful records are named in the order of their lines",
+      String.raw`printf 'a,b\n1,2,3\n1,2,3\n"x,1\ny,2\nz",3\n1,2,3\n' | fnsh map --csv --header --skip-bad '|b| $b' 2>&1 |
+        sed -En 's/^fnsh: (skipped: )?line ([0-9]+).*/\2/p' | xargs`,
+      "2 3 4 7",
+    ],
+    [
       "--tsv goes through --keep-header and --pipe",
       String.raw`printf 'k\tn\r\n"a\t1\r\nb\t2\r\nc\t3\r\n' | fnsh filtera --tsv --header --keep-header '|n| $n != 2' |
         fnsh each --tsv --header --pipe --block 1 'tr "\t\n" :,; echo'`,

@@ -36,9 +36,18 @@ export class RecordReports {
   }
 
   private tell(text: string): void {
-    // A stderr that cannot be written must not end the reading.
-    this.printing = this.printing.then(() => this.print(text)).catch(() => {});
+    this.printing = this.print(text);
   }
+}
+
+/** Prints each text after the one before it, so that reports of several kinds keep the order of their lines. */
+export function inOrder(print: (text: string) => Promise<void>): (text: string) => Promise<void> {
+  let last: Promise<void> = Promise.resolve();
+  return (text) => {
+    // A stderr that cannot be written must not end the reading.
+    last = last.then(() => print(text)).catch(() => {});
+    return last;
+  };
 }
 
 export function skippedRecords(print: (text: string) => Promise<void>): RecordReports {

@@ -9,7 +9,7 @@ import { splitItems } from "../../items/lines/split.js";
 import { splitNames } from "../../lambda/parse.js";
 import type { Description, Source } from "../description.js";
 import { inTurn, namingFaults } from "./files.js";
-import { doubtfulRecords, skippedRecords } from "./record-reports.js";
+import { doubtfulRecords, inOrder, skippedRecords } from "./record-reports.js";
 import { openRecords } from "./records.js";
 import { namesOfItem, restNamesOf } from "./rest-names.js";
 import { type Consumer, openBytes, pausing, type Reading, rulesOf } from "./source.js";
@@ -42,8 +42,9 @@ export async function openShapedInput(description: Description, given: Reading, 
 async function openAllRecords(description: Description, reading: Reading, consumer: Consumer): Promise<Blocks> {
   const { input } = description;
   const picker = { ...consumer, ...restNamesOf(description), names: columnNames(description, consumer.names) };
-  const skipped = input.skipsBad ? skippedRecords(consumer.warn) : undefined;
-  const doubtful = doubtfulRecords(consumer.warn);
+  const warn = inOrder(consumer.warn);
+  const skipped = input.skipsBad ? skippedRecords(warn) : undefined;
+  const doubtful = doubtfulRecords(warn);
   const open = (source: Source, file?: ByteString): Promise<Blocks> => {
     const onRemark = reading.feed?.onRemark;
     const listeners = { onBad: skipped?.listenerFor(file, onRemark), onDoubt: doubtful.listenerFor(file, onRemark) };
