@@ -33,7 +33,9 @@ export async function planRun(description: Description, host: Host): Promise<Pla
   const options =
     texts.length > 0 ? await (await import("./option-lambdas.js")).planOptionLambdas(texts, input, job) : undefined;
   const grouping =
-    options && input.isKeyed ? new (await import("./groups/by.js")).GroupingByKey(description, options) : undefined;
+    options && input.isKeyed
+      ? new (await import("./groups/by.js")).GroupingByKey(description, options, plan)
+      : undefined;
   const plans = [plan, ...(options?.lambdas ?? []).map((lambda) => lambda.plan)];
   return { description, host, job: { ...job, groupStdin: grouping?.stdin }, plan, plans, options, grouping };
 }

@@ -52,6 +52,12 @@ for (const shell of LAMBDA_SHELLS) {
   scripts(
     [
       [
+        `a large group arrives whole in ${shell}`,
+        String.raw`{ printf '%s\0' '' "it's" $'a\nb' $'\xe9\x83' '* $(>x)' '\' 7; seq 60 | tr '\n' '\0'; printf '\0'; } >list
+          LC_ALL=C.UTF-8 fnsh each -0 --from list --shell ${shell} --by '|_| k' 'env printf "%s\0" $@' | cmp - list; ls`,
+        "list",
+      ],
+      [
         `a key is data in ${shell}`,
         String.raw`touch file; printf '%s\0' '* $(>x)' $'a\nb' '' | fnsh each -0 --shell ${shell} --by '$1' 'printf "<%s>" $FNSH_KEY $FNSH_KEY:u; printenv FNSH_KEY'; ls`,
         "<* $(>x)><* $(>X)>* $(>x)\n<a\nb><A\nB>a\nb\n<><>\nfile",
@@ -132,6 +138,15 @@ scripts(
       "1\n.: out t.csv out: a b c\nk,v\na,1\na,3",
     ],
     [
+      "--writes runs no group that has an item where the lambda expects its target",
+      `echo a >a.c; echo b >b.c; f() { cat "$1" >"$2"; }; export -f f
+       for lambda in 'cat $1 >$2' '|from to| cp $from $to' '|from to _| cp $from $to' 'cat $@ >$2' 'f $@'; do
+         fnsh each --by '$1:e' --writes all "$lambda" a.c b.c 2>&1 | grep -c 'so $2 is one of those'; done | xargs
+       fnsh each --batch --writes all 'cat $1 >$2' a.c b.c 2>/dev/null; cat b.c
+       fnsh each --by '$1:e' --writes all 'cat $2 $1 >\${@: -1}' a.c b.c; fnsh each --by '$1' --writes one 'cat $1 >$2' a.c; cat all one`,
+      "1 1 1 1 1\nb\nb\na\na",
+    ],
+    [
       "--dry-run prints commands that do the same",
       `fnsh each --dry-run --by '$1:h' 'mv $@ $FNSH_KEY.d' 'a b/1' 'a b/2'; ${SPLIT} --dry-run 'set -- $FNSH_KEY; echo $1; grep -c ,' | sh`,
       "mv 'a b/1' 'a b/2' 'a b.d'\na\n3\nb c\n2",
@@ -155,6 +170,11 @@ scripts(
       "a large file is not divided among threads",
       `seq 300 >list; FNSH_RANGE_BYTES=64 fnsh map --from list --by '$(($1 % 2))' '$#' 2>&1`,
       "150\n150",
+    ],
+    [
+      "a group that is too large for a shell is refused before any runs, and a native lambda takes it",
+      `{ echo a; yes b | head -n 2100000; } >list; fnsh each --from list --by '$1' 'touch ran $@' 2>&1; ls; fnsh map --from list --by '$1' '$#'`,
+      'fnsh: the group "b", with 2100000 parameters, is over the limit of 80 MiB for $@; --pipe takes any size\nlist\nt.csv\n1\n2100000',
     ],
     ["a comparison of $# makes no file", `fnsh filter --by '$1' '$# > 1' a a 2>&1 | grep -c filtera; ls`, "1\nt.csv"],
     [

@@ -5,6 +5,7 @@ import { type Blocks, type GroupStdin, type ItemBlock, itemAt } from "../../base
 import { splitNames } from "../../lambda/parse.js";
 import { isPrinted, STDERR } from "../../run/events.js";
 import type { OptionLambda, Placed } from "../../run/option-lambda.js";
+import type { Plan } from "../../run/plan.js";
 import { type Failure, sortOut, type VerbEvent } from "../../verbs/events.js";
 import { VERBS, type Verb } from "../../verbs/table.js";
 import type { Description } from "../description.js";
@@ -23,6 +24,7 @@ export class GroupingByKey {
   constructor(
     private readonly description: Description,
     private readonly options: OptionLambdas,
+    plan: Plan,
   ) {
     const { input, memory, verb, lambda, files } = description;
     const { printsItems = false }: Verb = VERBS[verb];
@@ -32,8 +34,16 @@ export class GroupingByKey {
       throw new UsageError(
         `a group on stdin has no parameters, so $${names[0]} would be empty: write --by '|${names[0]}| $${names[0]}', and $FNSH_KEY in the lambda`,
       );
+    const runsInShell = plan.backEnd === "processes";
     const hasRecords = input.records !== undefined || input.lists.length > 0 || input.source.kind === "blocks";
-    this.groups = new KeyedGroups({ memory, terminator: input.terminator, feedsStdin, hasRecords, printsItems });
+    this.groups = new KeyedGroups({
+      memory,
+      terminator: input.terminator,
+      feedsStdin,
+      hasRecords,
+      printsItems,
+      runsInShell,
+    });
     this.stdin = feedsStdin ? this.groups.stdin : undefined;
     this.printsItems = printsItems;
     [this.key] = options.lambdas;

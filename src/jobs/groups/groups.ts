@@ -15,14 +15,20 @@ export interface GroupOptions {
   /** Items have parameters other than their text. */
   readonly hasRecords: boolean;
   readonly printsItems: boolean;
+  readonly runsInShell: boolean;
 }
 
 const MIB = 1024 * 1024;
 const USUAL_MEMORY = 256 * MIB;
 /** With the longest item beyond it, every offset is still a 32-bit integer. */
 const MAX_MEMORY = 1800 * MIB;
-/** On its way to a shell, `$@` is one string, and V8 has none of 512 MiB. */
-const MAX_PARAMETER_BYTES = 400 * MIB;
+/** What `$@` may hold, and what each parameter counts for beyond its own bytes. */
+const PARAMETER_LIMITS = {
+  /** A kernel may join them into one string, and V8 has none of 512 MiB. */
+  native: { mebibytes: 400, overhead: 1 },
+  /** bash needs some eleven times as much memory, so this keeps it under 1 GB. */
+  shell: { mebibytes: 80, overhead: 40 },
+} as const;
 const BLOCK_BYTES = 64 * 1024;
 const BLOCK_GROUPS = 2048;
 const [LF, CR] = [10, 13];
@@ -59,10 +65,11 @@ export class KeyedGroups {
   *blocks(): Generator<ItemBlock> {
     const { keys, parameters } = this;
     for (const store of new Set([this.texts, parameters])) store?.finish();
+    const { mebibytes, overhead } = PARAMETER_LIMITS[this.options.runsInShell ? "shell" : "native"];
     for (let group = 0; parameters && group < keys.size; group++)
-      if (parameters.bytesOf(group) + parameters.countOf(group) > MAX_PARAMETER_BYTES)
+      if (parameters.bytesOf(group) + overhead * parameters.countOf(group) > mebibytes * MIB)
         throw new FnshError(
-          `the group ${show(keys.keyAt(group))} is over the limit of 400 MiB for $@; --pipe takes any size`,
+          `the group ${show(keys.keyAt(group))}, with ${parameters.countOf(group)} parameters, is over the limit of ${mebibytes} MiB for $@; --pipe takes any size`,
         );
     for (let from = 0; from < keys.size; ) {
       const block = this.blockFrom(from);

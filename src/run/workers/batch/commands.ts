@@ -41,16 +41,20 @@ function groupCommands(script: Recipient, block: ItemBlock, from: number, to: nu
       lines.push(quote(texts.slice(starts[position] - starts[from], ends[position] - starts[from])));
     return `FNSH_INDEX=${block.firstIndex + from}; __fnsh_run_each ${lines.join(SEPARATOR)}`;
   }
-  for (let position = from; position < to; position++) {
-    const joined = parametersAsLines(dialect, block, position);
-    const index = indexAt(block, position);
-    const call =
-      joined === undefined
-        ? [`__fnsh_run_one ${index}`, ...itemAt(block, position).parameters.map(quote)].join(SEPARATOR)
-        : `__fnsh_lines=${singleQuote(joined)}; __fnsh_run_lines ${index}`;
-    lines.push(keyCommand(script, block, position) + call);
-  }
+  for (let position = from; position < to; position++)
+    lines.push(keyCommand(script, block, position) + callFor(dialect, block, position));
   return lines.join("\n");
+}
+
+function callFor(dialect: Dialect, block: ItemBlock, position: number): ByteString {
+  const index = indexAt(block, position);
+  const joined = parametersAsLines(dialect, block, position);
+  if (joined !== undefined) return `__fnsh_lines=${singleQuote(joined)}; __fnsh_run_lines ${index}`;
+  const { parameters } = itemAt(block, position);
+  // zsh takes quadratic time to parse many words, and its variables can hold the NULs that part them.
+  if (dialect === "zsh" && parameters.length >= MANY_PARAMETERS)
+    return `__fnsh_lines=${asciiQuote(parameters.join("\0"))}; __fnsh_run_one ${index} "\${(@0)__fnsh_lines}"`;
+  return [`__fnsh_run_one ${index}`, ...parameters.map(quoteFor(dialect))].join(SEPARATOR);
 }
 
 export function quoteFor(dialect: Dialect): (text: ByteString) => ByteString {
