@@ -176,6 +176,14 @@ scripts(
       `{ echo a; yes b | head -n 2100000; } >list; fnsh each --from list --by '$1' 'touch ran $@' 2>&1; ls; fnsh map --from list --by '$1' '$#'`,
       'fnsh: the group "b", with 2100000 parameters, is over the limit of 80 MiB for $@; --pipe takes any size\nlist\nt.csv\n1\n2100000',
     ],
+    [
+      "the key's own name is refused where it would be empty, or another column",
+      `{ ${SPLIT} 'cat >$k:u.csv'; ${SPLIT} --writes '|k| $k.csv' 'cat >$1'
+         fnsh each --csv --header --from t.csv --by '|k| $k' --writes '|k| $k.csv' '|v _| touch \${@: -1}'
+         fnsh each --csv --header --from t.csv --writes '|v| $v.csv' '|k v out| touch $out'; } 2>&1 | grep -c 'name of --by\\|pick no columns'
+       ls -A; ${SPLIT} 'read k; echo $k'`,
+      "4\nt.csv\nk,v\nk,v",
+    ],
     ["a comparison of $# makes no file", `fnsh filter --by '$1' '$# > 1' a a 2>&1 | grep -c filtera; ls`, "1\nt.csv"],
     [
       "a temporary folder that is missing",

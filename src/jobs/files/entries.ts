@@ -12,7 +12,7 @@ import { Claims } from "./claims.js";
 import { Inputs } from "./inputs.js";
 import { NumberSet } from "./number-set.js";
 import { statsOf } from "./places.js";
-import { PathTemplate } from "./templates.js";
+import { PathTemplate, refuseMisplacedNames } from "./templates.js";
 import { Widths } from "./widths.js";
 
 /** An item with its files. */
@@ -67,6 +67,8 @@ export class EntryReader {
     onOutput: (printed: Printed) => void,
   ): Promise<EntryReader> {
     const { files, input } = description;
+    for (const option of ["writes", "reads"] as const)
+      for (const text of files[option]) refuseMisplacedNames(`--${option}`, text, description);
     const open = (option: "writes" | "reads"): Promise<PathTemplate>[] =>
       files[option].map((text) => PathTemplate.open(`--${option}`, text, job, onOutput));
     const templates = await Promise.all([...open("writes"), ...open("reads")]);

@@ -11,6 +11,7 @@ import { findUnset } from "../../lambda/unset.js";
 import type { Printed } from "../../run/events.js";
 import type { Job } from "../../run/job.js";
 import { OptionLambda } from "../../run/option-lambda.js";
+import type { Description } from "../description.js";
 
 export interface Fault {
   readonly fault: string;
@@ -92,6 +93,19 @@ function folderIn(template: ByteString, names: readonly string[]): ByteString {
     if (token === "/") folder = template.slice(0, index + 1);
   }
   return folder;
+}
+
+/** A template gets the lambda's parameters in order, so a name of its own can look like a column and hold another. */
+export function refuseMisplacedNames(option: string, text: ByteString, { input, lambda }: Description): void {
+  const isGroupOnStdin = input.isKeyed && input.grouping !== undefined;
+  if (!isGroupOnStdin && !input.hasHeader && !input.records?.format.startsWith("json")) return;
+  const picked = isGroupOnStdin ? [] : splitNames(lambda.source).names;
+  const name = splitNames(text).names.find(
+    (own, at) => own !== "_" && own !== picked[at] && (input.isKeyed || picked.includes(own)),
+  );
+  if (name === undefined) return;
+  const advice = input.isKeyed ? "write $FNSH_KEY for the key" : `leave them out, and write $${name}`;
+  throw new UsageError(`${option}: its own names pick no columns, so $${name} would not be that one: ${advice}`);
 }
 
 /** `$out/$1` would lead to the root folder. */

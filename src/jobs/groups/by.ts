@@ -2,6 +2,8 @@ import { show } from "../../argv/visible.js";
 import type { ByteString } from "../../base/bytes.js";
 import { FnshError, UsageError } from "../../base/errors.js";
 import { type Blocks, type GroupStdin, type ItemBlock, itemAt } from "../../base/item-block.js";
+import { analyse } from "../../lambda/analysis/analyse.js";
+import type { Lambda } from "../../lambda/lambda.js";
 import { splitNames } from "../../lambda/parse.js";
 import { isPrinted, STDERR } from "../../run/events.js";
 import type { OptionLambda, Placed } from "../../run/option-lambda.js";
@@ -47,6 +49,7 @@ export class GroupingByKey {
     this.stdin = feedsStdin ? this.groups.stdin : undefined;
     this.printsItems = printsItems;
     [this.key] = options.lambdas;
+    refuseNamesOfKey(this.key, plan.lambda);
   }
 
   /** Reads all items. One whose key fails is in no group, since a part of a key would put it among strangers. */
@@ -113,4 +116,16 @@ export class GroupingByKey {
       };
     }
   }
+}
+
+/** In `--by '|k| $k' 'cat > $k.csv'` the second `$k` is empty, so each group would overwrite the one before it. */
+function refuseNamesOfKey({ job, plan }: OptionLambda, lambda: Lambda): void {
+  const { reads, assignments, assignsUnnamed } = analyse(lambda, job.scope);
+  const isRead = (name: string): boolean =>
+    reads.some((read) => read.place.isOwn && (lambda.modified.get(read.name)?.parameter ?? read.name) === name);
+  const isSet = (name: string): boolean =>
+    lambda.names.includes(name) || job.scope.variables.has(name) || assignments.some((made) => made.name === name);
+  const name = plan.lambda.names.find((own) => own !== "_" && isRead(own) && !isSet(own));
+  if (name !== undefined && !assignsUnnamed)
+    throw new UsageError(`$${name} is a name of --by alone, and is empty in the lambda: write $FNSH_KEY for the key`);
 }
