@@ -1,6 +1,7 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { widthOf } from "../../../src/base/width.js";
+import { Layout } from "../../../src/items/table/aligned/layout.js";
 import { SEED } from "../../support/index.js";
 import { bytesOf, readInAnyChunks, readInput } from "../records-support.js";
 
@@ -168,4 +169,21 @@ test("a table of one word to a column reads as its words, however far values ove
       expect({ parameters, error }).toEqual({ parameters: rows, error: undefined });
   };
   return fc.assert(fc.asyncProperty(cases, holds), { seed: SEED, numRuns: 300 });
+});
+
+test("a row that is seen at a glance to be out of line reads as it would if it were judged", () => {
+  const cell = fc.array(word("xy1"), { maxLength: 2 }).map((words) => words.join(" "));
+  const cases = fc.tuple(
+    tablesOf(fc.oneof(word("xy1"), word("xy1"), cell)),
+    fc.integer({ min: 1, max: 3 }),
+    fc.array(fc.nat(8), { minLength: 5, maxLength: 5 }),
+  );
+  const holds = async ([{ titles, isRight, rows }, gap, widths]) => {
+    const padded = (value, column) => value[isRight[column] ? "padStart" : "padEnd"](widths[column]);
+    const text = [titles, ...rows].map((row) => row.map(padded).join(" ".repeat(gap))).join("\n");
+    const quick = await readInput("--words --header", "$1", text);
+    const shortcut = vi.spyOn(Layout.prototype, "isOutOfLine").mockReturnValue(false);
+    expect(quick).toEqual(await readInput("--words --header", "$1", text).finally(() => shortcut.mockRestore()));
+  };
+  return fc.assert(fc.asyncProperty(cases, holds), { seed: SEED, numRuns: 1000 });
 });

@@ -93,9 +93,25 @@ export class Layout {
       while (touched < width && start < ends[touched] && end > starts[touched]) touched++;
     }
     // With no empty cell, and no word left of its title, no cell before the last can have two words.
-    if (!isEarly && touched === width && (count === width || !this.hasWideGapsOnly)) return true;
+    // The same holds for a row that has been pushed out of line.
+    const mayBePushed = !isEarly && (count === width || !this.hasWideGapsOnly);
+    if (mayBePushed && (touched === width || this.isOutOfLine(fields, first, count, origin))) return true;
     // Nor can one if wide gaps part all the words.
     return count === width && wideGaps === count - 1 && !(isEarly && this.isAligned);
+  }
+
+  /** A title has words under it, and none starts or ends with it. `lineUp` would refuse that, at several times the cost. */
+  private isOutOfLine(fields: ByteList, first: number, count: number, origin: number): boolean {
+    const { starts, ends } = this.spans[0];
+    const last = first + count;
+    for (let title = 1, from = first; title < this.width; title++) {
+      const [start, end] = [origin + starts[title], origin + ends[title]];
+      while (from < last && fields.ends[from] <= start) from++;
+      let to = from;
+      while (to < last && fields.starts[to] < end) to++;
+      if (to > from && fields.starts[from] !== start && fields.ends[to - 1] !== end) return true;
+    }
+    return false;
   }
 
   /** For the other rows. Only the first `needed` columns matter. */
