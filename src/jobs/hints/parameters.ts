@@ -23,13 +23,16 @@ export function unusedItem(use: Use): string | undefined {
 
 /** The other items of each group would count as done. */
 export function unreadParameters({ verb, lambda, facts, description }: Use): Hint | undefined {
-  const { grouping, isKeyed } = description?.input ?? {};
+  const { grouping, isKeyed, source } = description?.input ?? {};
   if (grouping?.by === "bytes" || (!grouping && !isKeyed) || facts.isDynamic) return undefined;
   const { names } = lambda;
   const read = parametersRead({ lambda, facts });
   if (names.at(-1) === "_" || read.some((name) => WHOLE_LIST.test(name))) return undefined;
   // The first of a key's items may well stand for all of them.
   if (isKeyed && (names.length > 0 || facts.effectWords.length === 0)) return undefined;
+  // One record as the words of one group, which is how a dry run writes an `a` form.
+  const isOneGroup = grouping?.by === "count" && source?.kind === "words" && source.words.length === grouping.size;
+  if (isOneGroup && facts.effectWords.length === 0) return undefined;
   const { folds = false }: Verb = VERBS[verb];
   const last = Math.max(names.length, ...read.map(Number).filter(Boolean)) - Number(folds);
   if (last < 1 || (grouping?.by === "count" && last >= grouping.size)) return undefined;
