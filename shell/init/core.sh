@@ -99,7 +99,7 @@ __fnsh_compiled() {
 }
 
 # COMMAND LAMBDA ITEM…. Points out slips, and fails if the user then calls the run off. fnsh itself is asked only about
-# a variable that is not set, and about items that look like its options, or like flags that were meant for a command.
+# a variable that is not set or may be split, and about items that look like its options, or like a command's flags.
 __fnsh_hint() {
   local IFS=' ' __fnsh_value='' __fnsh_result='' __fnsh_item=''
   "__fnsh_slips_$__fnsh_entry" ''
@@ -147,7 +147,7 @@ __fnsh_run_here() {
   [ -z "${ZSH_VERSION-}" ] || builtin setopt local_options no_err_return local_traps
   __fnsh_compiled "$@" || return
   # What the lambda may do and how to call it, from src/caller/in-shell.ts.
-  local __fnsh_traits='' __fnsh_assigns='' __fnsh_callee=''
+  local __fnsh_traits='' __fnsh_assigns='' __fnsh_callee='' __fnsh_advice=''
   "__fnsh_traits_$__fnsh_entry"
   if [[ $__fnsh_traits == *native* ]] && __fnsh_can_pass "$@"; then
     __fnsh_call "$@"
@@ -204,6 +204,9 @@ __fnsh_name_failures() {
     [2-5]:*) builtin printf 'fnsh: %s items failed\n%s' "$__fnsh_failures" "$__fnsh_named" >&2 ;;
     *) builtin printf 'fnsh: %s items failed\n%s  and %s more\n' "$__fnsh_failures" "$__fnsh_named" "$((__fnsh_failures - 5))" >&2 ;;
   esac
+  if [[ -n $__fnsh_advice && -n $__fnsh_named && $__fnsh_last == 1 && ${FNSH_HINTS-} != 0 ]]; then
+    builtin printf 'fnsh: hint: %s\n' "$__fnsh_advice" >&2
+  fi
   __fnsh_named=''
 }
 

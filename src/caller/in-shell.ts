@@ -73,7 +73,7 @@ export async function compileForCaller(
     `function __fnsh_callees_${entry} { ${callees ? `__fnsh_fingerprint ${callees}` : "__fnsh_result="}; }`,
     `function __fnsh_compiled_${entry} { ${call}; }`,
     definedAsLambda(`function ${body} { ${firstLine}${localSteps(compiled)}${code}\n\n}`, caller.dialect),
-    `function __fnsh_traits_${entry} { __fnsh_traits='${traits.join(" ")}' __fnsh_assigns='${assigns}' __fnsh_callee=${callee}; }`,
+    `function __fnsh_traits_${entry} { __fnsh_traits='${traits.join(" ")}' __fnsh_assigns='${assigns}' __fnsh_callee=${callee} __fnsh_advice=${hints.afterFailure}; }`,
   ].join("\n");
 }
 

@@ -75,8 +75,9 @@ export async function run(args: readonly ByteString[], command: string, caller?:
     } finally {
       await printer.finish(isStopped).finally(() => progress?.close());
     }
-    const isQuiet = isStopped || presentation.progress === "never" || progress?.summarizes;
-    if (failures.text && !isQuiet && (await isTerminal(2))) await writeAll(2, Buffer.from(failures.text));
+    if (failures.first.length === 0 || isStopped || presentation.progress === "never" || !(await isTerminal(2))) return;
+    if (failures.text && !progress?.summarizes) await writeAll(2, Buffer.from(failures.text));
+    await opened.hints.giveAfterFailures(failures.first);
   };
   if (opened.isParallel) changeJobsOnSignals((step) => opened.changeJobs(step));
   if (!opened.mayBlock) {

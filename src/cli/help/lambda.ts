@@ -51,7 +51,7 @@ export const MODIFIERS_LEAD = `Modifiers can be chained, as in $1:t:r. From ${SA
 
 export const REMARKS = [
   `Escapes quote a value for a format: \${1@${ESCAPE_NAMES[0]}}, @${ESCAPE_NAMES.slice(1).join(" @")}.`,
-  "To use your own variables and functions, export them, or see fnsh help init.",
+  'Export your own variables, and quote them: "$dest". Or see fnsh help init.',
 ];
 
 /** `fnsh help lambda`. It fits a screen of 24 lines, with the prompt after it. */

@@ -7,7 +7,7 @@ const MOST_NAMED = 5;
 /** The failures of a run that has no bar, and so no summary. A lambda's own complaints seldom say which item it had. */
 export class FailureList {
   private count = 0;
-  private readonly first: Failed[] = [];
+  readonly first: Failed[] = [];
   private hasUnnamed = false;
 
   add({ item: { index, text }, status, fault, endsRun }: Failure): void {

@@ -1,4 +1,7 @@
+import { existsSync } from "node:fs";
+import { show } from "../../argv/visible.js";
 import type { ByteString } from "../../base/bytes.js";
+import { toBuffer } from "../../base/bytes.js";
 import { UsageError } from "../../base/errors.js";
 import { isTerminal } from "../../base/terminal.js";
 import { describeRun, type Request } from "../../jobs/options/describe.js";
@@ -35,7 +38,7 @@ export async function parseRequest(command: string, args: readonly ByteString[])
   if (folds && initial === undefined) throw new UsageError(`${command} needs a first accumulator after the lambda`);
   const rest = options.operands.slice(folds ? 2 : 1);
   if (rest.length > 0 && options.has("from"))
-    throw new UsageError("--from cannot be used with items on the command line");
+    throw new UsageError(`--from cannot be used with items on the command line${adviceOnFiles(lambda)}`);
   if (options.has("log") && options.has("into"))
     throw new UsageError("--log cannot be used with --into: items would be logged before their results are kept");
   const readsStdin = rest.length === 0 && verb !== "pipe" && !options.has("from") && !(await isTerminal(0));
@@ -46,4 +49,10 @@ export async function parseRequest(command: string, args: readonly ByteString[])
     source: readsStdin ? { kind: "file", path: "-" } : { kind: "words", words: rest.slice(rest[0] === "--" ? 1 : 0) },
     ...given,
   });
+}
+
+/** After `--from *.log`, the second file stands where the lambda should. */
+function adviceOnFiles(lambda: ByteString): string {
+  if (!existsSync(toBuffer(lambda))) return "";
+  return `. It takes one file, and ${show(lambda)} is a second: repeat --from for each, or pipe them in with cat or zcat`;
 }

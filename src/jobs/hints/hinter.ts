@@ -9,8 +9,9 @@ import type { Job } from "../../run/job.js";
 import type { Plan } from "../../run/plan.js";
 import type { VerbName } from "../../verbs/table.js";
 import type { Stage } from "../observed.js";
+import type { Failed } from "../tracking/tally.js";
 import { fileCallOutsideArithmetic, misspeltNames } from "./spelling.js";
-import { hintsFor, SLIPS } from "./table.js";
+import { explainFailures, hintsFor, SLIPS } from "./table.js";
 import type { Hint, Use } from "./use.js";
 
 /** Gives one run's hints, unless they are turned off. */
@@ -49,6 +50,10 @@ export class Hinter {
     const hints = hintsFor({ ...this.withFacts(), ...more });
     for (const { text } of hints) await this.give(text);
     return hints;
+  }
+
+  async giveAfterFailures(failures: readonly Failed[]): Promise<void> {
+    if (failures.length > 0) await this.give(explainFailures(this.withFacts(), failures));
   }
 
   /** What passes on a run's events and hints at the slips that they show, if it can have any. */

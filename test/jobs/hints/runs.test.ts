@@ -68,6 +68,40 @@ scripts([
   ]),
 ]);
 
+scripts([
+  ["a folder with a blank", `mkdir 'a b'; d='a b' fnsh each 'ls $d $1' . 2>&1 | grep -c 'write "$d"'`, "1"],
+  ["zsh splits no variable", `mkdir 'a b'; d='a b' fnsh each --shell zsh 'ls $d/$1' . 2>&1`, ""],
+  [
+    "a blank is looked for at every call",
+    `${inShell("bash", 'try() { echo "$d"; each "env true \\$d/\\$1" a; }; for d in x "y z" x; do try; done')} | cut -c1-26`,
+    'x\ny z\nfnsh: hint: $d holds "y z"\nx',
+  ],
+  ["two files after --from", `touch a b; fnsh map --from a b '$1' 2>&1 | grep -c '"b" is a second'`, "1"],
+  ["a false test gets no hint in a script", `fnsh each '[[ $1 == a ]] && echo $1' a b 2>&1; echo $?`, "a\n1"],
+]);
+
+const FAILING_RUNS = [
+  ["each '[[ $1 == a ]] && echo $1' a b", "TEST || continue"],
+  ["each -j2 'echo $1 | grep -q a && echo $1' a b", "TEST || continue"],
+  ["filtera '|p| $p < 0.05' 1 NA", '[[ $p != "NA" ]]'],
+  ["each '[[ $1 == a ]] && echo $1 || false' a b", undefined],
+  ["each '[[ $1 ]] && [[ $1 == a ]]' a b", undefined],
+  ["each 'cd $1 && pwd' b", undefined],
+  ["each '[[ $1 ]] && (exit 3)' b", undefined],
+  ["each --log log '[[ $1 == a ]] && echo $1' a b", undefined],
+  ["filtera '$1 < 0.05' ten", undefined],
+] as const;
+
+for (const shell of ["bash", "zsh"] as const)
+  needs("tmux", shell).test(`in ${shell} on a terminal, a hint says why items failed`, async () => {
+    const terminal = await openShell(shell, `eval "$(fnsh init ${shell})"`);
+    for (const [at, [line, advice]] of FAILING_RUNS.entries()) {
+      await terminal.enter(`clear; fnsh ${line}; echo "run ${at}: $?"`);
+      const screen = (await terminal.waitFor(new RegExp(`^run ${at}: [13]$`, "m"))).replaceAll("\n", "");
+      expect(screen.includes(advice ?? "hint:"), screen).toBe(advice !== undefined);
+    }
+  });
+
 const LOSING_RUNS = [
   "fnsh each --trace 'n=$((n+1)); echo $1 >$n.out' a",
   "fnsh each 'echo $1 >./$typo/1.out' a",

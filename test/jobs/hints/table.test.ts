@@ -10,6 +10,11 @@ const VARIABLES = {
   port: "8000",
   dir: "out",
   zero: "0",
+  album: "My Photos",
+  fresh: "/no/such/Best - 2024",
+  switches: "-a -v",
+  sources: "/no/a.c /no/b.c",
+  runner: "python3 tools",
 };
 
 const hintsFor = (line: string) => hintsOf([...splitWords(line), "item"], VARIABLES);
@@ -26,6 +31,9 @@ test.each([
   ["map '|name 2024| $name'", "|name _2024|"],
   ["each 'cp $1 $dest/'", "export it"],
   ["each 'cp $1 \"${OUT}\"'", "${OUT-}"],
+  ["each 'cp $1 $album/'", 'write "$album"'],
+  ["each 'cp $1 out/${album}'", 'write "$album"'],
+  ["each 'mkdir $fresh; cp $1 out'", 'write "$fresh"'],
   ["each 'rm $f'", "the item is $1"],
   ["each 'echo $((size * $1))'", "$size is not set"],
   ["eachf save", "$backup is not set"],
@@ -71,6 +79,13 @@ test.each([
   "each '[ -z \"$quiet\" ] && echo $1'",
   "each '[[ $MODE == fast ]] || sleep $1'",
   "each '(( verbose )) && echo $1'",
+  "each 'cp $1 \"$album\"/'",
+  "each 'cp $switches $sources $album $1'",
+  "each 'echo $1 $album/'",
+  "each '$runner/run.py $1'",
+  "each 'album=out; cp $1 $album/'",
+  "each 'IFS=; cp $1 $album/'",
+  "each '|album| cp $album/a .'",
   "each 'cc $CFLAGS -c $1'",
   "each 'read -r a b <<< $1; echo $b $a $REPLY'",
   "each '[[ $1 =~ (.) ]] && echo ${BASH_REMATCH[1]}'",
@@ -105,6 +120,7 @@ test.each([
 test.each([
   ["each 'cp $1 $dest/'", true],
   ["each 'echo $1 $dest/'", false],
+  ["each 'cp $1 $album/'", true],
   ["each 'n=$((n+1)); mv $1 $n.jpg'", true],
   ["each 'n=$((n+1)); echo $1 $n'", false],
   ["each --batch 'gzip $1'", true],
