@@ -1,3 +1,4 @@
+import { analyse } from "../../lambda/analysis/analyse.js";
 import type { Read } from "../../lambda/analysis/facts.js";
 import { splitNames } from "../../lambda/parse.js";
 import { VERBS, type Verb } from "../../verbs/table.js";
@@ -42,6 +43,32 @@ export function unreadParameters({ verb, lambda, facts, description }: Use): Hin
     text: `${option} gives the lambda more items than the ${last === 1 ? "one" : last} that it reads: write $@ for all of them, or start it with |${meant}| if that is meant`,
     harm: facts.effectWords.length > 0 ? "the other items will count as done" : undefined,
   };
+}
+
+/** Under a header, a lambda with names gets only their columns. So does an option's lambda that inherits them. */
+export function numberPastNames({
+  verb,
+  lambda,
+  facts,
+  scope,
+  description,
+  optionLambdas = [],
+}: Use): string | undefined {
+  const { folds }: Verb = VERBS[verb];
+  if (!description?.input.hasHeader || lambda.names.length === 0 || folds) return undefined;
+  const { input, files } = description;
+  if (input.grouping || input.lists.length > 0) return undefined;
+  const heirs = optionLambdas.map(({ plan }) => plan.lambda).filter(({ names }) => `${names}` === `${lambda.names}`);
+  const read = [
+    // Its further parameters may be targets, or a group's later records.
+    ...(input.isKeyed || files.writes.length > 0 ? [] : parametersRead({ lambda, facts })),
+    ...heirs.flatMap((heir) => parametersRead({ lambda: heir, facts: analyse(heir, scope) })),
+  ];
+  const past = read.find((name) => Number(name) > lambda.names.length);
+  return (
+    past &&
+    `$${past} is empty: under --header, |${lambda.names.join(" ")}| picks the only parameters, so name that column too`
+  );
 }
 
 /** The item that an `f` form appends can be left out. */

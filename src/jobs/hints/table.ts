@@ -2,7 +2,7 @@ import { type Explainer, falseTest, missingValue } from "./failures.js";
 import { fileForBlocks, fileForRecords, flagsForItems, lateOption, listSeparator } from "./items.js";
 import { droppedRemainder, numbersAsText } from "./numbers.js";
 import { bareFieldNumber, constantKey } from "./options.js";
-import { bracesForItem, unreadParameters, unusedItem } from "./parameters.js";
+import { bracesForItem, numberPastNames, unreadParameters, unusedItem } from "./parameters.js";
 import { fileCallOutsideArithmetic, foreignModifier, misplacedEscape, misspeltNames } from "./spelling.js";
 import { splitPath } from "./splitting.js";
 import type { Finder, Hint, Use, WatcherMaker } from "./use.js";
@@ -29,6 +29,7 @@ export const SLIPS: readonly Slip[] = [
   { in: "lambda", find: lostCounter }, // n=$((n+1))
   { in: "lambda", find: unsetVariable }, // cp $1 $dest/
   { in: "lambda", find: splitPath }, // dest='My Photos' and cp $1 $dest/
+  { in: "lambda", find: numberPastNames }, // --header '|name| $2'
   { in: "lambda", find: unusedItem }, // each "rm ./$1"
   { in: "lambda", find: unreadParameters }, // --batch 'gzip $1'
   { in: "options", find: bareFieldNumber }, // --sum 3

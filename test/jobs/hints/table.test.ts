@@ -60,6 +60,8 @@ test.each([
   ["each 'f=$1; echo ${f:t}'", "works on a parameter"],
   ["countby --words --sum 3 '$1'", "'$3'"],
   ["each --by region 'echo $@'", "one group"],
+  ["map --csv --header '|v| $v $2'", "$2 is empty"],
+  ["map --csv --header --by '$2' '|v| $FNSH_KEY $#'", "$2 is empty"],
 ])("%s gets a hint", async (line, text) => {
   expect((await hintsFor(line)).map((hint) => hint.text)).toEqual([expect.stringContaining(text)]);
 });
