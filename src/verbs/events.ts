@@ -65,6 +65,8 @@ export interface VerbInParts {
   read(context: VerbContext): AsyncGenerator<VerbEvent>;
   /** What it has gathered, as data that can go to another thread. */
   table?(): unknown;
+  /** How many keys that has. */
+  keyCount?(): number;
   /** Takes the next part from the thread that has read it: what that printed, and its table. */
   merge(printed: Buffer, table: unknown): VerbEvent | undefined;
   finish?(): Iterable<VerbEvent>;

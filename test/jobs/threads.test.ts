@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { StartDecision } from "../../src/jobs/threads/start-decision.js";
 import { runScript } from "../support/index.js";
 
 const env = { FNSH_RANGE_BYTES: "100" };
@@ -48,7 +49,20 @@ test("--explain says how many threads there will be, and why", async () => {
     "fnsh map --explain '$1:r' </dev/null; fnsh folda --explain '$1 + $2' 0 </dev/null",
   );
   expect(stdout.match(/^threads: .*/gm)).toEqual([
-    "threads: one for each core, if the list is a regular file of over 48 MiB",
+    "threads: one for each core, if the list is a regular file of over 48 MiB and takes long enough",
     "threads: one, since fold needs the whole list in one place",
   ]);
+});
+
+test.each([
+  [2, 2, 200, 0],
+  [2, 5, 200, 1],
+  [8, 2, 200, 1],
+  [8, 2, 50, 0],
+])("on %i cores, at %i ms for each of %i ranges, helpers start %i times", (cores, rangeMs, count, starts) => {
+  const decision = new StartDecision(cores, 0);
+  // The first range is slow, since V8 has yet to compile the code.
+  const first = 20;
+  const answers = Array.from({ length: count }, (_, at) => decision.saysYes(count - at - 1, first + at * rangeMs));
+  expect(answers.filter(Boolean)).toHaveLength(starts);
 });

@@ -39,7 +39,7 @@ export function describeThreads(planned: PlannedRun): string {
   const reason = whyOneThread(planned);
   if (reason) return `one, since ${reason}`;
   const most = planned.description.placement.limitsThreads ? "as many as -j and the cores allow" : "one for each core";
-  return `${most}, if the list is a regular file of over ${(2 * BYTES_FOR_A_THREAD) / 2 ** 20} MiB`;
+  return `${most}, if the list is a regular file of over ${(2 * BYTES_FOR_A_THREAD) / 2 ** 20} MiB and takes long enough`;
 }
 
 /** For tests: every file is cut into ranges of this size, and the run says how many of them helpers have read. */

@@ -12,6 +12,7 @@ import type { Division } from "./division.js";
 import { Helpers } from "./helpers.js";
 import { MainThread } from "./main-thread.js";
 import { type Layout, Ranges } from "./ranges.js";
+import { StartDecision } from "./start-decision.js";
 
 const RANGE_BYTES = 2 * 1024 * 1024;
 /** The first bytes of UTF-16 and UTF-32. */
@@ -21,7 +22,7 @@ interface OpenFile extends Pick<Layout, "descriptor" | "name" | "start"> {
   readonly close: (position: number) => void;
 }
 
-/** Starts the helper threads for a large regular file. Gives nothing if the file is to be read the plain way after all. */
+/** Prepares to share a large regular file with helper threads. Gives nothing if the file is to be read the plain way after all. */
 export async function divide(
   description: Description,
   job: Job,
@@ -52,10 +53,16 @@ export async function divide(
     layout,
   };
   const threads = Math.min(wanted, (end - start) / (forced ?? BYTES_FOR_A_THREAD));
-  for (let count = 2; count <= threads; count++) helpers.start(script, setup);
-  return new MainThread(verb, ranges, helpers, (position) => {
-    if (forced) writeSync(2, `fnsh: other threads read ${helpers.used} of ${ranges.count} ranges\n`);
-    file.close(position);
+  const decision = new StartDecision(cores);
+  return new MainThread(verb, ranges, helpers, {
+    afterRange(number) {
+      if (forced ? number > 0 : !decision.saysYes(ranges.count - number - 1)) return;
+      for (let count = 2; count <= threads; count++) helpers.start(script, setup);
+    },
+    onEnd(position) {
+      if (forced) writeSync(2, `fnsh: other threads read ${helpers.used} of ${ranges.count} ranges\n`);
+      file.close(position);
+    },
   });
 }
 

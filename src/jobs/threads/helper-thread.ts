@@ -12,6 +12,7 @@ import { Claims, type Part, type Setup } from "./shared.js";
 
 /** The header must have shown itself within so many ranges. */
 const MAX_FIRST_RANGES = 64;
+const FEW_KEYS = 1000;
 
 /** All the work of a helper thread. */
 export async function help(setup: Setup): Promise<void> {
@@ -31,6 +32,8 @@ class HelperThread implements Division {
   feed: RangeFeed;
   needsNewReaders = false;
   private hasMetFault = false;
+  /** Nearly every item has a key of its own, so merging a table costs the main thread as much as making it. */
+  private isUseless = false;
   private readonly ranges: Ranges;
   private readonly claims: Claims;
   /** For each slot, the range that was last put there. */
@@ -61,7 +64,7 @@ class HelperThread implements Division {
       await this.read(number, context, asides);
     }
     if (this.hasMetFault) return;
-    while (!this.needsNewReaders) {
+    while (!this.needsNewReaders && !this.isUseless) {
       claims.waitFor(holders[this.slot]);
       const number = claims.claim();
       if (number >= ranges.count - 1) return;
@@ -84,6 +87,7 @@ class HelperThread implements Division {
     // The readers must reach the end of the range, even if the verb has not.
     for await (const _ of this.keptOpen(blocks));
     if (asides.splice(0).length > 0 || feed.remarks > remarks || !isPlain) return undefined;
+    this.isUseless = (verb.keyCount?.() ?? 0) > Math.max(FEW_KEYS, 0.75 * (feed.items - items));
     const extent = { items: feed.items - items, bytes: feed.bytes - bytes, lines: feed.lineNumber - lineNumber };
     return { ...extent, start, slot, printed: output.length, table: verb.table?.() };
   }

@@ -10,6 +10,12 @@ import type { Ranges } from "./ranges.js";
 /** With so many of its own ahead, a helper has more than twice the usual time for a range before that is due. */
 const CLAIMS_AHEAD = 2;
 
+export interface Listener {
+  afterRange(number: number): void;
+  /** Told where the reading has stopped. */
+  onEnd(position: number): void;
+}
+
 /**
  * Goes through the file in order, as a single thread would, and passes over each range for which a helper's part is
  * ready and fits. It reads all others itself, so every failure, message and line number is its own, and it never waits.
@@ -22,8 +28,7 @@ export class MainThread implements Division {
     private readonly verb: VerbName,
     private readonly ranges: Ranges,
     private readonly helpers: Helpers,
-    /** Told where the reading has stopped. */
-    private readonly onEnd: (position: number) => void,
+    private readonly listener: Listener,
   ) {
     this.feed = new RangeFeed(ranges.layout.terminator);
   }
@@ -49,10 +54,11 @@ export class MainThread implements Division {
           yield* verb.read({ ...context, blocks: feed.blocksOf(chunks, isLast) });
         }
         helpers.claims.finish(number);
+        this.listener.afterRange(number);
       }
     } finally {
       helpers.close();
-      this.onEnd(first + feed.bytes);
+      this.listener.onEnd(first + feed.bytes);
     }
     yield* verb.finish?.() ?? [];
   }

@@ -24,6 +24,10 @@ export class FirstItems implements VerbInParts {
     });
   }
 
+  keyCount(): number {
+    return this.seen.size;
+  }
+
   table(): Table {
     return { keys: this.seen.snapshot(), lengths: this.lengths };
   }

@@ -17,6 +17,7 @@ export function countInParts({ aggregates }: VerbContext): Required<VerbInParts>
   const totals = new KeyTotals(aggregates);
   return {
     read: (context) => visitKeys(context, (keyed) => totals.add(keyed)),
+    keyCount: () => totals.size,
     table: () => totals.snapshot(),
     merge: (_, table) => void totals.absorb(table as TotalsSnapshot),
     finish: () => printTotals(totals),
