@@ -7,7 +7,6 @@ const sumBy = (key, value) =>
 /** The input's kind and size, fnsh's arguments, the peer and its command, and the target. */
 const JOBS = [
   ["paths", 8_000_000, "countby '$1:e'", "mawk", COUNT_BY_EXTENSION, 1.8],
-  ["requests", 3_000_000, "countby --words --sum '$10' '$9'", "mawk", sumBy("$9", "$10"), 2],
   // A million keys.
   ["requests", 3_000_000, "countby --words --sum '$10' '$7'", "mawk", sumBy("$7", "$10")],
   ["paths", 2_000_000, "sortby '$1'", "sort", "LC_ALL=C sort -s", 0.6],

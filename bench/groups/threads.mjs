@@ -29,6 +29,7 @@ const JOBS = [
     duckdb('count(*), sum(amount), "group"', "read_csv"),
     1,
   ],
+  ["table", 2e7, "countby", "--csv --header '|group| $group'", "DuckDB", duckdb('count(*), "group"', "read_csv")],
   ["objects", 2e6, "countby", "--jsonl '|score| $score'", "DuckDB", duckdb("count(*), score", "read_json"), 0.8],
   ["requests", 3e6, "countby", "--words --sum '$10' '$9'", "mawk", (file) => `${SUM_BY_STATUS} ${file}`, 2],
   ["paths", 1e7, "filter", "'[[ $1 == *File777* ]]'", "`grep -F`", (file) => `grep -F File777 ${file}`, 1],
@@ -61,7 +62,7 @@ export default function* threads(bench) {
     const serial = `${Math.round((100 * (start + writing)) / alone)}% of it serial`;
     yield { ...row, detail: `${row.detail}; at -j1 ${formatTime(alone)}, ${(theirs / alone).toFixed(2)} x, ${serial}` };
   }
-  const file = bench.input("table", bench.scaled(5e6));
+  const file = bench.input("table", bench.scaled(2e7));
   const map = (jobs) => `fnsh map -j${jobs} --csv --header --from ${file} '|group name| $group $name'`;
   const peak = bench.peakMemory(map(2), map(1));
   const result = `${peak.toFixed(0)} MB`;

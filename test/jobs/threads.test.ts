@@ -55,14 +55,18 @@ test("--explain says how many threads there will be, and why", async () => {
 });
 
 test.each([
-  [2, 2, 200, 0],
-  [2, 5, 200, 1],
-  [8, 2, 200, 1],
-  [8, 2, 50, 0],
-])("on %i cores, at %i ms for each of %i ranges, helpers start %i times", (cores, rangeMs, count, starts) => {
+  [2, 2, 200, "stayAlone"],
+  [2, 6, 200, "share"],
+  [8, 2, 200, "share"],
+  [8, 2, 50, "stayAlone"],
+])("on %i cores, at %i ms for each of %i ranges: %s", (cores, rangeMs, count, expected) => {
   const decision = new StartDecision(cores, 0);
   // The first range is slow, since V8 has yet to compile the code.
-  const first = 20;
-  const answers = Array.from({ length: count }, (_, at) => decision.saysYes(count - at - 1, first + at * rangeMs));
-  expect(answers.filter(Boolean)).toHaveLength(starts);
+  const answers = Array.from({ length: count }, (_, at) => decision.decide(count - at - 1, 20 + at * rangeMs));
+  expect(answers.find(Boolean)).toBe(expected);
+});
+
+test("a file too quick to share is read whole by the main thread", async () => {
+  const script = "yes a/b.c | head -n 9000000 >list; echo d.e >>list; fnsh countby --from list '$1:e'";
+  expect(await runScript(script)).toMatchObject({ stdout: "9000000\tc\n1\te\n", stderr: "" });
 });

@@ -55,8 +55,8 @@ export async function divide(
   const threads = Math.min(wanted, (end - start) / (forced ?? BYTES_FOR_A_THREAD));
   const decision = new StartDecision(cores);
   return new MainThread(verb, ranges, helpers, {
-    afterRange(number) {
-      if (forced ? number > 0 : !decision.saysYes(ranges.count - number - 1)) return;
+    decide: (rangesLeft) => (forced ? "share" : decision.decide(rangesLeft)),
+    startHelpers() {
       for (let count = 2; count <= threads; count++) helpers.start(script, setup);
     },
     onEnd(position) {

@@ -6,12 +6,13 @@ import type { Division } from "./division.js";
 import type { Helpers } from "./helpers.js";
 import { RangeFeed } from "./range-feed.js";
 import type { Ranges } from "./ranges.js";
+import type { StartDecision } from "./start-decision.js";
 
 /** With so many of its own ahead, a helper has more than twice the usual time for a range before that is due. */
 const CLAIMS_AHEAD = 2;
 
-export interface Listener {
-  afterRange(number: number): void;
+export interface Sharing extends Pick<StartDecision, "decide"> {
+  startHelpers(): void;
   /** Told where the reading has stopped. */
   onEnd(position: number): void;
 }
@@ -28,7 +29,7 @@ export class MainThread implements Division {
     private readonly verb: VerbName,
     private readonly ranges: Ranges,
     private readonly helpers: Helpers,
-    private readonly listener: Listener,
+    private readonly sharing: Sharing,
   ) {
     this.feed = new RangeFeed(ranges.layout.terminator);
   }
@@ -38,10 +39,11 @@ export class MainThread implements Division {
     const verb = verbInParts(this.verb, context);
     feed.connect(context.blocks);
     const first = ranges.startOf(0);
+    let decided: ReturnType<Sharing["decide"]>;
     try {
-      for (let number = 0; number < ranges.count; number++) {
+      for (let number = 0; ; number++) {
         const start = first + feed.bytes;
-        const isLast = number === ranges.count - 1;
+        const isLast = number === ranges.count - 1 || decided === "stayAlone";
         const report = this.isOwn(number) || isLast ? undefined : await helpers.reportFor(number);
         if (report?.part?.start === start && feed.isBetweenRecords) {
           feed.passOver(report.part);
@@ -50,15 +52,18 @@ export class MainThread implements Division {
           if (event) yield event;
           await tracking?.countDone(report.part.items, report.part.bytes);
         } else {
-          const chunks = ranges.chunksOf({ start, end: ranges.startOf(number + 1) });
+          const chunks = ranges.chunksOf({ start, end: isLast ? Infinity : ranges.startOf(number + 1) });
           yield* verb.read({ ...context, blocks: feed.blocksOf(chunks, isLast) });
         }
         helpers.claims.finish(number);
-        this.listener.afterRange(number);
+        if (isLast) break;
+        if (decided) continue;
+        decided = this.sharing.decide(ranges.count - number - 1);
+        if (decided === "share") this.sharing.startHelpers();
       }
     } finally {
       helpers.close();
-      this.listener.onEnd(first + feed.bytes);
+      this.sharing.onEnd(first + feed.bytes);
     }
     yield* verb.finish?.() ?? [];
   }

@@ -34,11 +34,9 @@ export class Ranges {
     this.count = Math.ceil((layout.end - layout.start) / layout.rangeBytes);
   }
 
-  /** The last one has no end, since the file may have grown. */
   startOf(number: number): number {
     const { start, rangeBytes } = this.layout;
     if (number === 0) return start;
-    if (number >= this.count) return Infinity;
     const cut = start + number * rangeBytes;
     return cut + this.firstRecordIn(this.read(cut, Math.min(SEARCH_BYTES, rangeBytes)));
   }

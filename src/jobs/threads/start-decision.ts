@@ -4,7 +4,7 @@ import { now } from "../../run/clock.js";
  * The work that must be left for helpers to win back their start, in which V8 compiles all the hot code again. It does
  * that on other cores, so where there are only two, a helper first takes time from the main thread.
  */
-const LEAST_WORK_MS = { twoCores: 500, more: 150 };
+const LEAST_WORK_MS = { twoCores: 800, more: 150 };
 /** The share of that for which the main thread runs alone, to learn its speed once its code is compiled. */
 const TRIAL_SHARE = 0.15;
 
@@ -14,7 +14,6 @@ export class StartDecision {
 
   private last: number;
   private fastestMs = Infinity;
-  private isMade = false;
 
   constructor(
     cores: number,
@@ -24,12 +23,11 @@ export class StartDecision {
     this.leastWorkMs = cores > 2 ? LEAST_WORK_MS.more : LEAST_WORK_MS.twoCores;
   }
 
-  /** After each range. It says yes once at most. */
-  saysYes(rangesLeft: number, time: number = now()): boolean {
+  /** After each range, until it gives an answer. */
+  decide(rangesLeft: number, time: number = now()): "share" | "stayAlone" | undefined {
     this.fastestMs = Math.min(this.fastestMs, time - this.last);
     this.last = time;
-    if (this.isMade || time - this.start < TRIAL_SHARE * this.leastWorkMs) return false;
-    this.isMade = true;
-    return rangesLeft * this.fastestMs > this.leastWorkMs;
+    if (time - this.start < TRIAL_SHARE * this.leastWorkMs) return undefined;
+    return rangesLeft * this.fastestMs > this.leastWorkMs ? "share" : "stayAlone";
   }
 }
