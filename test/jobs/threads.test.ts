@@ -70,3 +70,9 @@ test("a file too quick to share is read whole by the main thread", async () => {
   const script = "yes a/b.c | head -n 9000000 >list; echo d.e >>list; fnsh countby --from list '$1:e'";
   expect(await runScript(script)).toMatchObject({ stdout: "9000000\tc\n1\te\n", stderr: "" });
 });
+
+test("a run that ends early still counts the records that it has skipped", async () => {
+  const rows = `{ echo '{"a":1}'; yes '{' | head -n 7; echo '{"a":"x"}'; yes '{"a":2}' | head -n 99; } >list`;
+  const script = `${rows}; fnsh mapa -j2 --jsonl --skip-bad --fail-fast --from list '|a| $a'`;
+  expect((await runScript(script, { env })).stderr).toContain("7 bad records in all");
+});

@@ -63,6 +63,7 @@ export class MainThread implements Division {
       }
     } finally {
       helpers.close();
+      await feed.close();
       this.sharing.onEnd(first + feed.bytes);
     }
     yield* verb.finish?.() ?? [];

@@ -73,6 +73,11 @@ export class RangeFeed {
     }
   }
 
+  /** Lets readers that were left within a range say their last words. Those that wait for a range cannot be ended. */
+  async close(): Promise<void> {
+    if (!this.pending) await this.blocks?.return?.();
+  }
+
   /** Counts a range that another thread has read. */
   passOver({ items, lines, bytes }: Extent): void {
     this.items += items;
