@@ -39,6 +39,10 @@ const tools = {
   hold({ response, id }) {
     release = () => response.writeHead(200, STREAM).end(event({ id, ...text("held") }));
   },
+  refuseLate({ response, session }) {
+    if (session !== "s1") return text(session);
+    release = () => response.writeHead(400).end();
+  },
   release: () => release() && text("released"),
   slowHead: ({ response, id }) =>
     void setTimeout(() => response.writeHead(200, STREAM).end(event({ id, ...text("late") })), SLOW_MS),

@@ -28,6 +28,11 @@ describe("a session", () => {
         "forgotten\nreleased\nheld",
       ],
       [
+        "that has expired repeats the last of its calls to be refused",
+        `EXPIRED=400 up; kit 'refuse-late >held 2>&1 & until_true "grep -q refuseLate seen"; forget; release; wait; cat held'`,
+        "forgotten\nreleased\ns2",
+      ],
+      [
         "is renewed under serve, and ended by --stop",
         `export XDG_RUNTIME_DIR=$PWD; up; $(fnsh serve --mcp $url)/forget; $(fnsh serve --mcp $url)/session
          fnsh serve --stop kit; grep -c 'DELETE s2' seen`,

@@ -26,6 +26,8 @@ export class Session {
   /** Called once it has closed, for any reason. */
   onClose: (() => void) | undefined;
   isClosed = false;
+  /** It may then have been closed, and so can no longer be asked. */
+  private isKnownExpired = false;
   private client: Client | undefined;
   private transport: Transport | undefined;
   private readonly requests = new Set<Promise<unknown>>();
@@ -63,12 +65,11 @@ export class Session {
   /** Whether the server turned a request away because it does not know this session. The request has then not run. */
   async hasExpired(error: unknown): Promise<boolean> {
     if (this.transport?.sessionId === undefined && !(this.transport instanceof SseTransport)) return false;
-    if (httpStatusOf(error) !== 400) return httpStatusOf(error) === 404;
+    const status = httpStatusOf(error);
+    if (status !== 400 && status !== 404) return false;
     // Many servers say 400 for it. A ping tells that from a fault in the request.
-    return this.send((client) => client.ping({ timeout: this.options.timeoutMs })).then(
-      () => false,
-      (refusal) => httpStatusOf(refusal) === 400 || httpStatusOf(refusal) === 404,
-    );
+    if (status === 404 || (!this.isKnownExpired && (await this.refusesPing()))) this.isKnownExpired = true;
+    return this.isKnownExpired;
   }
 
   /** Requests that are under way may still get their answers. */
@@ -79,6 +80,13 @@ export class Session {
 
   async close(): Promise<void> {
     await this.client?.close();
+  }
+
+  private refusesPing(): Promise<boolean> {
+    return this.send((client) => client.ping({ timeout: this.options.timeoutMs })).then(
+      () => false,
+      (refusal) => httpStatusOf(refusal) === 400 || httpStatusOf(refusal) === 404,
+    );
   }
 
   private get process(): StdioTransport | undefined {
