@@ -34,9 +34,17 @@ const MARKS: readonly { mark: ByteString; open: () => Decoder }[] = [
   { mark: "\xfe\xff", open: () => utf16Decoder("big") },
 ];
 
+/** Whether a file that starts with these bytes is UTF-16 or UTF-32. */
+export function isWideText(head: Buffer): boolean {
+  return (markOf(head)?.open ?? unchanged) !== unchanged;
+}
+
+function markOf(head: Buffer): (typeof MARKS)[number] | undefined {
+  return MARKS.find(({ mark }) => head.toString("latin1", 0, mark.length) === mark);
+}
+
 function* decodeHead(head: Buffer): Generator<Buffer, Decoder> {
-  const { mark = "", open = unchanged } =
-    MARKS.find(({ mark }) => head.toString("latin1", 0, mark.length) === mark) ?? {};
+  const { mark = "", open = unchanged } = markOf(head) ?? {};
   const decoder = open();
   yield* decoder.write(head.subarray(mark.length));
   return decoder;

@@ -2,6 +2,7 @@ import { closeSync, fstatSync, openSync, writeSync } from "node:fs";
 import { show } from "../../argv/visible.js";
 import { type ByteString, toBuffer } from "../../base/bytes.js";
 import { compressionOf } from "../../items/chunks/compressed.js";
+import { isWideText } from "../../items/encoding/decode.js";
 import type { Job } from "../../run/job.js";
 import { usableCores } from "../../system/machine/cores.js";
 import { loadSystemCalls } from "../../system/processes.js";
@@ -15,8 +16,6 @@ import { type Layout, Ranges } from "./ranges.js";
 import { StartDecision } from "./start-decision.js";
 
 const RANGE_BYTES = 2 * 1024 * 1024;
-/** The first bytes of UTF-16 and UTF-32. */
-const WIDE_TEXT = /^(?:\xff\xfe|\xfe\xff|\0\0\xfe\xff)/;
 
 interface OpenFile extends Pick<Layout, "descriptor" | "name" | "start"> {
   readonly close: (position: number) => void;
@@ -31,8 +30,8 @@ export async function divide(
 ): Promise<Division | undefined> {
   const { verb, input, placement } = description;
   const forced = forcedRangeBytes();
-  const cores = forced ? Infinity : usableCores();
-  const wanted = Math.min(cores, placement.limitsThreads ? job.placement.jobs : usableCores());
+  const cores = usableCores();
+  const wanted = Math.min(forced ? Infinity : cores, placement.limitsThreads ? job.placement.jobs : cores);
   const file =
     wanted > 1 && hasAddressSpace() && input.source.kind === "file" ? await openFile(input.source.path) : undefined;
   if (!file) return undefined;
@@ -44,7 +43,7 @@ export async function divide(
   const ranges = new Ranges(layout);
   const [head] = ranges.chunksOf({ start, end: start + 16 });
   // Neither can be read from the middle.
-  if (!head || compressionOf(head) || WIDE_TEXT.test(head.toString("latin1"))) return void file.close(start);
+  if (!head || compressionOf(head) || isWideText(head)) return void file.close(start);
   const helpers = new Helpers(forced !== undefined);
   const setup = {
     description: { ...description, placement: { ...placement, shell: job.placement.shell.command[0] } },
